@@ -1,0 +1,1 @@
+"""Ways to write a federate: SimPy, Mesa and hierarchical control."""

@@ -1,0 +1,57 @@
+"""A federate whose events run on a SimPy clock."""
+
+from typing import Any
+
+import msgpack
+
+from adapters.clock import Clock
+from federation.contract import HandOff, Records, Reply
+
+
+class SimPyFederate:
+    """`links` gives the delay of the link to each receiver."""
+
+    def __init__(self, name: str, links: dict[str, int]) -> None:
+        self.name = name
+        self.links = links
+        self.clock = Clock()
+        self._outbox: list[HandOff] = []
+        self._pack = msgpack.Packer(default=_plain).pack
+
+    @property
+    def now(self) -> int:
+        return self.clock.now
+
+    def on_hand_off(self, hand_off: HandOff, payload: Any) -> None:
+        """Called at the hand-off's due time, ahead of this federate's own events of that instant."""
+        raise NotImplementedError(f"{self.name} takes no hand-offs, but {hand_off.sender} sent it one")
+
+    def promise(self) -> int:
+        """A time before which nothing more will be sent, whatever arrives. It lengthens others' windows."""
+        return 0
+
+    def send(self, receiver: str, kind: str, payload: Any, *, after: int = 0, sent: int | None = None) -> None:
+        """Hand `payload` over. It is due after the link's delay and `after` ms more."""
+        if receiver not in self.links:
+            raise ValueError(f"no link leads from {self.name} to {receiver}: add one under links")
+        sent = self.clock.now if sent is None else sent
+        due = sent + self.links[receiver] + round(after)
+        self._outbox.append(HandOff(self.name, receiver, kind, sent, due, self._pack(payload)))
+
+    def advance(self, inbox: list[HandOff], until: int) -> Reply:
+        clock = self.clock
+        for hand_off in inbox:
+            clock.move_to(hand_off.due)
+            self.on_hand_off(hand_off, msgpack.unpackb(hand_off.payload))
+        clock.run_before(until)
+        outbox, self._outbox = self._outbox, []
+        return Reply(outbox, clock.next_event(), self.promise())
+
+    def finish(self) -> Records:
+        return {}
+
+
+def _plain(value: Any) -> Any:
+    if hasattr(value, "tolist"):  # NumPy numbers and arrays
+        return value.tolist()
+    raise TypeError(f"a hand-off cannot carry {type(value).__name__}: use text, numbers, lists and mappings")

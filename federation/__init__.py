@@ -1,0 +1,1 @@
+"""Time and hand-offs. Nothing here knows of hospitals."""

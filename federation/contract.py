@@ -1,0 +1,48 @@
+"""What a federate and the coordinator owe each other. Times are milliseconds from the start."""
+
+from typing import Any, NamedTuple, Protocol
+
+# Later than any run, and still exact as a JavaScript number.
+NEVER = 2**53 - 1
+
+# Whatever msgpack carries: text keys, lists, text, bytes, numbers, booleans and None.
+Records = dict[str, Any]
+
+
+class Link(NamedTuple):
+    sender: str
+    receiver: str
+    delay: int
+
+
+class HandOff(NamedTuple):
+    """`sent` may lie beyond the grant when nothing that the sender might receive could change it."""
+
+    sender: str
+    receiver: str
+    kind: str
+    sent: int
+    due: int
+    payload: bytes
+
+
+class Reply(NamedTuple):
+    outbox: list[HandOff]
+    next_event: int
+    # No later hand-off will be sent before this time, whatever the federate receives.
+    promise: int = 0
+
+
+class Federate(Protocol):
+    @property
+    def now(self) -> int:
+        """The simulated time reached, for the message when it fails."""
+
+    def advance(self, inbox: list[HandOff], until: int) -> Reply:
+        """Take the hand-offs due before `until`, in order, and run every event before it.
+
+        The first call is `advance([], 0)`: it only asks for the first event and promise.
+        """
+
+    def finish(self) -> Records:
+        """Return the records of the run."""

@@ -1,0 +1,1 @@
+"""Federated simulation of hospital laboratories."""

@@ -1,0 +1,1 @@
+"""The hospital: the specimen, parameter types, lab objects, and one package for each unit."""

@@ -1,0 +1,54 @@
+"""How a federation fails."""
+
+import traceback
+
+
+class FederateError(Exception):
+    """A run ended by one federate. The text is the whole message for the user."""
+
+    def __init__(self, federate: str, message: str) -> None:
+        super().__init__(federate, message)
+        self.federate = federate
+
+    def __str__(self) -> str:
+        return str(self.args[1])
+
+
+def clock_time(time: int) -> str:
+    """Simulated time for a message: `day 2 08:30:00 (117000000 ms)`, where the run starts day 1."""
+    if time < 0:
+        return f"{time} ms"
+    minutes, seconds = divmod(time // 1000, 60)
+    hours, minutes = divmod(minutes, 60)
+    days, hours = divmod(hours, 24)
+    return f"day {days + 1} {hours:02}:{minutes:02}:{seconds:02} ({time} ms)"
+
+
+def cause_of(error: BaseException) -> str:
+    summary = "".join(traceback.format_exception_only(error)).strip()
+    return f"{summary}\n\n{''.join(traceback.format_exception(error)).rstrip()}"
+
+
+def time_reached(federate: object) -> int:
+    """A broken or half-built federate may not know, and that must not hide why it failed."""
+    try:
+        return int(federate.now)  # type: ignore[attr-defined]
+    except Exception:
+        return 0
+
+
+def failed(name: str, time: int, cause: str) -> FederateError:
+    return FederateError(name, f'federate "{name}" failed at simulated time {clock_time(time)}: {cause}')
+
+
+def lost(name: str, granted: int, cause: str) -> FederateError:
+    return FederateError(name, f'federate "{name}", last granted {clock_time(granted)}, {cause}')
+
+
+def stalled(name: str, granted: int, limit: float, detail: str = "") -> FederateError:
+    return lost(
+        name,
+        granted,
+        f"has not finished its window within the stall limit of {limit:g} s. "
+        f"Look for an endless loop in its model, or raise stall_limit if it is only slow.{detail}",
+    )

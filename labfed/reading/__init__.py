@@ -1,0 +1,1 @@
+"""Files as people save them: YAML documents with their locations, and tables."""

@@ -1,0 +1,232 @@
+"""A YAML file as plain data that remembers where each value was written."""
+
+import re
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
+from datetime import date, time, timedelta
+from pathlib import Path
+from typing import Any
+
+from labfed.errors import InputError
+from labfed.reading import limits, shipped
+from labfed.reading.inlining import inline_tables
+from labfed.reading.text import TextFile, check_size
+from labfed.reading.yaml_text import Place, as_typed, dump, parse
+
+__all__ = ["Document", "dump", "read_document"]
+
+KeyPath = Sequence[str | int]
+
+
+@dataclass(frozen=True)
+class Document:
+    """Every method that changes something returns a copy."""
+
+    data: dict[str, Any]
+    place: Place = field(repr=False)
+    notices: list[str] = field(default_factory=list)
+
+    @classmethod
+    def from_data(
+        cls, data: Mapping[str, Any], name: str = "scenario", folder: Path | None = None
+    ) -> "Document":
+        return _document(_plain(data, name), Place(name, Path(folder or "").absolute()), [], [])
+
+    @property
+    def name(self) -> str:
+        return self.place.where
+
+    @property
+    def folder(self) -> Path:
+        return self.place.folder
+
+    def folder_of(self, path: KeyPath) -> Path:
+        """The folder of the file that gave this key, against which a path written there is read."""
+        return self._nearest(path)[0].folder
+
+    def locate(self, path: KeyPath) -> str:
+        place, rest = self._nearest(path)
+        return place.cell(*rest[:2]) if place.cell and rest and isinstance(rest[0], int) else place.where
+
+    def part(self, path: KeyPath) -> "Document":
+        """The mapping at `path` with its locations, such as a study's variant, ready for `merged`."""
+        value: Any = self.data
+        for key in path:
+            value = value[key]
+        place, rest = self._nearest(path)
+        return Document(deepcopy(value or {}), Place(place.where, place.folder) if rest else place)
+
+    def with_setting(self, setting: str) -> "Document":
+        """Apply `dotted.key=value`, the value being YAML."""
+        key, equals, text = setting.partition("=")
+        if not equals or not key.strip() or not text.strip():
+            raise InputError(f'--set: "{setting}" is not key=value. Write, for example, --set seed=2.')
+        value, _ = parse(as_typed(text).strip(), f"--set {key.strip()}", Path.cwd(), numbered=False)
+        return self.with_value(key, value)
+
+    def with_value(
+        self, key: str | KeyPath, value: Any, where: str = "--set", folder: Path | None = None
+    ) -> "Document":
+        """Replace one value; None removes it. A table's file is sought in `folder`, or the working one."""
+        path = _split(key, self.data) if isinstance(key, str) else list(key)
+        if not path or "" in path or len(path) > limits.NESTING:
+            raise InputError(f'{where}: "{key}" is not a key. Write one like federates.lab.unit.')
+        notices = list(self.notices)
+        given = Place(where, folder or Path.cwd())
+        value, given = inline_tables(_plain(value, where), given, tuple(path), notices)
+        data, place = _set(deepcopy(self.data), self.place, path, 0, value, given)
+        return Document(data, place, notices)
+
+    def merged(self, other: "Document | Mapping[str, Any]") -> "Document":
+        """`other` laid over this one: mappings merge, lists replace, and None removes a key."""
+        if not isinstance(other, Document):
+            other = Document.from_data(other, self.name, self.folder)
+        data, place = _merge(deepcopy(self.data), self.place, deepcopy(other.data), other.place)
+        notices = list(dict.fromkeys(self.notices + other.notices))
+        return Document(data, replace(self.place, parts=place.parts), notices)
+
+    def _nearest(self, path: KeyPath) -> tuple[Place, KeyPath]:
+        place = self.place
+        for depth, key in enumerate(path):
+            if key not in place.parts:
+                return place, path[depth:]
+            place = place.parts[key]
+        return place, ()
+
+
+def read_document(path: Path) -> Document:
+    return _read(Path(path), [])
+
+
+def _read(path: Path, extending: list[Path]) -> Document:
+    check_size(path, limits.YAML_BYTES)
+    file = TextFile(path, _declared_encoding(path), option='a first line "# encoding: cp1250"')
+    with file.open() as stream:
+        data, place = parse(as_typed(stream.read()), path.name, path.absolute().parent)
+    return _document(data, place, file.notices, [*extending, path.resolve()])
+
+
+def _declared_encoding(path: Path) -> str | None:
+    with path.open("rb") as file:
+        declared = re.match(rb"#\s*(?:en)?coding\s*[:=]\s*([\w-]+)", file.read(100))
+    return declared[1].decode("ascii") if declared else None
+
+
+def _document(data: Any, place: Place, notices: list[str], chain: list[Path]) -> Document:
+    if not isinstance(data, dict):
+        what = "the file is empty" if data is None else 'expected lines of the form "key: value"'
+        raise InputError(f'{place.where}: {what}. "labfed examples" lists files to start from.')
+    parent = data.pop("extends", None)
+    data, place = inline_tables(data, place, (), notices)
+    document = Document(data, place, notices)
+    if parent is None:
+        return document
+    kind: shipped.Kind = "study" if {"variants", "scenario"} & data.keys() else "scenario"
+    base = _read(_parent_file(parent, kind, document, chain), chain).merged(document)
+    return replace(base, place=replace(place, parts=base.place.parts))
+
+
+def _parent_file(parent: Any, kind: shipped.Kind, document: Document, chain: list[Path]) -> Path:
+    where = f"{document.locate(['extends'])}: extends"
+    if not isinstance(parent, str):
+        raise InputError(f"{where}: give one file, or the name of a shipped {kind}.")
+    if kind == "scenario" and parent in shipped.names("study") and parent not in shipped.names(kind):
+        kind = "study"
+    try:
+        path = shipped.find(parent, kind, beside=document.folder)
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
+    if path.resolve() in chain:
+        circle = " → ".join(file.name for file in [*chain, path])
+        raise InputError(f"{where}: the files go round in a circle: {circle}. Remove one extends.")
+    if len(chain) > limits.EXTENDS_DEPTH:
+        raise InputError(f"{where}: more than the limit of {limits.EXTENDS_DEPTH} files deep. Merge some.")
+    return path
+
+
+def _merge(base: Any, base_place: Place, over: Any, over_place: Place) -> tuple[Any, Place]:
+    if not (isinstance(base, dict) and isinstance(over, dict)):
+        return over, over_place
+    inherited = Place(base_place.where, base_place.folder)
+    parts: dict[str | int, Place] = {key: base_place.parts.get(key, inherited) for key in base}
+    for key, value in over.items():
+        given = over_place.parts.get(key) or Place(over_place.where, over_place.folder)
+        if value is None:
+            base.pop(key, None)
+            parts.pop(key, None)
+        else:
+            base[key], parts[key] = _merge(base.get(key), parts.get(key, given), value, given)
+    return base, replace(over_place, parts=parts)
+
+
+def _split(dotted: str, data: Any) -> list[str | int]:
+    """The steps of `links[0].delay` or `links.0.delay`. A name that exists may itself hold dots."""
+    words = [word.strip() for word in re.sub(r"\[(-?\d+)\]", r".\1", dotted).split(".")]
+    path: list[str | int] = []
+    while words:
+        known = data if isinstance(data, dict) else {}
+        longest = min(len(words), limits.NESTING)
+        size = next((n for n in range(longest, 1, -1) if ".".join(words[:n]) in known), 1)
+        path.append(".".join(words[:size]))
+        data, words = known.get(path[-1]), words[size:]
+    return path
+
+
+def _set(holder: Any, place: Place, path: KeyPath, depth: int, value: Any, given: Place) -> tuple[Any, Place]:
+    if depth == len(path):
+        return value, given
+    above = ".".join(map(str, path[:depth]))
+    key: Any = str(path[depth])
+    if isinstance(holder, list):
+        if not re.fullmatch(r"-?[0-9]{1,9}", key) or not -len(holder) <= int(key) <= len(holder):
+            raise InputError(
+                f'{given.where}: {above} is a list of {len(holder)}, with no item "{key}". '
+                f"Items are numbered from 0, as in {above}.0."
+            )
+        key = int(key) + len(holder) * (int(key) < 0)
+        holder += [None] * (key == len(holder))
+    elif holder is None:
+        holder, place = {}, given
+    elif not isinstance(holder, dict):
+        raise InputError(
+            f'{given.where}: {above} is one value ({holder}), with no "{key}" in it. Set {above}.'
+        )
+    parts = dict(place.parts)
+    old = holder[key] if isinstance(holder, list) else holder.get(key)
+    if value is None and (old is None or depth + 1 == len(path)):
+        if isinstance(holder, list):
+            kept = [_part(place, index) for index in range(len(holder)) if index != key]
+            del holder[key]
+            return holder, replace(place, parts=dict(enumerate(kept)))
+        holder.pop(key, None)
+        parts.pop(key, None)
+    else:
+        holder[key], parts[key] = _set(old, _part(place, key), path, depth + 1, value, given)
+    return holder, replace(place, parts=parts)
+
+
+def _part(place: Place, key: str | int) -> Place:
+    where = place.cell(key) if place.cell and isinstance(key, int) else place.where
+    return place.parts.get(key) or Place(where, place.folder)
+
+
+def _plain(value: Any, where: str, depth: int = 0) -> Any:
+    """A copy of a caller's data that holds only what a file could."""
+    if depth > limits.NESTING:
+        raise InputError(f"{where}: nested more than the limit of {limits.NESTING} levels. Flatten it.")
+    if hasattr(value, "tolist"):  # NumPy
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item, where, depth + 1) for key, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [_plain(item, where, depth + 1) for item in value]
+    if isinstance(value, date | time | Path):
+        return str(value)
+    if isinstance(value, timedelta):
+        return f"{value.total_seconds():.3f} s"
+    if isinstance(value, int) and abs(value) >= 2**63:
+        return str(value)
+    if value is None or isinstance(value, str | int | float):
+        return value
+    raise InputError(f"{where}: cannot hold a {type(value).__name__}. Use text, numbers, lists and mappings.")

@@ -1,0 +1,1 @@
+"""Pathologists who report samples between call-outs, meetings, clinics and teaching."""

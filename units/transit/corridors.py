@@ -1,0 +1,61 @@
+"""Walking times on the corridor graph, from a named place or from part-way along a corridor."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import NamedTuple
+
+import networkx as nx
+
+
+class Between(NamedTuple):
+    """A spot in a corridor, with the time to either end."""
+
+    behind: str
+    back: int
+    ahead: str
+    on: int
+
+
+Place = str | Between
+
+
+class Corridors:
+    def __init__(self, corridors: Iterable[tuple[str, str, int]]) -> None:
+        self._graph: nx.Graph = nx.Graph()
+        # Sorted, so that the choice between equal routes does not depend on the file's order;
+        # longest first, so that the quicker of two corridors between the same places stands.
+        ordered = sorted(((*sorted(ends), time) for *ends, time in corridors), reverse=True)
+        self._graph.add_weighted_edges_from(ordered)
+        self._towards: dict[str, tuple[dict[str, list[str]], dict[str, int]]] = {}
+
+    def walk(self, start: Place, end: str) -> int:
+        times = self._routes_to(end)[1]
+        if isinstance(start, str):
+            return times[start]
+        return min(start.back + times[start.behind], start.on + times[start.ahead])
+
+    def reached(self, start: Place, end: str, walked: int) -> Place:
+        """Where someone is who has walked for so long on the quickest way from `start` to `end`."""
+        if isinstance(start, Between):
+            if start.back + self.walk(start.behind, end) < start.on + self.walk(start.ahead, end):
+                start = Between(start.ahead, start.on, start.behind, start.back)
+            if walked < start.on:
+                return Between(start.behind, start.back + walked, start.ahead, start.on - walked)
+            start, walked = start.ahead, walked - start.on
+        for here, there in pairwise(self._route(start, end)):
+            length = self._graph[here][there]["weight"]
+            if walked < length:
+                return Between(here, walked, there, length - walked) if walked else here
+            walked -= length
+        return end
+
+    def _route(self, start: str, end: str) -> list[str]:
+        steps, route = self._routes_to(end)[0], [start]
+        while route[-1] != end:
+            route.append(steps[route[-1]][0])
+        return route
+
+    def _routes_to(self, end: str) -> tuple[dict[str, list[str]], dict[str, int]]:
+        if end not in self._towards:
+            self._towards[end] = nx.dijkstra_predecessor_and_distance(self._graph, end)
+        return self._towards[end]

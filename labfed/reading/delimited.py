@@ -1,0 +1,85 @@
+"""Text with commas, semicolons, tabs or bars between its cells."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+from labfed.errors import InputError
+from labfed.reading import limits
+from labfed.reading.options import TableOptions
+from labfed.reading.text import TextFile
+
+SEPARATORS = "\t;,|"  # in order of preference: a comma is often only a decimal mark
+
+
+class Delimited:
+    def __init__(self, path: Path, options: TableOptions) -> None:
+        self.name = path.name
+        self._file = TextFile(path, options.encoding, options.cure("encoding", "NAME"))
+        self.notices = self._file.notices
+        sample = list(islice(self._lines(), 200))
+        if sample and sample[0].lstrip().lower().startswith(("<html", "<!doctype", "<?xml", "<table")):
+            raise InputError(f"{self.name}: this is a web page, not a table. Open it and save it as CSV.")
+        self.separator: str | None = options.separator or _separator(sample)
+
+    def records(self) -> Iterator[tuple[int, list[str]]]:
+        """Each row with the number a spreadsheet would give it."""
+        reader = csv.reader(self._lines(), delimiter=self.separator or ",", skipinitialspace=True)
+        number = line = 0
+        try:
+            for number, cells in enumerate(reader, 1):
+                if reader.line_num != line + 1:
+                    self._check_quotes(number, cells)
+                line = reader.line_num
+                yield number, cells
+        except csv.Error:
+            raise self._open_quote(number + 1) from None
+
+    def _lines(self) -> Iterator[str]:
+        with self._file.open() as file:
+            for line in iter(partial(file.readline, limits.LINE_CHARACTERS + 1), ""):
+                if len(line) > limits.LINE_CHARACTERS:
+                    raise InputError(
+                        f"{self.name}: a line is over the limit of {limits.LINE_CHARACTERS:,} characters. "
+                        "Check that this is a table."
+                    )
+                yield line
+
+    def _check_quotes(self, number: int, cells: list[str]) -> None:
+        """A quote left open swallows the rows below it, which then look like lines of one cell."""
+        separator = self.separator or ","
+        for cell in cells:
+            swallowed = [line.count(separator) for line in cell.splitlines()[1:]]
+            if swallowed and max(swallowed) >= max(len(cells) - 1, 1):
+                raise self._open_quote(number)
+
+    def _open_quote(self, number: int) -> InputError:
+        return InputError(f'{self.name} row {number}: a quote (") opens here and is not closed. Mend it.')
+
+
+def _separator(sample: list[str]) -> str:
+    if sample and (declared := re.fullmatch(r'"?sep=(.)"?[ ]*\n', sample[0], re.IGNORECASE)):
+        return declared[1]
+    lines = [line for line in sample if line.strip() and not line.startswith("#")]
+    best = max(SEPARATORS, key=partial(_agreement, lines))
+    if best == "," and lines and "," not in lines[0] and all(map(_is_one_number, lines[1:])):
+        return ";"  # one column, with decimal commas
+    return best if _agreement(lines, best) else ","
+
+
+def _agreement(lines: list[str], separator: str) -> float:
+    """How well a separator explains the lines: many split, and into the same number of cells."""
+    try:
+        widths = Counter(map(len, csv.reader(lines, delimiter=separator, skipinitialspace=True)))
+    except csv.Error:
+        return 0
+    split = [count for width, count in widths.items() if width > 1]
+    return sum(split) + max(split, default=0) / (len(lines) + 1)
+
+
+def _is_one_number(line: str) -> bool:
+    return re.fullmatch(r"\s*-?\d+(,\d+)?[^,\d]*", line) is not None

@@ -1,0 +1,196 @@
+"""The one reader of tables: CSV, TSV, xlsx, xls and ods, as people save them. See docs/tables.md."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import timedelta
+from pathlib import Path
+from typing import Any
+
+from labfed.errors import InputError
+from labfed.reading import dates, limits, numbers
+from labfed.reading.layout import Layout, Record, heading_key, is_decoration, is_total
+from labfed.reading.options import TableOptions
+from labfed.reading.text import tidy
+from labfed.reading.workbook import read_sheets
+from labfed.reading.workbook_survey import UNCALCULATED
+
+__all__ = ["Table", "TableOptions", "heading_key", "read_sheets", "read_table"]
+
+MISSING = ("na", "n/a", "#n/a", "null", "nan", "-", "–", "—", "\\n")
+ERROR = re.compile(r"#(DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!|UNCALCULATED!|##+)")
+# Under these headings 1234 is a name and NA is sodium.
+NAMES = re.compile(r"(.*_)?(tests?|code|name|id|site|specimen|role|station|analyte|panel)")
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    headings: list[str]
+    rows: list[dict[str, Any]]
+    row_numbers: list[int]
+    notices: list[str]
+
+    def locate(self, row: int, heading: str | int | None = None) -> str:
+        """Where `rows[row][heading]` is in the file."""
+        if not 0 <= row < len(self.rows):
+            return self.name
+        column = f", column {heading}" if heading in self.headings else ""
+        return f"{self.name} row {self.row_numbers[row]}{column}"
+
+
+def read_table(path: Path, options: TableOptions | None = None, *, expect: Collection[str] = ()) -> Table:
+    """`expect` names likely headings, which help to find the sheet and the header."""
+    layout = Layout(Path(path), options or TableOptions(), expect)
+    if layout.repeated:
+        raise InputError(
+            f'{layout.name} row {layout.header_row}: two columns are headed "{min(layout.repeated.values())}". '
+            f"Rename one, or name the row of headings with {layout.options.cure('header_row', 'N')}."
+        )
+    records = _data(layout)
+    table = Table(
+        layout.name, list(layout.columns), [{} for _ in records], [n for n, _ in records], layout.notices
+    )
+    columns = {
+        key: {
+            row: cells[index] for row, (_, cells) in enumerate(records) if index < len(cells) and cells[index]
+        }
+        for key, index in layout.columns.items()
+    }
+    _join_dates_and_times(columns, table)
+    mark = numbers.evident_mark(
+        {text for key, column in columns.items() if not NAMES.fullmatch(key) for text in column.values()}
+    )
+    for key, column in columns.items():
+        for row, value in _Column(table, layout, key, column, mark).values().items():
+            table.rows[row][key] = value
+    return table
+
+
+def fault(text: str) -> str:
+    """What to tell someone whose cell holds a spreadsheet's error."""
+    if text == UNCALCULATED:
+        return (
+            "this formula has never been calculated. Open the workbook in a spreadsheet program and save it."
+        )
+    return f"the cell holds the spreadsheet error {text}. Mend its formula, or type the value."
+
+
+def _data(layout: Layout) -> list[Record]:
+    records: list[Record] = []
+    headed = set(layout.columns.values())
+    most = min(limits.TABLE_ROWS, limits.TABLE_CELLS // max(len(headed), 1))
+    strays = []
+    for number, written in layout.records():
+        if number > limits.EXPORT_ROWS or len(records) > most:
+            break
+        cells = [tidy(cell) for cell in written]
+        if not any(cells) or is_decoration(cells) or cells == layout.written or cells[0].startswith("# "):
+            continue
+        if beyond := [cell for index, cell in enumerate(cells) if cell and index not in headed]:
+            if layout.cells.separator and any(cells[len(layout.written) :]):
+                raise InputError(
+                    f"{layout.name} row {number}: it has more cells than there are headings. Put quotes "
+                    f'round a value that holds "{layout.cells.separator}", or add the heading.'
+                )
+            strays.append(f'"{beyond[0][:40]}" in row {number}')
+        if any(cell for index, cell in enumerate(cells) if index in headed):
+            records.append((number, cells))
+    else:
+        number = 0
+    if len(records) > most or number:
+        raise InputError(
+            f"{layout.name}: over the limit of {limits.TABLE_ROWS:,} rows or {limits.TABLE_CELLS:,} cells "
+            "for a scenario's table. Give a laboratory export to a source's export key."
+        )
+    if strays:
+        layout.notices.append(f"{layout.name}: cells under no heading were left out, such as {strays[0]}.")
+    if len(records) > 1 and is_total(records[-1][1]):
+        layout.notices.append(f"{layout.name} row {records.pop()[0]}: a row of totals was left out.")
+    if not records:
+        raise InputError(f"{layout.name}: there are no rows below the headings in row {layout.header_row}.")
+    return records
+
+
+def _join_dates_and_times(columns: dict[str, dict[int, str]], table: Table) -> None:
+    """`collected date` and `collected time` become `collected`."""
+    for stem in [key.removesuffix("_date") for key in columns if key.endswith("_date")]:
+        if f"{stem}_time" not in columns or stem in columns:
+            continue
+        days, clocks = columns.pop(f"{stem}_date"), columns.pop(f"{stem}_time")
+        columns[stem] = {}
+        for row in sorted(days.keys() | clocks.keys()):
+            day, clock = (
+                "" if (text := part.get(row, "")).lower() in MISSING else text for part in (days, clocks)
+            )
+            if bool(day) != bool(clock):
+                raise InputError(f"{table.locate(row)}: give both {stem}_date and {stem}_time, or neither.")
+            if day:
+                columns[stem][row] = f"{re.sub(r'[ T]0?0:00(:00)?$', '', day)} {clock}"
+    table.headings[:] = columns
+
+
+class _Column:
+    """One column's text, read as names, dates, or numbers and quantities."""
+
+    def __init__(
+        self, table: Table, layout: Layout, key: str, cells: dict[int, str], mark: str | None
+    ) -> None:
+        self.table, self.layout, self.key, self.cells = table, layout, key, cells
+        self.given = {row: text for row, text in cells.items() if text.lower() not in MISSING}
+        self.mark = layout.options.decimal or numbers.evident_mark(set(self.given.values())) or mark
+
+    def values(self) -> dict[int, Any]:
+        for row, text in self.cells.items():
+            if ERROR.fullmatch(text) or (text == "#N/A" and self.layout.cells.separator is None):
+                raise self.error(row, fault(text))
+        if NAMES.fullmatch(self.key) or any(not re.search(r"\d", text) for text in self.given.values()):
+            self.given |= {row: text for row, text in self.cells.items() if text.lower() == "na"}
+        if NAMES.fullmatch(self.key):
+            return {row: re.sub(r"^(\d+)[.,]0$", r"\1", text) for row, text in self.given.items()}
+        stamps = {
+            text: re.match(dates.STAMP, text) for text in set(self.given.values()) if self.is_date(text)
+        }
+        days = {found["day"] for found in stamps.values() if found}
+        order = dates.decide_order(days, f"{self.table.name}, column {self.key}", self.layout.options)
+        return {
+            row: self.date(row, text, order) if text in stamps else self.value(row, text)
+            for row, text in self.given.items()
+        }
+
+    def is_date(self, text: str) -> bool:
+        return dates.is_stamp(text) and ("date" in self.key or not text.isdigit())
+
+    def date(self, row: int, text: str, order: str) -> str:
+        moment = dates.read_stamp(text, order)
+        if moment is None:
+            raise self.error(row, f'"{text}" is no date and time ({order}). Write it like 2026-01-31 08:30.')
+        return dates.stamp_text(moment)
+
+    def value(self, row: int, text: str) -> Any:
+        if re.fullmatch(dates.CLOCK, text.lower()) and (seconds := dates.read_clock(text)) is not None:
+            return dates.clock_text(seconds)
+        if text.lower() in ("true", "false"):
+            return text.lower() == "true"
+        if not (marks := numbers.marks(text)):
+            return text
+        value = numbers.read_number(text, marks if len(marks) == 1 else self.mark_for(row, text))
+        if isinstance(value, str):
+            return value
+        if self.key.split("_")[-1] == "date" and dates.SERIALS[0] < value < dates.SERIALS[1]:
+            return dates.stamp_text(dates.EXCEL_EPOCH + timedelta(days=value))
+        if unit := self.layout.units.get(self.key):
+            return f"{value}{'' if unit[0] in '/%' else ' '}{unit}"
+        return value
+
+    def mark_for(self, row: int, text: str) -> str:
+        if self.mark or not numbers.is_ambiguous(text):
+            return self.mark or "."
+        if "," not in text and self.layout.cells.separator != ";":
+            return "."
+        point, comma = (numbers.read_number(text, mark) for mark in ".,")
+        cure = self.layout.options.cure("decimal", "point", "comma")
+        raise self.error(row, f'"{text}" could be {point} or {comma}. Name the decimal mark with {cure}.')
+
+    def error(self, row: int, message: str) -> InputError:
+        return InputError(f"{self.table.locate(row, self.key)}: {message}")

@@ -1,0 +1,99 @@
+"""Excel and OpenDocument workbooks."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta
+from pathlib import Path
+from typing import Any
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from labfed.errors import InputError
+from labfed.reading import limits
+from labfed.reading.dates import clock_text, stamp_text
+from labfed.reading.numbers import number_text
+from labfed.reading.text import check_size
+from labfed.reading.workbook_survey import survey
+
+ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def is_workbook(path: Path) -> bool:
+    """By content, since laboratory systems often give text the ending .xls."""
+    with path.open("rb") as file:
+        return file.read(4) in (ZIP, COMPOUND_FILE)
+
+
+class Sheet:
+    separator: str | None = None
+
+    def __init__(
+        self, name: str, title: str, visible: bool, cells: Any, faults: dict[int, dict[int, str]]
+    ) -> None:
+        self.name, self.title, self.visible = name, title, visible
+        self.notices: list[str] = []
+        self._cells, self._faults = cells, faults
+
+    def grid(self) -> Iterator[list[Any]]:
+        """Every row from the first, each from column A."""
+        if self._cells.start is None:
+            return
+        margin = [""] * self._cells.start[1]
+        for index, row in enumerate(self._cells.iter_rows()):
+            row = margin + row if len(row) <= self._cells.width else row
+            for column, fault in self._faults.get(index, {}).items():
+                row += [""] * (column + 1 - len(row))
+                row[column] = fault
+            yield row
+
+    def records(self) -> Iterator[tuple[int, list[str]]]:
+        for number, row in enumerate(self.grid(), 1):
+            yield number, [cell if type(cell) is str else _text(cell) for cell in row]
+
+
+def open_sheets(path: Path) -> list[Sheet]:
+    faults = survey(path)
+    try:
+        with path.open("rb") as file:
+            book = CalamineWorkbook.from_filelike(file)
+        listed = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        return [
+            Sheet(
+                f"{path.name} sheet {sheet.name}" if len(listed) > 1 else path.name,
+                sheet.name,
+                sheet.visible == SheetVisibleEnum.Visible,
+                book.get_sheet_by_name(sheet.name),
+                faults.get(sheet.name, {}),
+            )
+            for sheet in listed
+        ]
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in the library's Rust is not an Exception
+        cause = "is protected by a password" if "password" in str(error).lower() else "is damaged"
+        raise InputError(
+            f"{path.name}: this workbook {cause}, or is no workbook. Open it and save a plain copy as .xlsx."
+        ) from None
+
+
+def read_sheets(path: Path) -> dict[str, list[list[Any]]]:
+    """Each sheet's cells from A1 as the workbook types them: "" where empty, an error as its text."""
+    check_size(path, limits.TABLE_BYTES)
+    if not is_workbook(path):
+        raise InputError(f"{path.name}: this is not a workbook. Give an .xlsx, .xls or .ods file.")
+    return {sheet.title: list(sheet.grid()) for sheet in open_sheets(path)}
+
+
+def _text(cell: Any) -> str:
+    if isinstance(cell, bool):
+        return str(cell).lower()
+    if isinstance(cell, int | float):
+        return number_text(cell)
+    if isinstance(cell, time):
+        return clock_text(cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6)
+    if isinstance(cell, timedelta):
+        return clock_text(cell.total_seconds())
+    if isinstance(cell, date) and not isinstance(cell, datetime):
+        cell = datetime.combine(cell, time())
+    if cell < datetime(1900, 1, 8):  # 24:00 and later, which Excel keeps as its first days
+        return clock_text((cell - datetime(1899, 12, 31)).total_seconds())
+    return stamp_text(cell)

@@ -52,3 +52,8 @@ def stalled(name: str, granted: int, limit: float, detail: str = "") -> Federate
         f"has not finished its window within the stall limit of {limit:g} s. "
         f"Look for an endless loop in its model, or raise stall_limit if it is only slow.{detail}",
     )
+
+
+def printable(text: str) -> str:
+    """A peer's words, cut to a readable length and without the codes that steer a terminal."""
+    return "".join(each if each.isprintable() or each in "\n\t" else "?" for each in text[:20_000])

@@ -1,0 +1,166 @@
+"""A federate's end of the socket: it joins, then answers the coordinator until told to stop."""
+
+import threading
+from collections.abc import Callable
+from time import monotonic, perf_counter
+from typing import Any, Self
+
+import zmq
+from zmq.utils.monitor import recv_monitor_message
+
+from federation import errors, sockets, wire
+from federation.contract import Federate, HandOff
+from federation.keys import FederateKeys, encrypt
+
+Build = Callable[[dict[str, Any]], Federate]
+
+_GONE = "the coordinator has gone: it ended the run, was stopped or frozen, or the network was cut"
+_HANDSHAKES_TRIED = 5
+# Seconds for the main thread to notice a lost coordinator before it is taken to be deep in a window.
+_GRACE = 1.0
+
+
+class Dismissed(Exception):
+    """The run ended badly, or was never reached. The text says why."""
+
+
+class Refused(Dismissed):
+    """The coordinator would not admit this federate."""
+
+
+class Member:
+    """`abandon` must end the process: another thread calls it if the coordinator goes in mid-window."""
+
+    def __init__(
+        self,
+        address: str,
+        abandon: Callable[[str], None],
+        liveness_limit: float | None = None,
+        keys: FederateKeys | None = None,
+    ) -> None:
+        endpoint = sockets.endpoint(address, encrypted=keys is not None)
+        if endpoint.endswith("*") or "//*" in endpoint:
+            raise sockets.AddressError(f"cannot connect to {address}: give the coordinator's host and port")
+        self._address = address
+        self._abandon = abandon
+        self._decoder = wire.Decoder(wire.FROM_COORDINATOR)
+        self._trouble: Dismissed | None = None
+        self._closing = threading.Event()
+        self._context = zmq.Context()
+        self._socket = sockets.new_socket(self._context, zmq.DEALER, endpoint, liveness_limit)
+        if keys is not None:
+            encrypt(self._socket, keys)
+        monitor = self._socket.get_monitor_socket()
+        try:
+            self._socket.connect(endpoint)
+        except zmq.ZMQError as error:
+            self._context.destroy(linger=0)
+            raise sockets.AddressError(f"cannot connect to {address}: {zmq.strerror(error.errno)}") from None
+        threading.Thread(target=self._watch, args=(monitor,), name="labfed-monitor", daemon=True).start()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._closing.set()
+        self._socket.disable_monitor()
+        self._socket.close(linger=0)
+        self._context.term()
+
+    def join(self, name: str, join_limit: float, parameters_hash: str = "", secret: str = "") -> None:
+        """The coordinator need not be there yet."""
+        self._send("join", wire.VERSION, name, parameters_hash, secret)
+        message = self._receive(monotonic() + join_limit)
+        if message is None:
+            raise Dismissed(
+                f"no coordinator answered at {self._address} within the join limit of {join_limit:g} s. "
+                "Check the address and the firewall, or raise join_limit"
+            )
+        if message[0] != "welcome":
+            raise Refused(f'the coordinator refused "{name}": {errors.printable(str(message[-1]))}')
+
+    def serve(self, build: Build) -> None:
+        """Run a federate for each `start`. Returns when the coordinator says that all went well."""
+        federate: Any = None
+        seconds, broken = 0.0, False
+        while (message := self._receive()) and message[0] != "stop":
+            if broken or message[0] == "tick":
+                continue
+            began = perf_counter()
+            try:
+                if message[0] == "start":
+                    federate = None  # A failure to build has no time of its own.
+                    federate = build(message[1])
+                    seconds = perf_counter() - began
+                    continue
+                answer = _answer(federate, message)
+                self._send(*answer, seconds + perf_counter() - began)
+                seconds = 0.0
+            except (Exception, SystemExit) as error:
+                # It stays until told to stop, so that its last words arrive before the news of its death.
+                cause = errors.cause_of(error).encode(errors="replace").decode()
+                self._send("failed", errors.time_reached(federate), cause)
+                broken = True
+        if message and message[1]:
+            raise Dismissed(f"the coordinator ended the run: {errors.printable(message[1])}")
+
+    def _send(self, *message: Any) -> None:
+        for part in wire.encode(*message):
+            try:
+                self._socket.send(part)
+            except zmq.Again:
+                return  # The connection is gone for good, as `_receive` will find.
+
+    def _receive(self, deadline: float | None = None) -> wire.Message | None:
+        while deadline is None or monotonic() < deadline:
+            trouble = self._trouble  # Read first, so that what came before the trouble is still taken.
+            try:
+                if message := self._decoder.feed(self._socket.recv()):
+                    return message
+            except zmq.Again:
+                if trouble is not None:
+                    raise trouble from None
+            except wire.Malformed as error:
+                raise Dismissed(f"{self._address} is not a coordinator of this version: {error}") from None
+        return None
+
+    def _watch(self, monitor: zmq.Socket) -> None:
+        try:
+            with monitor:
+                self._trouble = self._await_trouble(monitor)
+        except zmq.ContextTerminated:
+            return
+        if not self._closing.wait(_GRACE):
+            self._abandon(str(self._trouble))
+
+    def _await_trouble(self, monitor: zmq.Socket) -> Dismissed:
+        connected, failures = False, 0
+        while True:
+            event = recv_monitor_message(monitor)["event"]
+            if event == zmq.EVENT_HANDSHAKE_SUCCEEDED:
+                connected = True
+            elif event == zmq.EVENT_HANDSHAKE_FAILED_AUTH:
+                return Refused(
+                    "the coordinator refused this federate's key: it is not among the allowed keys"
+                )
+            elif event == zmq.EVENT_DISCONNECTED and connected:
+                return Dismissed(_GONE)
+            elif event == zmq.EVENT_DISCONNECTED:
+                failures += 1
+            if failures == _HANDSHAKES_TRIED or event == zmq.EVENT_HANDSHAKE_FAILED_PROTOCOL:
+                return Refused(
+                    f"{self._address} answers, but the handshake fails: only one side has keys, "
+                    "this federate holds another coordinator's public key, or that is no coordinator"
+                )
+
+
+def _answer(federate: Federate, message: wire.Message) -> tuple[Any, ...]:
+    if message[0] == "advance":
+        new = tuple.__new__
+        outbox, next_event, promise = federate.advance(
+            [new(HandOff, each) for each in message[2]], message[1]
+        )
+        return "reply", message[1], list(outbox), next_event, promise
+    if message[0] == "finish":
+        return "records", wire.checked_records(federate.finish())
+    raise ValueError(f"the coordinator could not use what it was sent: {message[-1]}")

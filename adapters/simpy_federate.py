@@ -30,7 +30,7 @@ class SimPyFederate:
         """A time before which nothing more will be sent, whatever arrives. It lengthens others' windows."""
         return 0
 
-    def send(self, receiver: str, kind: str, payload: Any, *, after: int = 0, sent: int | None = None) -> None:
+    def send(self, receiver: str, kind: str, payload: Any, *, after: float = 0, sent: int | None = None) -> None:
         """Hand `payload` over. It is due after the link's delay and `after` ms more."""
         if receiver not in self.links:
             raise ValueError(f"no link leads from {self.name} to {receiver}: add one under links")

@@ -1,0 +1,138 @@
+"""Gathers specimens, blocks or slides until a batch is due."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from heapq import heappop, heappush
+from itertools import count
+from typing import Any
+
+from adapters.clock import Clock
+from federation.contract import NEVER
+from units.lab.job import Job, Signal
+from units.lab.randomness import Sampler, Streams
+from units.parameters.batching import UNLIMITED, Batching
+
+
+@dataclass(frozen=True)
+class BatchRule:
+    """Sizes are counted in whatever each specimen brings: itself, its blocks or its slides."""
+
+    least: int = 1
+    most: int = UNLIMITED
+    max_wait: Sampler | None = None
+    wait_for_next: Sampler | None = None
+    # Times at which all who wait are due, however few.
+    releases: Sequence[int] = ()
+    # Whether even a full batch waits for a release.
+    only_at_release: bool = False
+    # Whether a specimen stays in one batch unless it is larger than any.
+    whole: bool = True
+    # Whether better ranks are taken first when not all fit.
+    by_rank: bool = True
+
+    @classmethod
+    def of(cls, batching: Batching, streams: Streams, **rest: Any) -> "BatchRule":
+        longest, for_next = batching.max_wait, batching.wait_for_next
+        return cls(
+            batching.least,
+            batching.max,
+            streams.sampler("max_wait", longest) if longest else None,
+            streams.sampler("wait_for_next", for_next) if for_next else None,
+            **rest,
+        )
+
+
+class Place(Signal):
+    """A job's place in a batcher. `left` of it still waits; `loads` hold the rest."""
+
+    def __init__(self, clock: Clock, job: Job, size: int, cargo: Any = None) -> None:
+        self.env = clock
+        self.callbacks = []
+        self.job = job
+        self.left = self.unstarted = size
+        self.cargo = cargo
+        self.joined = clock.now
+        self.loads = self.without_machine = 0
+
+
+class Batcher:
+    """Calls `on_due` as the instant closes. The batch then stays due, and open to newcomers, until `take`."""
+
+    def __init__(self, clock: Clock, rule: BatchRule, on_due: Callable[[], object]) -> None:
+        self.clock = clock
+        self.rule = rule
+        self.size = 0
+        self.due = False
+        self.waiting: list[tuple[int, int, Place]] = []
+        self._on_due = on_due
+        self._deadlines: list[tuple[int, int, Place]] = []
+        self._tickets = count()
+        self._next_expected_by = 0
+        self._alarm = NEVER
+        self._stirred = False
+
+    def add(self, place: Place) -> None:
+        rule, now, ticket = self.rule, place.joined, next(self._tickets)
+        heappush(self.waiting, (place.job.rank if rule.by_rank else 0, ticket, place))
+        self.size += place.left
+        self._next_expected_by = now + rule.wait_for_next() if rule.wait_for_next else now
+        deadline = now + rule.max_wait() if rule.max_wait else NEVER
+        if rule.releases and (index := bisect_left(rule.releases, now)) < len(rule.releases):
+            deadline = min(deadline, rule.releases[index])
+        if deadline < NEVER:
+            heappush(self._deadlines, (deadline, ticket, place))
+        if not self.due and (deadline < self._alarm or self.size >= rule.least):
+            self._stir()
+
+    def take(self, room: int = UNLIMITED) -> list[tuple[Place, int]]:
+        """The next batch, of at most `room`: each place, and how much of it is in."""
+        waiting, most = self.waiting, self.rule.most
+        room = min(room, most)
+        batch: list[tuple[Place, int]] = []
+        while waiting and room:
+            place = waiting[0][2]
+            if place.left > room and self.rule.whole and (batch or place.left <= most):
+                break
+            size = min(place.left, room)
+            batch.append((place, size))
+            place.left -= size
+            room -= size
+            self.size -= size
+            if not place.left:
+                heappop(waiting)
+        self._forget_the_taken()
+        self.due = False
+        if waiting:
+            self._stir()
+        return batch
+
+    def _forget_the_taken(self) -> None:
+        deadlines = self._deadlines
+        while deadlines and not deadlines[0][2].left:
+            heappop(deadlines)
+
+    def _stir(self) -> None:
+        if not self._stirred:
+            self._stirred = True
+            self.clock.closing.append(self._review)
+
+    def _ring(self) -> None:
+        if self._alarm <= self.clock.now:
+            self._alarm = NEVER
+            self._stir()
+
+    def _review(self) -> None:
+        self._stirred = False
+        if self.due or not self.waiting:
+            return
+        rule, now = self.rule, self.clock.now
+        when = self._deadlines[0][0] if self._deadlines else NEVER
+        if self.size >= rule.least and not rule.only_at_release:
+            when = now if self.size >= rule.most else min(when, self._next_expected_by)
+        if when <= now:
+            self.due = True
+            self._on_due()
+        elif when < self._alarm:
+            self._alarm = when
+            self.clock.call_at(when, self._ring)

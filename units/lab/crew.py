@@ -1,0 +1,126 @@
+"""Work that needs several people and machines at once, or anyone who holds a credential."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from heapq import heapify, heappop, heappush
+from itertools import product
+from typing import Any
+
+from adapters.clock import Clock
+from units.lab.job import Job, Signal
+from units.lab.pool import Pool, Request
+
+
+class Crew:
+    """`staff` lists, for each person needed, the pools that could send one, in order of preference.
+
+    Nobody is held while the others are awaited. `equipment` is taken with the people and stays taken
+    until its pool's `release` is called.
+    """
+
+    def __init__(self, clock: Clock, staff: Sequence[Sequence[Pool]], equipment: Sequence[Pool] = ()) -> None:
+        self.clock = clock
+        self.queue: list[Request] = []
+        self.equipment = tuple(equipment)
+        self._pools = tuple(dict.fromkeys([*equipment, *(pool for able in staff for pool in able)]))
+        teams = ((*self.equipment, *people) for people in product(*staff))
+        self._teams = [(team, tuple(Counter(team).items())) for team in teams]
+        # A wait for a machine and its operator shows in the machine's queue alone.
+        self._counted_in = () if equipment else tuple(dict.fromkeys(able[0] for able in staff))
+        self._pauses = any(pool.pauses for able in staff for pool in able)
+        # Paused work keeps its equipment and needs only the people again.
+        self._resumer = Crew(clock, staff) if equipment and self._pauses else self
+        self._full_when_asked: dict[int, int] = {}
+        if not self._pools:
+            raise ValueError("a crew needs at least one person or machine")
+
+    def work(self, duration: int | Callable[[], int], job: Job, rank: int | None = None) -> Signal:
+        """As `Pool.work`. A function gives the duration at the moment when the work starts."""
+        clock, task = self.clock, Signal(self.clock)
+        ticket = next(clock._eid)
+        if self.equipment:
+            self._full_when_asked[ticket] = self.time_without_equipment()
+        self.join((job.rank if rank is None else rank, ticket, task, duration, job, clock.now))
+        return task
+
+    def join(self, request: Request) -> None:
+        heappush(self.queue, request)
+        for pool in self._counted_in:
+            pool.others_waiting += 1
+        for pool in self._pools:
+            pool.crews[self] = None
+            pool.stir()
+
+    def promote(self, task: Signal, rank: int) -> None:
+        """Give waiting work a better rank, as when an urgent specimen joins a load that is due."""
+        self.queue[:] = [(rank, *request[1:]) if request[2] is task else request for request in self.queue]
+        heapify(self.queue)
+
+    def time_without_equipment(self) -> int:
+        return sum(pool.meter.time_full(self.clock.now) for pool in self.equipment)
+
+    def free_team(self) -> tuple[Pool, ...] | None:
+        for team, counts in self._teams:
+            for pool, count in counts:
+                if pool.busy + count > pool.capacity:
+                    break
+            else:
+                return team
+        return None
+
+    def start_first(self, team: tuple[Pool, ...]) -> None:
+        rank, ticket, task, duration, job, asked = heappop(self.queue)
+        if not self.queue:
+            for pool in self._pools:
+                del pool.crews[self]
+        for pool in self._counted_in:
+            pool.note_waiting(-1)
+        for pool in team:
+            pool.busy += 1
+            pool.stir()
+        waited = self.clock.now - asked
+        if self.equipment:
+            for_equipment = min(waited, self.time_without_equipment() - self._full_when_asked.pop(ticket))
+            job.machine_wait += for_equipment
+            waited -= for_equipment
+        job.staff_wait += waited
+        if not isinstance(duration, int):
+            duration = duration()
+        Stint(self._resumer, team[len(self.equipment) :], (rank, ticket, task, duration, job, asked))
+
+
+class Stint:
+    """An unbroken stretch of a crew's work."""
+
+    __slots__ = ("crew", "end", "paused", "people", "request")
+
+    def __init__(self, crew: Crew, people: tuple[Pool, ...], request: Request) -> None:
+        self.crew = crew
+        self.people = people
+        self.request = request
+        self.paused = False
+        self.end = crew.clock.now + request[3]
+        for pool in people:
+            if pool.pauses:
+                pool.stints[self] = None
+        ending = Signal(crew.clock)
+        ending.callbacks.append(self._finish)
+        crew.clock.schedule(ending, delay=request[3])
+
+    def pause(self) -> None:
+        """Put the rest of the work back in the queue, in its old place."""
+        self.paused = True
+        self._free_people()
+        rank, ticket, task, _, job, _ = self.request
+        now = self.crew.clock.now
+        self.crew.join((rank, ticket, task, self.end - now, job, now))
+
+    def _finish(self, _: Any) -> None:
+        if not self.paused:
+            self._free_people()
+            self.request[2].fire()
+
+    def _free_people(self) -> None:
+        for pool in self.people:
+            pool.stints.pop(self, None)
+            pool.release()

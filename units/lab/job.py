@@ -1,0 +1,107 @@
+"""Anything that queues: a specimen, a part of one, or a load. It keeps count of its own waiting."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import simpy
+
+from adapters.clock import Clock, Steps
+from units.parameters.priorities import ROUTINE
+
+StageRow = tuple[str, str, int, int | None, int, int, int]
+Piece = TypeVar("Piece")
+
+
+class Job:
+    """A lower `rank` is served first; equal ranks go by the time of the request."""
+
+    __slots__ = (
+        "batch_wait",
+        "id",
+        "machine_wait",
+        "parts",
+        "rank",
+        "staff_wait",
+        "stage",
+        "stage_start",
+        "stages",
+    )
+
+    def __init__(self, id: str = "", rank: int = ROUTINE) -> None:
+        self.id = id
+        self.rank = rank
+        self.staff_wait = self.machine_wait = self.batch_wait = self.stage_start = 0
+        self.stage: str | None = None
+        self.stages: list[StageRow] = []
+        self.parts: list[Job] | None = None
+
+    def enter(self, stage: str, now: int) -> None:
+        """Join a stage's queue, leaving any stage that is still open."""
+        if self.stage is not None:
+            self.leave(now)
+        self.stage = stage
+        self.stage_start = now
+        self.staff_wait = self.machine_wait = self.batch_wait = 0
+
+    def leave(self, now: int | None) -> None:
+        if self.stage is not None:
+            self.stages.append(
+                (
+                    self.id,
+                    self.stage,
+                    self.stage_start,
+                    now,
+                    self.staff_wait,
+                    self.machine_wait,
+                    self.batch_wait,
+                )
+            )
+            self.stage = None
+
+    def stages_so_far(self) -> list[StageRow]:
+        """For the end of the run: the stage in hand has no end. Follows the first unfinished part."""
+        self.leave(None)
+        return self.stages + (self.parts[0].stages_so_far() if self.parts else [])
+
+
+class Signal(simpy.Event):
+    """An event that cannot fail, and costs little to make."""
+
+    _ok = True
+    _value = None
+
+    def __init__(self, clock: Clock) -> None:
+        self.env = clock
+        self.callbacks: Any = []
+
+    def fire(self) -> None:
+        """Wake whoever waits, at once and without a turn through the event heap."""
+        callbacks, self.callbacks = self.callbacks, None
+        for callback in callbacks:
+            callback(self)
+
+
+def side_by_side(clock: Clock, job: Job, pieces: Sequence[Piece], steps: Callable[[Job, Piece], Steps]) -> Steps:
+    """Run `steps(part, piece)` for every piece at once. The job takes the waits and stages of the last to end."""
+    if len(pieces) == 1:
+        yield from steps(job, pieces[0])
+        return
+    if not pieces:
+        return
+    all_done = Signal(clock)
+    parts = job.parts = [Job(job.id, job.rank) for _ in pieces]
+
+    def follow(part: Job, piece: Piece) -> Steps:
+        yield from steps(part, piece)
+        parts.remove(part)
+        if not parts:
+            part.leave(clock.now)
+            job.stages += part.stages
+            job.staff_wait += part.staff_wait
+            job.machine_wait += part.machine_wait
+            job.batch_wait += part.batch_wait
+            all_done.fire()
+
+    for part, piece in zip(tuple(parts), pieces, strict=True):
+        clock.start(follow(part, piece))
+    yield all_done

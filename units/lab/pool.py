@@ -1,0 +1,131 @@
+"""A rostered pool of people or machines, with one priority queue."""
+
+from __future__ import annotations
+
+from heapq import heappop, heappush
+from typing import TYPE_CHECKING, Any
+
+from adapters.clock import Clock
+from units.lab.calendar import Levels
+from units.lab.job import Job, Signal
+from units.lab.meter import Meter
+
+if TYPE_CHECKING:
+    from units.lab.crew import Crew, Stint
+
+# rank, ticket, event, duration, job, time of the request
+Request = tuple[int, int, Signal, Any, Job, int]
+
+
+class Pool:
+    """Work is given out when the instant settles, so the best rank of that instant goes first.
+
+    Whoever is at work when the roster falls finishes the task, as overtime, unless the pool `pauses`.
+    """
+
+    def __init__(self, clock: Clock, name: str, levels: Levels, meter: Meter, *, pauses: bool = False) -> None:
+        self.clock = clock
+        self.name = name
+        self.meter = meter
+        self.pauses = pauses
+        self.capacity = self.busy = 0
+        self.queue: list[Request] = []
+        # Those who wait for this pool elsewhere: in a crew's queue or a machine's batcher.
+        self.others_waiting = 0
+        # The crews with work waiting, and the stints that a shift's end would pause; both in order of joining.
+        self.crews: dict[Crew, None] = {}
+        self.stints: dict[Stint, None] = {}
+        self._levels = iter(levels)
+        self._stirred = False
+        self._on_done = self._done
+        self._on_settle = self._settle
+        self._change_shift(next(self._levels)[1])
+        if pauses:
+            from units.lab.crew import Crew
+
+            self.work = Crew(clock, [[self]]).work  # type: ignore[method-assign]
+
+    def work(self, duration: int, job: Job, rank: int | None = None) -> Signal:
+        """Queue, work for `duration`, and release: one event, which ends with the work."""
+        clock = self.clock
+        task = Signal(clock)
+        task.callbacks.append(self._on_done)
+        heappush(
+            self.queue,
+            (job.rank if rank is None else rank, next(clock._eid), task, duration, job, clock._now),
+        )
+        if not self._stirred:
+            self._stirred = True
+            clock.settling.append(self._on_settle)
+        return task
+
+    def release(self) -> None:
+        """Give back one that a crew took as its equipment."""
+        self._done(None)
+
+    def note_waiting(self, change: int) -> None:
+        self.others_waiting += change
+        self.stir()
+
+    def stir(self) -> None:
+        """Look at the queue again when this instant settles."""
+        if not self._stirred:
+            self._stirred = True
+            self.clock.settling.append(self._on_settle)
+
+    def start_first(self) -> None:
+        clock = self.clock
+        now = clock._now
+        _, ticket, task, duration, job, asked = heappop(self.queue)
+        self.busy += 1
+        job.staff_wait += now - asked
+        heappush(clock._queue, (now + duration, 1, ticket, task))  # type: ignore[misc]
+
+    def _done(self, _: object) -> None:
+        self.busy -= 1
+        if not self._stirred:
+            self._stirred = True
+            self.clock.settling.append(self._on_settle)
+
+    def _change_shift(self, capacity: int) -> None:
+        self.capacity = capacity
+        self.stir()
+        if change := next(self._levels, None):
+            self.clock.call_at(change[0], lambda: self._change_shift(change[1]))
+
+    def _settle(self) -> None:
+        while self.stints and self.busy > self.capacity:
+            next(reversed(self.stints)).pause()
+        while self.crews and self.busy < self.capacity and self._start_contested():
+            pass
+        self._stirred = False
+        queue = self.queue
+        while queue and self.busy < self.capacity:
+            self.start_first()
+        self.meter.set(self.clock._now, self.capacity, self.busy, len(queue) + self.others_waiting)
+
+    def _start_contested(self) -> bool:
+        """Start the best crew that is able to, or whatever has a better claim on one of its pools."""
+        best = self._best_crew(None)
+        if best is None:
+            return False
+        while True:
+            crew, team = best
+            for pool in team:
+                if pool.queue and pool.queue[0] < crew.queue[0]:
+                    pool.start_first()
+                    pool.stir()
+                    return True
+                if pool is not self and (better := pool._best_crew(crew.queue[0])):
+                    best = better
+                    break
+            else:
+                crew.start_first(team)
+                return True
+
+    def _best_crew(self, to_beat: Request | None) -> tuple[Crew, tuple[Pool, ...]] | None:
+        best = None
+        for crew in self.crews:
+            if (to_beat is None or crew.queue[0] < to_beat) and (team := crew.free_team()):
+                best, to_beat = (crew, team), crew.queue[0]
+        return best

@@ -1,0 +1,106 @@
+"""What a unit writes down. The front door turns it into the result tables and the summary."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from units.lab.job import StageRow
+from units.lab.meter import Meter
+from units.parameters.quantities import HOUR
+from units.tables import STATISTICS, TABLES
+
+
+@dataclass(slots=True)
+class LoadRow:
+    resource: str
+    size: int
+    start: int
+    end: int | None
+    label: str
+    kind: str
+
+
+class Records:
+    def __init__(self, now: Callable[[], int], cuts: Sequence[int]) -> None:
+        self.specimens: list[tuple[Any, ...]] = []
+        self.visits: list[tuple[Any, ...]] = []
+        self.stages: list[StageRow] = []
+        self._now = now
+        self._cuts = cuts
+        self._results: list[tuple[str, str, int, str]] = []
+        self._loads: list[LoadRow] = []
+        self._meters: dict[str, tuple[str, Meter]] = {}
+        self._metrics: list[tuple[str, str, str, str]] = []
+        self._observations: list[tuple[str, str, int, float]] = []
+        self._own_tables: dict[str, dict[str, Any]] = {}
+
+    def meter(self, resource: str, kind: str) -> Meter:
+        """`kind` is staff, machine, or whatever else fits: van, bench."""
+        if resource in self._meters:
+            raise ValueError(f'two resources are called "{resource}": rename one')
+        meter = Meter(self._cuts)
+        self._meters[resource] = (kind, meter)
+        return meter
+
+    def load(self, resource: str, size: int, start: int, label: str = "", kind: str = "machine") -> LoadRow:
+        """Note a machine load, delivery or round as it starts. Set the row's `end` when it ends."""
+        self._loads.append(row := LoadRow(resource, size, start, None, label, kind))
+        return row
+
+    def result(self, specimen: str, test: str, outcome: str) -> None:
+        """One of a specimen's tests is over. A test that is not noted ends with its specimen."""
+        self._results.append((specimen, test, self._now(), outcome))
+
+    def metric(
+        self, name: str, unit: str, statistics: Sequence[str] = ("mean",), subjects: Sequence[str] = ()
+    ) -> "Metric":
+        """A figure for the summary. A `total` is zero, not missing, for `all` and for each of `subjects`.
+
+        With the unit "h", values are given in milliseconds like every other time.
+        """
+        for statistic in statistics:
+            if statistic not in STATISTICS:
+                raise ValueError(f'no statistic "{statistic}": choose from {", ".join(STATISTICS)}')
+        self._metrics += [(name, subject, unit, how) for subject in ("all", *subjects) for how in statistics]
+        return Metric(name, HOUR if unit == "h" else 1, self._observations, self._now)
+
+    def table(self, name: str, **columns: str) -> list[tuple[Any, ...]]:
+        """A table of the unit's own, stored as NAME.parquet. Columns are `text`, `integer`, `number` or `time`."""
+        rows: list[tuple[Any, ...]] = []
+        self._own_tables[name] = {"types": columns, "rows": rows}
+        return rows
+
+    def close(self) -> dict[str, Any]:
+        resources = []
+        for name, (kind, meter) in sorted(self._meters.items()):
+            meter.close_rows(self._cuts[-1])
+            resources += [(name, kind, *row) for row in meter.rows]
+        rows: dict[str, Sequence[tuple[Any, ...]]] = {
+            "specimens": self.specimens,
+            "visits": self.visits,
+            "stages": self.stages,
+            "results": self._results,
+            "resources": resources,
+            "loads": [(row.resource, row.size, row.start, row.end, row.label, row.kind) for row in self._loads],
+            "metrics": sorted(set(self._metrics)),
+            "observations": self._observations,
+        }
+        tables = {name: _columns(TABLES[name], rows[name]) for name in rows if rows[name]}
+        tables |= {name: _columns(own["types"], own["rows"]) for name, own in self._own_tables.items()}
+        return {"tables": tables, "types": {name: own["types"] for name, own in self._own_tables.items()}}
+
+
+class Metric:
+    def __init__(self, name: str, scale: int, rows: list[tuple[str, str, int, float]], now: Callable[[], int]) -> None:
+        self._name = name
+        self._scale = scale
+        self._rows = rows
+        self._now = now
+
+    def add(self, value: float = 1, subject: str = "all", at: int | None = None) -> None:
+        """It counts under `subject` and under `all`, if `at` (now, by default) lies in the measured period."""
+        self._rows.append((self._name, subject, self._now() if at is None else at, value / self._scale))
+
+
+def _columns(names: dict[str, str], rows: Sequence[tuple[Any, ...]]) -> dict[str, list[Any]]:
+    return {name: [row[index] for row in rows] for index, name in enumerate(names)}

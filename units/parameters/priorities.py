@@ -1,0 +1,37 @@
+"""The priorities of specimens. `cancer` is a routine specimen on the cancer pathway."""
+
+from typing import Annotated, Any
+
+from units.parameters.base import Mistake, parsed, unknown, written_as
+from units.parameters.quantities import parse_share, tidy, whole_mix
+
+# A lower rank is served first.
+RANKS = {"urgent": 0, "priority": 1, "cancer": 2, "routine": 3}
+URGENT = RANKS["urgent"]
+ROUTINE = RANKS["routine"]
+
+
+def parse_priority(value: Any) -> str:
+    name = "urgent" if tidy(value) == "stat" else tidy(value)
+    if name not in RANKS:
+        raise ValueError(unknown("priority", value, [*RANKS, "stat"]))
+    return name
+
+
+def parse_priority_mix(value: Any) -> dict[str, float]:
+    if not isinstance(value, dict):
+        return {parse_priority(value): 1.0}
+    shares: dict[str, float] = {}
+    for name, share in value.items():
+        try:
+            priority = parse_priority(name)
+            shares[priority] = shares.get(priority, 0) + parse_share(share)
+        except ValueError as error:
+            raise Mistake((name,), str(error)) from None
+    if "routine" not in shares and sum(shares.values()) < 1:
+        shares["routine"] = 1 - sum(sorted(shares.values()))
+    return whole_mix(shares)
+
+
+Priority = Annotated[str, parsed(parse_priority), written_as("priority", "string")]
+PriorityMix = Annotated[dict[str, float], parsed(parse_priority_mix), written_as("priority mix", "string", "object")]

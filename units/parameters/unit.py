@@ -1,0 +1,76 @@
+"""What every unit's parameters share, and what the scenario asks of them before a run."""
+
+from typing import NamedTuple
+
+from pydantic import Field
+
+from units.parameters.base import KeyPath, Section
+from units.parameters.dates import Holidays
+
+
+class Offer(NamedTuple):
+    """A stream of specimens that a unit collects. The scenario finds its route to a lab."""
+
+    origin: str
+    site: str
+    path: KeyPath  # the key to blame when it has no route
+    weekly: float  # the mean number in a week, from rates alone
+    priorities: dict[str, float]
+    tests: dict[tuple[str, ...], float]  # the share of specimens that carry each set of tests
+    lab: str | None = None
+    via: list[str] | None = None
+    internal: bool | None = None
+
+
+class CatalogueEntry(NamedTuple):
+    target: int | None = None  # from collection to the result
+    labels: tuple[tuple[str, str], ...] = ()  # (column, value) pairs that group the results
+
+
+class Target(NamedTuple):
+    """A lab's own target, from the start of reception to the report."""
+
+    within: int
+    share: float
+
+
+class Workload(NamedTuple):
+    """Hours of work a week asked of a resource, and the hours that it has."""
+
+    needed: float
+    available: float
+
+
+class UnitParameters(Section):
+    """By default a unit takes any specimen, and may be its lab or a step on the way to one."""
+
+    holidays: Holidays = Field(
+        default=[],
+        description="Dates on which no shift begins and nothing timetabled or collected at a rate happens.",
+    )
+    notes: dict[str, str] = Field(
+        default={},
+        description="Where the figures come from, such as `published` and `assumed`. Shown in the report.",
+    )
+
+    def offers(self) -> list[Offer]:
+        return []
+
+    def is_lab(self) -> bool:
+        """Whether specimens may finish here."""
+        return True
+
+    def catalogue(self) -> dict[str, CatalogueEntry] | None:
+        """The tests that this lab does. None: it has no catalogue, and takes specimens as they come."""
+        return None
+
+    def carries(self, site: str, lab: str) -> bool:
+        """Whether a specimen from `site` may pass through here on its way to `lab`."""
+        return True
+
+    def targets(self) -> list[Target]:
+        return []
+
+    def workloads(self, demand: list[Offer]) -> dict[str, Workload]:
+        """Estimate each resource's load from the streams whose routes pass through here."""
+        return {}

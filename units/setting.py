@@ -1,0 +1,27 @@
+"""What a unit knows of the run that it takes part in."""
+
+from dataclasses import asdict, dataclass, field, replace
+from datetime import datetime
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Setting:
+    name: str
+    start: datetime
+    end: int
+    warm_up: int = 0
+    follow_up: int = 0
+    seed: int = 1
+    replication: int = 1
+    # The delay of the link to each receiver.
+    links: dict[str, int] = field(default_factory=dict)
+    # For each stream collected here, the federates that its specimens pass through; the last is their lab.
+    routes: dict[str, list[str]] = field(default_factory=dict)
+
+    def to_plain(self) -> dict[str, Any]:
+        return asdict(self) | {"start": self.start.isoformat()}
+
+    @classmethod
+    def from_plain(cls, plain: dict[str, Any]) -> "Setting":
+        return replace(cls(**plain), start=datetime.fromisoformat(plain["start"]))

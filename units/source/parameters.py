@@ -1,0 +1,108 @@
+"""What a scenario says of a source."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from units.parameters.base import Mistake, Name, Names, Section, as_list, parsed, validated_row, written_as
+from units.parameters.dates import Moment
+from units.parameters.priorities import PriorityMix
+from units.parameters.quantities import Share, parse_share, whole_mix
+from units.parameters.rates import Rates
+from units.parameters.unit import Offer, UnitParameters
+
+
+class Order(Section):
+    """A set of tests, and the share of specimens that carry it."""
+
+    tests: Names = Field(min_length=1, description="The tests on one specimen.")
+    share: Share = Field(description="The share of the stream's specimens.")
+
+
+def _parse_tests(value: Any) -> dict[tuple[str, ...], float]:
+    if isinstance(value, dict):
+        orders = []
+        for names, share in value.items():
+            try:
+                orders.append(([name.strip() for name in names.split(" + ")], parse_share(share)))
+            except ValueError as error:
+                raise Mistake((names,), str(error)) from None
+    elif isinstance(value, list) and any(isinstance(row, dict) for row in value):
+        rows = [validated_row(Order, row, number) for number, row in enumerate(value)]
+        orders = [(row.tests, row.share) for row in rows]
+    else:
+        orders = [(Order(tests=value, share=1).tests if value else [], 1)]
+    shares: dict[tuple[str, ...], float] = {}
+    for names, share in orders:
+        tests = tuple(sorted(set(names)))
+        shares[tests] = shares.get(tests, 0) + share
+    return whole_mix(shares)
+
+
+TestMix = Annotated[
+    dict[tuple[str, ...], float], parsed(_parse_tests), written_as("tests", "array", "object", "string")
+]
+
+
+class Stream(Section):
+    """Specimens of one kind from one site."""
+
+    rate: Rates | None = Field(
+        default=None, description="Poisson collections: one rate, open hours, or an hourly table."
+    )
+    at: Annotated[list[Moment], BeforeValidator(as_list)] = Field(
+        default=[], description="Known collections: times from the start, or dates and times."
+    )
+    scale: float = Field(default=1, ge=0, description="Multiplies the rate.")
+    priority: PriorityMix = Field(
+        default={"routine": 1.0},
+        description="One priority, or shares such as {urgent: 10%}; the rest are routine.",
+    )
+    tests: TestMix = Field(
+        default={(): 1.0},
+        description='The tests on every specimen, or shares such as {tsh: 60%, "na + k": 40%}.',
+    )
+    site: Name | None = Field(default=None, description="Where a courier picks it up. Left out: the stream's name.")
+    lab: Name | None = Field(default=None, description="Its lab, where links and tests leave more than one.")
+    via: Names | None = Field(
+        default=None, description="The federates on its way; [] to go direct. Left out: found from the links."
+    )
+    internal: bool | None = Field(
+        default=None,
+        description="Whether the site shares the lab's records system. Left out: the lab draws it.",
+    )
+
+    @model_validator(mode="after")
+    def _collects_something(self) -> Self:
+        if self.rate is None and not self.at:
+            raise ValueError("this stream collects nothing. Give it a rate, such as 12/h, or a list of times under at.")
+        return self
+
+
+class Parameters(UnitParameters):
+    """Sites that collect specimens at hourly Poisson rates or at listed times."""
+
+    streams: dict[Name, Stream] = Field(min_length=1, description="The streams of specimens, by name.")
+    scale: float = Field(default=1, ge=0, description="Multiplies every stream's rate.")
+
+    def offers(self) -> list[Offer]:
+        return [
+            Offer(
+                origin=name,
+                site=stream.site or name,
+                path=("streams", name),
+                weekly=stream.rate.weekly * stream.scale * self.scale if stream.rate else 0,
+                priorities=stream.priority,
+                tests=stream.tests,
+                lab=stream.lab,
+                via=stream.via,
+                internal=stream.internal,
+            )
+            for name, stream in sorted(self.streams.items())
+        ]
+
+    def is_lab(self) -> bool:
+        return False
+
+    def carries(self, site: str, lab: str) -> bool:
+        return False

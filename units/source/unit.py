@@ -1,0 +1,56 @@
+"""The source: it knows its collections in advance, so it sends a day's worth at a time."""
+
+from collections.abc import Iterator
+from heapq import merge
+
+from federation.contract import NEVER
+from units.lab.arrivals import poisson_times
+from units.parameters.quantities import DAY
+from units.source.parameters import Parameters, Stream
+from units.unit import Unit
+
+# time, stream, number, priority, tests
+Collection = tuple[int, str, int, str, tuple[str, ...]]
+
+
+class Source(Unit):
+    Parameters = Parameters
+
+    def set_up(self) -> None:
+        streams = sorted(self.parameters.streams.items())
+        self._collections = merge(*(self._plan(name, stream) for name, stream in streams))
+        self._next = next(self._collections, None)
+        self.clock.call_at(self.promise(), self._send_a_day)
+
+    def promise(self) -> int:
+        return self._next[0] if self._next else NEVER
+
+    def _plan(self, name: str, stream: Stream) -> Iterator[Collection]:
+        random = self.streams.under(name)
+        times = [time for time in map(self.calendar.at, stream.at) if 0 <= time < self.setting.end]
+        if stream.rate:
+            scale = stream.scale * self.parameters.scale
+            times += poisson_times(stream.rate, self.calendar, random.generator("times"), scale).tolist()
+        size = len(times)
+        priorities = random.choose("priority", stream.priority, size)
+        tests = random.choose("tests", stream.tests, size)
+        return zip(sorted(times), [name] * size, range(1, size + 1), priorities, tests, strict=True)
+
+    def _send_a_day(self) -> None:
+        until = self.clock.now + DAY
+        while self._next and self._next[0] < until:
+            time, name, number, priority, tests = self._next
+            stream = self.parameters.streams[name]
+            attributes = None if stream.internal is None else {"internal": stream.internal}
+            specimen = self.collect(
+                name,
+                number,
+                time,
+                priority=priority,
+                tests=tests,
+                site=stream.site or name,
+                attributes=attributes,
+            )
+            self.hand_on(specimen, at=time)
+            self._next = next(self._collections, None)
+        self.clock.call_at(self.promise(), self._send_a_day)

@@ -1,0 +1,49 @@
+"""The tables that a federate may return, with the type of each column. Times are milliseconds."""
+
+TABLES = {
+    "specimens": {
+        "specimen": "text",
+        "origin": "text",
+        "priority": "text",
+        "collected": "time",
+        "site": "text",
+        "lab": "text",
+        "tests": "texts",
+    },
+    # `outcome` is set where the specimen finished. `lab_done` is the end of the lab's own work.
+    "visits": {"specimen": "text", "entered": "time", "left": "time", "lab_done": "time", "outcome": "text"},
+    "stages": {
+        "specimen": "text",
+        "stage": "text",
+        "start": "time",
+        "end": "time",
+        "wait_staff": "duration",
+        "wait_machine": "duration",
+        "wait_batch": "duration",
+    },
+    "results": {"specimen": "text", "test": "text", "finished": "time", "outcome": "text"},
+    "resources": {
+        "resource": "text",
+        "kind": "text",
+        "hour": "time",
+        "length": "number",
+        "rostered": "number",
+        "busy": "number",
+        "overtime": "number",
+        "queue": "number",
+        "peak_queue": "integer",
+    },
+    "loads": {
+        "resource": "text",
+        "size": "integer",
+        "start": "time",
+        "end": "time",
+        "label": "text",
+        "kind": "text",
+    },
+    "metrics": {"metric": "text", "subject": "text", "unit": "text", "statistic": "text"},
+    "observations": {"metric": "text", "subject": "text", "time": "time", "value": "number"},
+}
+
+# A mean or a total takes the metric's own name; the others add theirs to it, as in `wait_p90`.
+STATISTICS = ("mean", "total", "per_day", "median", "p90", "sd", "max")

@@ -1,0 +1,134 @@
+"""The base of every unit: a federate that takes specimens in, works on them, and hands them on."""
+
+import gc
+from collections.abc import Sequence
+from typing import Any, ClassVar
+from weakref import WeakValueDictionary
+
+from adapters.clock import Steps
+from adapters.simpy_federate import SimPyFederate
+from federation.contract import HandOff
+from units.lab.calendar import Calendar
+from units.lab.crew import Crew
+from units.lab.pool import Pool
+from units.lab.randomness import Streams
+from units.lab.records import Records
+from units.parameters.quantities import HOUR
+from units.parameters.rosters import Roster, always, holders
+from units.parameters.unit import UnitParameters
+from units.setting import Setting
+from units.specimen import REPORTED, Specimen
+
+
+class Unit(SimPyFederate):
+    """Write `set_up` and `pathway`. Times are whole milliseconds from the start."""
+
+    Parameters: ClassVar[type[UnitParameters]] = UnitParameters
+
+    def __init__(self, parameters: Any, setting: Setting) -> None:
+        super().__init__(setting.name, setting.links)
+        self.parameters = parameters
+        self.setting = setting
+        self.calendar = Calendar(setting.start, setting.end, parameters.holidays)
+        self.streams = Streams(setting.seed, setting.replication, setting.name)
+        hours = range(HOUR - self.calendar.time_of_day(0) % HOUR, setting.end, HOUR)
+        cuts = sorted({*hours, setting.warm_up, setting.end - setting.follow_up, setting.end} - {0})
+        self.records = Records(lambda: self.clock._now, cuts)
+        self.pools: dict[str, Pool] = {}
+        self._rosters: dict[str, Roster] = {}
+        self._finished = 0
+        # Weak, so that it lists only what some queue, load or event of this unit really holds.
+        self._inside: WeakValueDictionary[str, Specimen] = WeakValueDictionary()
+        self.set_up()
+
+    def set_up(self) -> None:
+        """Make the staff, machines and processes."""
+
+    def pathway(self, specimen: Specimen) -> Steps:
+        """What happens to one specimen here. When it ends, the specimen is handed on."""
+        raise NotImplementedError(f"{type(self).__name__} was sent a specimen: give it a pathway method")
+
+    def receive(self, specimen: Specimen) -> None:
+        """A specimen has come in. A unit that has no pathway keeps it, and calls `hand_on` later."""
+        self.clock.start(self.pathway(specimen), lambda: self.hand_on(specimen))
+
+    def on_result(self, specimen: Specimen) -> None:
+        """A lab with a link back here has finished a specimen collected here; see its `outcome`."""
+
+    def staff(self, role: str, roster: Roster | int) -> Pool:
+        self._rosters[role] = roster = always(roster) if isinstance(roster, int) else roster
+        return self.resource(role, roster, "staff")
+
+    def resource(self, name: str, roster: Roster | int, kind: str = "machine") -> Pool:
+        roster = always(roster) if isinstance(roster, int) else roster
+        pauses = kind == "staff" and roster.at_shift_end == "pause"
+        meter = self.records.meter(name, kind)
+        self.pools[name] = Pool(self.clock, name, self.calendar.levels(roster), meter, pauses=pauses)
+        return self.pools[name]
+
+    def able(self, needs: Sequence[str]) -> list[list[Pool]]:
+        """For each role or credential, the pools of those who hold it."""
+        return [[self.pools[role] for role in holders(self._rosters, need)] for need in needs]
+
+    def workers(self, *needs: str) -> Pool | Crew:
+        """Whoever does work that needs one person for each of these roles or credentials."""
+        able = self.able(needs)
+        return able[0][0] if len(able) == len(able[0]) == 1 else Crew(self.clock, able)
+
+    def collect(self, origin: str, number: int, collected: int | None = None, **details: Any) -> Specimen:
+        """Create a specimen of one of this unit's offers. `details` are as for `Specimen`."""
+        collected = self.clock.now if collected is None else collected
+        details.setdefault("route", self.setting.routes.get(origin, ()))
+        specimen = Specimen(self.name, origin, number, collected, **details)
+        self.records.specimens.append(
+            (specimen.id, origin, specimen.priority, collected, specimen.site, specimen.lab, specimen.tests)
+        )
+        self._inside[specimen.id] = specimen
+        return specimen
+
+    def hand_on(self, specimen: Specimen, at: int | None = None) -> None:
+        """Send the specimen along its route, or finish it if it has an outcome or this is its lab."""
+        now = self.clock.now if at is None else at
+        if self._inside.pop(specimen.id, None) is None:
+            raise ValueError(f"specimen {specimen.id} was handed on twice")
+        route = specimen.route
+        if specimen.outcome is None and specimen.lab != self.name:
+            receiver = route[route.index(self.name) + 1] if self.name in route else route[0]
+            self.send(receiver, "specimen", specimen.payload(), sent=now)
+        else:
+            specimen.outcome = specimen.outcome or REPORTED
+            specimen.lab_done = now if specimen.lab_done is None else specimen.lab_done
+            self._finished += 1
+            if specimen.source in self.links:
+                self.send(specimen.source, "result", specimen.payload() | {"outcome": specimen.outcome}, sent=now)
+        specimen.leave(now)
+        self.records.stages += specimen.stages
+        self.records.visits.append((specimen.id, specimen.entered, now, specimen.lab_done, specimen.outcome))
+
+    def on_hand_off(self, hand_off: HandOff, payload: Any) -> None:
+        if hand_off.kind == "specimen":
+            specimen = Specimen(**payload)
+            specimen.entered = hand_off.due
+            self._inside[specimen.id] = specimen
+            self.receive(specimen)
+        elif hand_off.kind == "result":
+            outcome = payload.pop("outcome")
+            specimen = Specimen(**payload)
+            specimen.outcome = outcome
+            self.on_result(specimen)
+        else:
+            raise ValueError(f'{hand_off.sender} sent a "{hand_off.kind}", which {self.name} does not take')
+
+    def inside(self) -> list[Specimen]:
+        """The specimens that this unit still holds, in order of arrival."""
+        if self._inside:
+            gc.collect()
+        return list(self._inside.values())
+
+    def finish(self) -> dict[str, Any]:
+        held = self.inside()
+        for specimen in held:
+            self.records.stages += specimen.stages_so_far()
+            self.records.visits.append((specimen.id, specimen.entered, None, specimen.lab_done, None))
+        counts = {"created": len(self.records.specimens), "finished": self._finished, "held": len(held)}
+        return self.records.close() | counts

@@ -105,7 +105,7 @@ class _NetworkedRun:
 
     def _report(self) -> None:
         if self._progress is not None:
-            self._progress(self._coordinator.reached, list(self._asked))
+            self._progress(self._coordinator.reached, sorted(self._asked))
 
     def _gone(self, name: str) -> errors.FederateError:
         for sender, message in self._hub.receive():  # It may have said why before it went.

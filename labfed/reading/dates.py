@@ -13,10 +13,11 @@ from labfed.reading.options import TableOptions
 # Both Python and polars compile these two.
 CLOCK = r"[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)?(?: ?[ap]\.?m\.?)?"
 STAMP = (
-    rf"(?i)^(?P<day>.*?[0-9])(?:(?:t|,? |:|, at | at )(?P<clock>{CLOCK}|[0-9]{{2}}\.[0-9]{{2}}(?:\.[0-9]{{2}})?)"
+    r"(?i)^(?P<day>.*?[0-9])(?:(?:t|,? |:|,? at )"
+    rf"(?P<clock>{CLOCK}|[0-9]{{2}}\.[0-9]{{2}}(?:\.[0-9]{{2}})?)"
     r" ?(?P<zone>z|utc|gmt|[-+][0-9]{2}(?::?[0-9]{2})?)?)?$"
 )
-MONTHS = ("january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december")  # fmt: skip
+MONTHS = "january february march april may june july august september october november december"
 WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 EXCEL_EPOCH = datetime(1899, 12, 30)
 SERIALS = (20_000, 80_000)  # Excel's day numbers for the years 1954 to 2119
@@ -37,7 +38,8 @@ def stamp_text(moment: datetime) -> str:
 def read_clock(text: str) -> float | None:
     """Seconds from midnight."""
     found = re.fullmatch(
-        r"([0-9]{1,2})(?:[:.]([0-5][0-9])(?:[:.]([0-5][0-9](?:[.,][0-9]+)?))?|(?= ?[ap])) ?(?:([ap])\.?m\.?)?",
+        r"([0-9]{1,2})(?:[:.]([0-5][0-9])(?:[:.]([0-5][0-9](?:[.,][0-9]+)?))?|(?= ?[ap]))"
+        r" ?(?:([ap])\.?m\.?)?",
         text.lower(),
     )
     if not found or (found[4] and not 1 <= int(found[1]) <= 12):
@@ -63,7 +65,8 @@ def read_day(text: str, order: str) -> date | None:
     elif named:
         order = "month-first" if parts[0].isalpha() else "day-first"
     year, month, day = (parts[index] for index in POSITIONS[order])
-    number = next((n for n, name in enumerate(MONTHS, 1) if len(month) > 2 and name.startswith(month)), month)
+    months = enumerate(MONTHS.split(), 1)
+    number = next((n for n, name in months if len(month) > 2 and name.startswith(month)), month)
     try:
         century = {4: 0, 2: 2000 if int(year) < 69 else 1900}[len(year)]
         return date(century + int(year), int(number), int(day))

@@ -21,6 +21,11 @@ class Delimited:
         self.name = path.name
         self._file = TextFile(path, options.encoding, options.cure("encoding", "NAME"))
         self.notices = self._file.notices
+        if self._file.lines > limits.EXPORT_ROWS + 1:
+            raise InputError(
+                f"{self.name}: {self._file.lines:,} rows is over the limit of {limits.EXPORT_ROWS:,}. "
+                "Export a shorter period."
+            )
         sample = list(islice(self._lines(), 200))
         if sample and sample[0].lstrip().lower().startswith(("<html", "<!doctype", "<?xml", "<table")):
             raise InputError(f"{self.name}: this is a web page, not a table. Open it and save it as CSV.")

@@ -10,9 +10,10 @@ from typing import Any
 
 from labfed.errors import InputError
 from labfed.reading import limits, shipped
-from labfed.reading.inlining import inline_tables
+from labfed.reading.inlining import changes_reading, inline_tables, read_reference
 from labfed.reading.text import TextFile, check_size
-from labfed.reading.yaml_text import Place, as_typed, dump, parse
+from labfed.reading.yaml_text import Place, as_typed, parse
+from labfed.reading.yaml_writer import dump
 
 __all__ = ["Document", "dump", "read_document"]
 
@@ -28,9 +29,7 @@ class Document:
     notices: list[str] = field(default_factory=list)
 
     @classmethod
-    def from_data(
-        cls, data: Mapping[str, Any], name: str = "scenario", folder: Path | None = None
-    ) -> "Document":
+    def from_data(cls, data: Mapping[str, Any], name: str = "scenario", folder: Path | None = None) -> "Document":
         return _document(_plain(data, name), Place(name, Path(folder or "").absolute()), [], [])
 
     @property
@@ -74,7 +73,15 @@ class Document:
             raise InputError(f'{where}: "{key}" is not a key. Write one like federates.lab.unit.')
         notices = list(self.notices)
         given = Place(where, folder or Path.cwd())
-        value, given = inline_tables(_plain(value, where), given, tuple(path), notices)
+        value = _plain(value, where)
+        place, rest = self._nearest(path, stop_at_file=True)
+        if rest and changes_reading(place, {rest[0]}, tuple(path[: -len(rest)])):
+            for step in reversed(rest):
+                value = {step: value}
+            path = path[: -len(rest)]
+            value, given = _read_again(place, value, given, tuple(path), notices)
+        else:
+            value, given = inline_tables(value, given, tuple(path), notices)
         data, place = _set(deepcopy(self.data), self.place, path, 0, value, given)
         return Document(data, place, notices)
 
@@ -82,14 +89,14 @@ class Document:
         """`other` laid over this one: mappings merge, lists replace, and None removes a key."""
         if not isinstance(other, Document):
             other = Document.from_data(other, self.name, self.folder)
-        data, place = _merge(deepcopy(self.data), self.place, deepcopy(other.data), other.place)
         notices = list(dict.fromkeys(self.notices + other.notices))
+        data, place = _merge(deepcopy(self.data), self.place, deepcopy(other.data), other.place, (), notices)
         return Document(data, replace(self.place, parts=place.parts), notices)
 
-    def _nearest(self, path: KeyPath) -> tuple[Place, KeyPath]:
+    def _nearest(self, path: KeyPath, stop_at_file: bool = False) -> tuple[Place, KeyPath]:
         place = self.place
         for depth, key in enumerate(path):
-            if key not in place.parts:
+            if key not in place.parts or (stop_at_file and place.reference):
                 return place, path[depth:]
             place = place.parts[key]
         return place, ()
@@ -145,7 +152,23 @@ def _parent_file(parent: Any, kind: shipped.Kind, document: Document, chain: lis
     return path
 
 
-def _merge(base: Any, base_place: Place, over: Any, over_place: Place) -> tuple[Any, Place]:
+def _read_again(
+    place: Place, changes: dict[str, Any], given: Place, path: tuple[str | int, ...], notices: list[str]
+) -> tuple[Any, Place]:
+    """Read a table or an export with some of its options changed."""
+    blank = Place(given.where, given.folder if "file" in changes else place.folder)
+    reference, _ = _merge(deepcopy(place.reference), blank, changes, blank, path, notices)
+    notices[:] = [notice for notice in notices if notice not in place.notices]
+    return read_reference(reference, blank, path, notices)
+
+
+def _merge(
+    base: Any, base_place: Place, over: Any, over_place: Place, path: tuple[str | int, ...], notices: list[str]
+) -> tuple[Any, Place]:
+    if isinstance(over, dict) and changes_reading(base_place, set(over), path):
+        return _read_again(base_place, over, over_place, path, notices)
+    if over_place.reference:
+        notices[:] = [text for text in notices if text in over_place.notices or text not in base_place.notices]
     if not (isinstance(base, dict) and isinstance(over, dict)):
         return over, over_place
     inherited = Place(base_place.where, base_place.folder)
@@ -156,8 +179,8 @@ def _merge(base: Any, base_place: Place, over: Any, over_place: Place) -> tuple[
             base.pop(key, None)
             parts.pop(key, None)
         else:
-            base[key], parts[key] = _merge(base.get(key), parts.get(key, given), value, given)
-    return base, replace(over_place, parts=parts)
+            base[key], parts[key] = _merge(base.get(key), parts.get(key, given), value, given, (*path, key), notices)
+    return base, replace(over_place if over_place.reference or not base_place.reference else base_place, parts=parts)
 
 
 def _split(dotted: str, data: Any) -> list[str | int]:
@@ -189,9 +212,7 @@ def _set(holder: Any, place: Place, path: KeyPath, depth: int, value: Any, given
     elif holder is None:
         holder, place = {}, given
     elif not isinstance(holder, dict):
-        raise InputError(
-            f'{given.where}: {above} is one value ({holder}), with no "{key}" in it. Set {above}.'
-        )
+        raise InputError(f'{given.where}: {above} is one value ({holder}), with no "{key}" in it. Set {above}.')
     parts = dict(place.parts)
     old = holder[key] if isinstance(holder, list) else holder.get(key)
     if value is None and (old is None or depth + 1 == len(path)):

@@ -10,18 +10,14 @@ from labfed.reading.shipped import beside_file
 from labfed.reading.yaml_text import Place
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
-PROSE = ("name", "description", "note", "notes", "credit", "title")
-OPTIONS = [option.name for option in fields(TableOptions) if option.init and option.name != "flags"]
+PROSE = {"name", "description", "note", "notes", "credit", "title", "account"}
+OPTIONS = [option.name for option in fields(TableOptions) if option.name != "flags"]
+KeyPath = tuple[str | int, ...]
 
 
-def inline_tables(
-    value: Any, place: Place, path: tuple[str | int, ...], notices: list[str]
-) -> tuple[Any, Place]:
+def inline_tables(value: Any, place: Place, path: KeyPath, notices: list[str]) -> tuple[Any, Place]:
     if reference := _reference(value, path):
-        try:
-            return _rows(reference, place, notices)
-        except InputError as error:
-            raise InputError(f"{place.where}: {'.'.join(map(str, path))}: {error}") from None
+        return read_reference(reference, place, path, notices)
     if not isinstance(value, dict | list):
         return value, place
     parts = dict(place.parts)
@@ -34,22 +30,60 @@ def inline_tables(
     return value, replace(place, parts=parts)
 
 
-def _reference(value: Any, path: tuple[str | int, ...]) -> dict[str, Any] | None:
-    if isinstance(value, dict) and isinstance(value.get("file"), str):
-        return value if path and value["file"].lower().endswith((*SUFFIXES, ".txt", ".tab")) else None
-    if isinstance(value, str) and value.lower().endswith(SUFFIXES) and path[-1] not in PROSE:
-        return {"file": value} if any(str(key).split(".")[0] == "federates" for key in path) else None
-    return None
+def read_reference(reference: dict[str, Any], place: Place, path: KeyPath, notices: list[str]) -> tuple[Any, Place]:
+    reader = _export if _is_export(path) else _rows
+    try:
+        value, read, new = reader(reference, place)
+    except InputError as error:
+        raise InputError(f"{place.where}: {'.'.join(map(str, path))}: {error}") from None
+    notices += [notice for notice in new if notice not in notices]
+    return value, replace(read, reference=reference, notices=tuple(new))
 
 
-def _rows(reference: dict[str, Any], place: Place, notices: list[str]) -> tuple[Any, Place]:
+def changes_reading(place: Place, keys: set[Any], path: KeyPath) -> bool:
+    """Whether these keys, laid over what was read from a file, ask for the file to be read another way."""
+    if place.reference is None:
+        return False
+    if _is_export(path):
+        return not keys <= {"lab", "via"} and "specimens" not in keys
+    return bool(keys) and keys <= {"file", *OPTIONS}
+
+
+def _steps(path: KeyPath) -> list[str]:
+    return [step for key in path for step in str(key).split(".")]
+
+
+def _is_export(path: KeyPath) -> bool:
+    steps = _steps(path)
+    return len(steps) > 2 and steps[-3] == "federates" and steps[-1] == "export"
+
+
+def _reference(value: Any, path: KeyPath) -> dict[str, Any] | None:
+    if isinstance(value, dict) and isinstance(value.get("file"), str) and path:
+        return value if _is_export(path) or value["file"].lower().endswith((*SUFFIXES, ".txt", ".tab")) else None
+    if not isinstance(value, str):
+        return None
+    if value[-5:].lower().endswith(SUFFIXES):
+        steps = _steps(path)
+        is_prose = steps[-1] in PROSE or (len(steps) > 3 and steps[-2] in PROSE)
+        return {"file": value} if "federates" in steps and not is_prose and steps[-1] != "file" else None
+    return {"file": value} if _is_export(path) else None
+
+
+def _rows(reference: dict[str, Any], place: Place) -> tuple[Any, Place, list[str]]:
     from labfed.reading.table import read_table
 
     given = {key: value for key, value in reference.items() if key != "file"}
-    for key in given.keys() - OPTIONS:
+    for key in sorted(given.keys() - OPTIONS):
         close = get_close_matches(key, OPTIONS, n=1)
         hint = f'Did you mean "{close[0]}"?' if close else f"Its options are {', '.join(OPTIONS)}."
         raise InputError(f'a table has no option "{key}". {hint}')
-    table = read_table(beside_file(reference["file"], place.folder), TableOptions(**given))
-    notices += [notice for notice in table.notices if notice not in notices]
-    return table.rows, Place(table.name, place.folder, cell=table.locate)
+    table = read_table(beside_file(str(reference.get("file")), place.folder), TableOptions(**given))
+    return table.rows, Place(table.name, place.folder, cell=table.locate), table.notices
+
+
+def _export(reference: dict[str, Any], place: Place) -> tuple[Any, Place, list[str]]:
+    from labfed.reading.export_source import inline_export
+
+    value = inline_export(reference, place.folder)
+    return value, place, value["account"]

@@ -40,7 +40,7 @@ class Layout:
     def __init__(self, path: Path, options: TableOptions, expect: Collection[str] = ()) -> None:
         check_size(path, limits.TABLE_BYTES)
         self.options = options
-        self._expected = {heading_key(heading) for heading in expect}
+        self._expected = {_letters(heading) for heading in expect}
         self.cells: Cells = self._sheet(path) if is_workbook(path) else Delimited(path, options)
         self.name, self.notices = self.cells.name, self.cells.notices
         top = _top(self.cells, options.header_row)
@@ -84,13 +84,11 @@ class Layout:
                 f"Say which with {self.options.cure('sheet', chosen.title)}."
             )
         if len(filled) > 1:
-            chosen.notices.append(
-                f'{path.name}: read the sheet "{chosen.title}"; no other holds such a table.'
-            )
+            chosen.notices.append(f'{path.name}: read the sheet "{chosen.title}"; no other holds such a table.')
         return chosen
 
     def _matches(self, cells: list[str]) -> int:
-        return len(self._expected.intersection(map(heading_key, cells))) if self._expected else 0
+        return len(self._expected.intersection(map(_letters, cells))) if self._expected else 0
 
     def _header(self, top: list[Record]) -> int:
         """The first of the fullest rows, unless that is data below a row which lacks a heading or two."""
@@ -139,9 +137,7 @@ class Layout:
         if len(below) < 2 or not _has_figures(below[1][1]):
             return {}
         number, cells = below[0]
-        units = {
-            index: UNIT_CELL.fullmatch(cell) for index, cell in enumerate(cells) if cell not in ("", "-")
-        }
+        units = {index: UNIT_CELL.fullmatch(cell) for index, cell in enumerate(cells) if cell not in ("", "-")}
         if not all(units.values()):
             return {}
         self._last_heading_row = number
@@ -165,6 +161,10 @@ def _top(cells: Cells, start: int | None) -> list[Record]:
     rows = islice(cells.records(), (start or 1) - 1, (start or 1) + 10_000)
     tidied = ((number, [tidy(cell) for cell in row]) for number, row in rows if any(row))
     return list(islice(((number, row) for number, row in tidied if any(row) and not is_decoration(row)), 50))
+
+
+def _letters(heading: str) -> str:
+    return heading_key(heading).replace("_", "")
 
 
 def _filled(cells: list[str]) -> set[int]:

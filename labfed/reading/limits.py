@@ -2,8 +2,9 @@
 
 MB = 1_000_000
 
-YAML_BYTES = 20 * MB
-YAML_VALUES = 1_000_000  # with every alias written out
+YAML_BYTES = 400 * MB  # a stored scenario holds its export's specimens
+YAML_CHARACTERS = 10 * MB  # those specimens apart
+YAML_VALUES = 500_000  # with every alias written out
 ALIASES = 10_000
 NESTING = 40
 EXTENDS_DEPTH = 20
@@ -13,6 +14,6 @@ UNPACKED_WORKBOOK_BYTES = 1000 * MB
 SHEET_CELLS = 25_000_000  # first to last cell in use, which is what a sheet takes in memory
 COLUMNS = 1000
 LINE_CHARACTERS = 100_000
-TABLE_ROWS = 100_000  # a table that becomes part of a scenario
-TABLE_CELLS = 500_000
+TABLE_ROWS = 50_000  # a table that becomes part of a scenario
+TABLE_CELLS = 300_000
 EXPORT_ROWS = 5_000_000

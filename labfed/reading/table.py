@@ -19,6 +19,7 @@ __all__ = ["Table", "TableOptions", "heading_key", "read_sheets", "read_table"]
 
 MISSING = ("na", "n/a", "#n/a", "null", "nan", "-", "–", "—", "\\n")
 ERROR = re.compile(r"#(DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!|UNCALCULATED!|##+)")
+REMARKS = {"note", "notes", "remark", "remarks", "comment", "comments"}  # for people, not for the model
 # Under these headings 1234 is a name and NA is sodium.
 NAMES = re.compile(r"(.*_)?(tests?|code|name|id|site|specimen|role|station|analyte|panel)")
 
@@ -44,17 +45,15 @@ def read_table(path: Path, options: TableOptions | None = None, *, expect: Colle
     layout = Layout(Path(path), options or TableOptions(), expect)
     if layout.repeated:
         raise InputError(
-            f'{layout.name} row {layout.header_row}: two columns are headed "{min(layout.repeated.values())}". '
+            f'{layout.name}: two columns are headed "{min(layout.repeated.values())}". '
             f"Rename one, or name the row of headings with {layout.options.cure('header_row', 'N')}."
         )
     records = _data(layout)
-    table = Table(
-        layout.name, list(layout.columns), [{} for _ in records], [n for n, _ in records], layout.notices
-    )
+    for key in sorted(REMARKS & layout.columns.keys()):
+        del layout.columns[key]
+    table = Table(layout.name, list(layout.columns), [{} for _ in records], [n for n, _ in records], layout.notices)
     columns = {
-        key: {
-            row: cells[index] for row, (_, cells) in enumerate(records) if index < len(cells) and cells[index]
-        }
+        key: {row: cells[index] for row, (_, cells) in enumerate(records) if index < len(cells) and cells[index]}
         for key, index in layout.columns.items()
     }
     _join_dates_and_times(columns, table)
@@ -70,9 +69,7 @@ def read_table(path: Path, options: TableOptions | None = None, *, expect: Colle
 def fault(text: str) -> str:
     """What to tell someone whose cell holds a spreadsheet's error."""
     if text == UNCALCULATED:
-        return (
-            "this formula has never been calculated. Open the workbook in a spreadsheet program and save it."
-        )
+        return "this formula has never been calculated. Open the workbook in a spreadsheet program and save it."
     return f"the cell holds the spreadsheet error {text}. Mend its formula, or type the value."
 
 
@@ -82,8 +79,6 @@ def _data(layout: Layout) -> list[Record]:
     most = min(limits.TABLE_ROWS, limits.TABLE_CELLS // max(len(headed), 1))
     strays = []
     for number, written in layout.records():
-        if number > limits.EXPORT_ROWS or len(records) > most:
-            break
         cells = [tidy(cell) for cell in written]
         if not any(cells) or is_decoration(cells) or cells == layout.written or cells[0].startswith("# "):
             continue
@@ -96,13 +91,11 @@ def _data(layout: Layout) -> list[Record]:
             strays.append(f'"{beyond[0][:40]}" in row {number}')
         if any(cell for index, cell in enumerate(cells) if index in headed):
             records.append((number, cells))
-    else:
-        number = 0
-    if len(records) > most or number:
-        raise InputError(
-            f"{layout.name}: over the limit of {limits.TABLE_ROWS:,} rows or {limits.TABLE_CELLS:,} cells "
-            "for a scenario's table. Give a laboratory export to a source's export key."
-        )
+        if len(records) > most:
+            raise InputError(
+                f"{layout.name}: over the limit of {limits.TABLE_ROWS:,} rows or {limits.TABLE_CELLS:,} "
+                "cells for a scenario's table. Give a laboratory export to a source's export key."
+            )
     if strays:
         layout.notices.append(f"{layout.name}: cells under no heading were left out, such as {strays[0]}.")
     if len(records) > 1 and is_total(records[-1][1]):
@@ -120,9 +113,7 @@ def _join_dates_and_times(columns: dict[str, dict[int, str]], table: Table) -> N
         days, clocks = columns.pop(f"{stem}_date"), columns.pop(f"{stem}_time")
         columns[stem] = {}
         for row in sorted(days.keys() | clocks.keys()):
-            day, clock = (
-                "" if (text := part.get(row, "")).lower() in MISSING else text for part in (days, clocks)
-            )
+            day, clock = ("" if (text := part.get(row, "")).lower() in MISSING else text for part in (days, clocks))
             if bool(day) != bool(clock):
                 raise InputError(f"{table.locate(row)}: give both {stem}_date and {stem}_time, or neither.")
             if day:
@@ -133,9 +124,7 @@ def _join_dates_and_times(columns: dict[str, dict[int, str]], table: Table) -> N
 class _Column:
     """One column's text, read as names, dates, or numbers and quantities."""
 
-    def __init__(
-        self, table: Table, layout: Layout, key: str, cells: dict[int, str], mark: str | None
-    ) -> None:
+    def __init__(self, table: Table, layout: Layout, key: str, cells: dict[int, str], mark: str | None) -> None:
         self.table, self.layout, self.key, self.cells = table, layout, key, cells
         self.given = {row: text for row, text in cells.items() if text.lower() not in MISSING}
         self.mark = layout.options.decimal or numbers.evident_mark(set(self.given.values())) or mark
@@ -148,9 +137,7 @@ class _Column:
             self.given |= {row: text for row, text in self.cells.items() if text.lower() == "na"}
         if NAMES.fullmatch(self.key):
             return {row: re.sub(r"^(\d+)[.,]0$", r"\1", text) for row, text in self.given.items()}
-        stamps = {
-            text: re.match(dates.STAMP, text) for text in set(self.given.values()) if self.is_date(text)
-        }
+        stamps = {text: re.match(dates.STAMP, text) for text in set(self.given.values()) if self.is_date(text)}
         days = {found["day"] for found in stamps.values() if found}
         order = dates.decide_order(days, f"{self.table.name}, column {self.key}", self.layout.options)
         return {

@@ -65,6 +65,7 @@ class TextFile:
         self._errors = "labfed-windows-1252"
         if not marked and not self._holds_utf8():
             self.encoding = "cp1252"
+        self._decodes()
         self.notices.append(
             f"{path.name}: text that is not Unicode was read as Windows-1252. "
             f"If letters look wrong, name another encoding (such as cp1250) with {option}."
@@ -80,10 +81,12 @@ class TextFile:
             yield from iter(partial(file.read, limits.MB), b"")
 
     def _decodes(self) -> bool:
+        """Counts the lines too, so that a file of too many is refused before any is parsed."""
+        self.lines = 0
         try:
             with self.open() as file:
-                while file.read(limits.MB):
-                    pass
+                while block := file.read(limits.MB):
+                    self.lines += block.count("\n")
         except UnicodeError:
             return False
         except (LookupError, ValueError):
@@ -95,7 +98,12 @@ class TextFile:
 
     def _holds_utf8(self) -> bool:
         """Whether this is UTF-8 into which a few Windows letters were pasted."""
-        return any(not block.decode("utf-8", "ignore").isascii() for block in self._blocks())
+        sound = stray = 0
+        for block in self._blocks():
+            text = block.decode("utf-8", "replace")
+            stray += text.count("\ufffd")
+            sound += len(text) - len(text.encode("ascii", "ignore")) - text.count("\ufffd")
+        return sound >= stray
 
 
 def _marked_encoding(start: bytes, name: str) -> str | None:

@@ -26,9 +26,7 @@ def is_workbook(path: Path) -> bool:
 class Sheet:
     separator: str | None = None
 
-    def __init__(
-        self, name: str, title: str, visible: bool, cells: Any, faults: dict[int, dict[int, str]]
-    ) -> None:
+    def __init__(self, name: str, title: str, visible: bool, cells: Any, faults: dict[int, dict[int, str]]) -> None:
         self.name, self.title, self.visible = name, title, visible
         self.notices: list[str] = []
         self._cells, self._faults = cells, faults

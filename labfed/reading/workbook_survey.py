@@ -18,8 +18,8 @@ from labfed.reading import limits
 UNCALCULATED = "#UNCALCULATED!"
 Faults = dict[int, dict[int, str]]  # row, then column, from 0
 
-REFERENCE = re.compile(rb'c [^>]*?\br="([A-Z]{1,3})[0-9]')
-ROW = re.compile(rb'row [^>]*?\br="([0-9]{1,10})"')
+COLUMN = re.compile(rb' r="([A-Z]{1,3})[0-9]')
+ROW = re.compile(rb' r="[A-Z]*([0-9]{1,10})"')
 CELL = re.compile(rb"<(?:\w+:)?c ([^>]*[^/>])>(.*?)</(?:\w+:)?c>", re.DOTALL)
 ODS_PART = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^>]*|/)?>")
 
@@ -40,9 +40,7 @@ def survey(path: Path) -> dict[str, Faults]:
                 return {}
             sheets = {name: _survey_sheet(archive, member) for name, member in _sheet_members(archive)}
     except (zipfile.BadZipFile, zlib.error, KeyError, EOFError, RuntimeError, ValueError):
-        raise InputError(
-            f"{path.name}: this workbook is damaged. Open it and save a copy as .xlsx."
-        ) from None
+        raise InputError(f"{path.name}: this workbook is damaged. Open it and save a copy as .xlsx.") from None
     _check_cells(path, sum(cells for cells, _ in sheets.values()))
     return {name: faults for name, (_, faults) in sheets.items()}
 
@@ -90,10 +88,8 @@ def _survey_sheet(archive: zipfile.ZipFile, member: str) -> tuple[int, Faults]:
         # Cells that are only formatted, often down to the last row, take no memory.
         piece = re.sub(rb"<c [^>]*/>", b"", piece)
         piece = re.sub(rb"<row [^>]*(/>|></row>)", b"", piece)
-        rows = max([rows, *map(int, ROW.findall(piece))])
-        columns = max(
-            [columns, *(_column(letters.decode()) + 1 for letters in set(REFERENCE.findall(piece)))]
-        )
+        rows = max([rows, *map(int, set(ROW.findall(piece)))])
+        columns = max([columns, *(_column(letters.decode()) + 1 for letters in set(COLUMN.findall(piece)))])
         if rows * columns > limits.SHEET_CELLS:
             break
         if b't="e"' in piece or re.search(rb"[<:]f[ >/]", piece):

@@ -1,6 +1,5 @@
 """YAML 1.2 text to plain data and back. Dates and times stay text, and nothing is ever constructed."""
 
-import json
 import math
 import re
 import unicodedata
@@ -20,8 +19,8 @@ WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 # A leading zero marks a code or a time of day (007, 0830), so it stays text.
 WHOLE = re.compile(r"[-+]?(0|[1-9][0-9]{0,17})")
 FRACTION = re.compile(r"[-+]?(([0-9]+\.[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+)")
-PLAIN = re.compile(r"\w[\w./()+%-]*( [\w./()+%-]+)*")
-WIDTH = 110
+# An export's specimens, as `dump` writes them. The YAML parser would take a minute over a million lines.
+SPECIMENS = re.compile(r"^( +)specimens: \|\n((?:\1  [0-9].*\n)++)(?!\s*\1 )", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -32,6 +31,8 @@ class Place:
     folder: Path
     parts: Mapping[str | int, "Place"] = field(default_factory=dict)
     cell: Callable[..., str] | None = None  # in a table: the place of (row index, heading)
+    reference: Mapping[str, Any] | None = None  # the file and options that this value was read from
+    notices: tuple[str, ...] = ()  # what reading it had to say
 
 
 def parse(text: str, name: str, folder: Path, *, numbered: bool = True) -> tuple[Any, Place]:
@@ -59,10 +60,32 @@ class _Builder:
     """Builds from the parser's events, so that limits apply before any work is done."""
 
     def __init__(self, text: str, name: str, folder: Path, numbered: bool) -> None:
-        self.text, self.name, self.folder, self.numbered = text, name, folder, numbered
+        self.name, self.folder, self.numbered = name, folder, numbered
+        self.lifted: dict[int, str] = {}  # by the line on which each stood
+        self.text = text = self.lift(text)
+        self.lengths = {line: block.count("\n") for line, block in self.lifted.items()}
+        self.check_size()
         self.events: Iterator[Any] = YAML(typ="safe", pure=True).parse(text)
         self.anchors: dict[str, tuple[Any, Place, int]] = {}
         self.values = self.aliases = 0
+
+    def lift(self, text: str) -> str:
+        kept, end, line = [], 0, 0
+        for block in SPECIMENS.finditer(text):
+            line += text.count("\n", end, block.start())
+            self.lifted[line] = ("\n" + block[2]).replace(f"\n{block[1]}  ", "\n")[1:]
+            kept += [text[end : block.start()], f"{block[1]}specimens: LIFTED\n"]
+            end, line = block.end(), line + 1
+        return "".join([*kept, text[end:]])
+
+    def check_size(self) -> None:
+        """Judged from the text, since the parser takes long to reach the limit."""
+        values = self.text.count(",") + self.text.count("\n") + self.text.count("[")
+        if len(self.text) > limits.YAML_CHARACTERS or values > limits.YAML_VALUES:
+            raise InputError(
+                f"{self.name}: over the limit of {limits.YAML_CHARACTERS // limits.MB} MB or "
+                f"{limits.YAML_VALUES:,} values for YAML. Keep long lists in a table or an export."
+            )
 
     def document(self) -> tuple[Any, Place]:
         found = None, Place(self.name, self.folder)
@@ -88,6 +111,7 @@ class _Builder:
         parts: dict[str | int, Place] = {}
         if isinstance(event, events.ScalarEvent):
             value = event.value if event.style or as_text else scalar(event.value)
+            value = self.lifted.get(event.start_mark.line, value) if value == "LIFTED" else value
             self.check_text(event)
         elif isinstance(event, events.SequenceStartEvent):
             value = []
@@ -122,9 +146,7 @@ class _Builder:
 
     def with_merge_key(self, mapping: dict[str, Any], parts: dict[str | int, Place]) -> dict[str, Any]:
         given, place = mapping.pop("<<"), parts.pop("<<")
-        sources = (
-            zip(given, place.parts.values(), strict=True) if isinstance(given, list) else [(given, place)]
-        )
+        sources = zip(given, place.parts.values(), strict=True) if isinstance(given, list) else [(given, place)]
         for source, origin in sources:
             if not isinstance(source, dict):
                 raise InputError(f'{place.where}: "<<" takes a mapping, such as "<<: *defaults".')
@@ -189,6 +211,8 @@ class _Builder:
         return index
 
     def where(self, line: int) -> str:
+        if self.lifted:
+            line += sum(lines for at, lines in self.lengths.items() if at < line)
         return f"{self.name}:{line + 1}" if self.numbered else self.name
 
     def error(self, event: Any, message: str) -> InputError:
@@ -200,9 +224,7 @@ class _Builder:
             line = self.text.count("\n", 0, getattr(error, "position", 0))
             return InputError(f"{self.where(line)}: a control character is not allowed here. Remove it.")
         opened = getattr(error, "context_mark", None)
-        since = (
-            f" ({error.context} from line {opened.line + 1})" if opened and opened.line != mark.line else ""
-        )
+        since = f" ({error.context} from line {opened.line + 1})" if opened and opened.line != mark.line else ""
         if "\\t" in error.problem:
             cure = "Indent with spaces, not tabs."
         elif "escape" in error.problem:
@@ -222,83 +244,8 @@ def as_typed(text: str) -> str:
     """Undo what web pages, chats and word processors do to pasted text, keeping the line numbers."""
     text = unicodedata.normalize("NFC", text)
     text = re.sub("[\xa0\u2007\u2009\u202f\u3000]", " ", re.sub("[\ufeff\u200b\x1a]", "", text))
-    text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)
-    text = re.sub(r"(?m)(?<=\S)\t+", " ", text)
-    return re.sub(r"(?m)^[ \t]+$", "", text)
-
-
-def dump(data: Any) -> str:
-    """Readable YAML that `parse` reads back equal."""
-    return "".join(f"{line}\n" for line in _lines(data, 0))
-
-
-def _lines(value: Any, indent: int) -> Iterator[str]:
-    margin = " " * indent
-    if not value or not isinstance(value, Mapping | list | tuple):
-        yield margin + _flow(value)
-    elif isinstance(value, Mapping):
-        for key, item in value.items():
-            head = f"{margin}{_flow(str(key))}:"
-            if isinstance(item, str) and _is_block(item):
-                yield f"{head} |"
-                yield from (f"{margin}  {line}" for line in item.splitlines())
-            elif line := _one_line(item, len(head)):
-                yield f"{head} {line}"
-            else:
-                yield head
-                yield from _lines(item, indent + 2)
-    else:
-        for item in value:
-            if line := _one_line(item, indent, row=True):
-                yield f"{margin}- {line}"
-            else:
-                first, *rest = _lines(item, indent + 2)
-                yield f"{margin}- {first[indent + 2 :]}"
-                yield from rest
-
-
-def _is_block(text: str) -> bool:
-    lines = text.split("\n")
-    return (
-        len(lines) > 2
-        and not lines.pop()
-        and as_typed(text) == text
-        and all(line and line.isprintable() and line == line.strip() for line in lines)
-    )
-
-
-def _one_line(value: Any, used: int, row: bool = False) -> str | None:
-    """A scalar, a list of scalars, a table's row, or a short mapping with no mapping inside it."""
-    if not isinstance(value, Mapping | list | tuple):
-        return _flow(value)
-    items = value.values() if isinstance(value, Mapping) else value
-    for item in items:
-        inner = item if isinstance(item, list | tuple) and isinstance(value, Mapping) else [item]
-        if any(isinstance(part, Mapping | list | tuple) for part in inner):
-            return None
-    line = _flow(value)
-    return line if row or not isinstance(value, Mapping) or used + len(line) < WIDTH else None
-
-
-def _flow(value: Any) -> str:
-    if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{_flow(str(key))}: {_flow(item)}" for key, item in value.items()) + "}"
-    if isinstance(value, list | tuple):
-        return "[" + ", ".join(map(_flow, value)) + "]"
-    if value is None or isinstance(value, bool | int | float):
-        return json.dumps(value)
-    text = str(value)
-    # Quote as well what readers of YAML 1.1 would take for something else.
-    older = text.lower() in ("yes", "no", "on", "off") or re.fullmatch(r"[0-9][0-9a-fox_.]*", text)
-    plain = PLAIN.fullmatch(text) and text.count("(") == text.count(")") and as_typed(text) == text
-    if plain and not older and scalar(text) == text:
-        return text
-    return '"' + "".join(map(_escaped, text)) + '"'
-
-
-def _escaped(letter: str) -> str:
-    if letter in '"\\':
-        return "\\" + letter
-    if letter.isprintable() and not unicodedata.combining(letter) and as_typed(f"a{letter}") == f"a{letter}":
-        return letter
-    return "\\n" if letter == "\n" else f"\\U{ord(letter):08x}"
+    if "```" in text:
+        text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)
+    if "\t" in text:
+        text = re.sub(r"(?m)^[ \t]+$", "", re.sub(r"(?<=\S)\t+", " ", text))
+    return text

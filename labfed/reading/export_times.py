@@ -1,0 +1,105 @@
+"""Read an export's columns of times, a million rows at once."""
+
+import re
+from datetime import date
+
+import polars as pl
+
+from labfed.reading import dates
+from labfed.reading.layout import Layout
+
+COMPACT = r"^((?:19|20)[0-9]{6})T? ?([0-9]{2})([0-9]{2})([0-9]{2})?$"  # as HL7 writes them
+DAY_SECONDS = 86_400
+EXCEL_DAYS = (date(1970, 1, 1) - dates.EXCEL_EPOCH.date()).days
+
+
+def read_times(text: pl.DataFrame, columns: dict[str, list[str]], layout: Layout) -> dict[str, pl.Series]:
+    """Each role's times, null where they cannot be read. A role has a stamp, or a date and a time."""
+    parts = {role: _cut(text[keys[0]]) for role, keys in columns.items()}
+    days = {role: part["day"].drop_nulls().unique().to_list() for role, part in parts.items()}
+    # One system wrote every column, so each may settle the order of day and month for the others.
+    where = f"{layout.name}, column {' and '.join(keys[0] for keys in columns.values())}"
+    order = dates.decide_order({day for listed in days.values() for day in listed}, where, layout.options)
+    times = {}
+    for role, keys in columns.items():
+        seconds = _seconds(parts[role], days[role], order)
+        if len(keys) == 2:
+            seconds = seconds // DAY_SECONDS * DAY_SECONDS + _time_of_day(text[keys[1]])
+        times[role] = (seconds.round().cast(pl.Int64) * 1000).cast(pl.Datetime("ms"))
+        layout.notices += _doubts(parts[role], days[role], f"{layout.name}, column {keys[0]}", layout)
+    return times
+
+
+def _cut(stamps: pl.Series) -> pl.DataFrame:
+    spelt = stamps.str.replace(COMPACT, "${1} ${2}:${3}:${4}").str.strip_suffix(":")
+    number = spelt.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
+    counted = pl.select(
+        pl.when(number.is_between(*dates.SERIALS))
+        .then((number - EXCEL_DAYS) * DAY_SECONDS)
+        .when(number.is_between(1e9, 4e9))
+        .then(number)
+        .when(number.is_between(1e12, 4e12))
+        .then(number / 1000)
+    ).to_series()
+    # Most stamps are a day, a space and a time, and that pattern is several times quicker to match.
+    plain = spelt.str.contains(r"^[0-9/.-]+ [0-9]+:[0-9:]+$")
+    halves = spelt.str.split_exact(" ", 1).struct.rename_fields(["day", "clock"]).struct.unnest()
+    others = spelt.set(plain.fill_null(True) | counted.is_not_null(), None).str.extract_groups(dates.STAMP)
+    return pl.DataFrame(
+        {
+            "day": halves["day"].zip_with(plain, others.struct["day"]),
+            "clock": halves["clock"].zip_with(plain, others.struct["clock"]),
+            "zone": others.struct["zone"],
+            "counted": counted,
+            "unix": counted.is_not_null() & (number > dates.SERIALS[1]),
+        }
+    )
+
+
+def _seconds(part: pl.DataFrame, days: list[str], order: str) -> pl.Series:
+    """Seconds from 1970."""
+    read = {text: dates.read_day(text, order) for text in days}
+    known = {text: (day - date(1970, 1, 1)).days * float(DAY_SECONDS) for text, day in read.items() if day}
+    clocks = part["clock"].fill_null("0:00").str.replace(r"(:[0-9]{2}:[0-9]{2})[.,][0-9]+", "${1}")
+    of_day = _look_up(clocks, {text: dates.read_clock(text) for text in clocks.unique()})
+    return (_look_up(part["day"], dict(known)) + of_day).fill_null(part["counted"].round())
+
+
+def _time_of_day(clocks: pl.Series) -> pl.Series:
+    clocks = clocks.str.replace(r"(:[0-9]{2}:[0-9]{2})[.,][0-9]+", "${1}")
+    texts = clocks.drop_nulls().unique().to_list()
+    digits = max((len(text) for text in texts if text.isdigit()), default=0)
+    fractions = all(re.fullmatch(r"0|0?[.,][0-9]+(e-[0-9]+)?", t) for t in texts if re.fullmatch(r"[\d.,e-]+", t))
+
+    def read(text: str) -> float | None:
+        if fractions and re.fullmatch(r"0|0?[.,][0-9]+(e-[0-9]+)?", text):  # of a day, as Excel keeps times
+            return float(text.replace(",", ".")) * DAY_SECONDS
+        if text.isdigit() and 3 <= digits <= 6:  # 0830, or 830 once a spreadsheet has had it
+            return dates.read_clock(":".join(re.findall("..", text.zfill(digits + digits % 2))))
+        stamp = re.match(dates.STAMP, text)
+        return dates.read_clock(stamp["clock"] if stamp and stamp["clock"] and " " in text else text)
+
+    return _look_up(clocks, {text: read(text) for text in texts})
+
+
+def _look_up(texts: pl.Series, values: dict[str, float | None]) -> pl.Series:
+    old, new = pl.Series(list(values), dtype=pl.String), pl.Series(list(values.values()), dtype=pl.Float64)
+    return texts.replace_strict(old, new, default=None, return_dtype=pl.Float64)
+
+
+def _doubts(part: pl.DataFrame, days: list[str], where: str, layout: Layout) -> list[str]:
+    doubts = []
+    zones = ["UTC"] * part["unix"].any() + sorted(part["zone"].drop_nulls().unique())
+    if zones:
+        doubts.append(
+            f"{where}: times marked {', '.join(zones[:4])} were read as the clock time written. "
+            "If that is not the laboratory's local time, export them in local time."
+        )
+    typed = [day for day in days if re.fullmatch(r"\d{4}-\d\d-\d\d", day)]
+    as_text = [day for day in days if re.fullmatch(r"\d\d?[/.-]\d\d?[/.-]\d{2,4}", day)]
+    if layout.cells.separator is None and typed and as_text and all(day[-2:] <= "12" for day in typed):
+        doubts.append(
+            f"{where}: only dates up to the 12th are true dates, and the rest are text. A spreadsheet has "
+            "probably swapped their days and months: use the export as it was before it was opened."
+        )
+    return doubts

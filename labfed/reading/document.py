@@ -11,6 +11,7 @@ from typing import Any
 from labfed.errors import InputError
 from labfed.reading import limits, shipped
 from labfed.reading.inlining import changes_reading, inline_tables, read_reference
+from labfed.reading.respelling import respelt
 from labfed.reading.text import TextFile, check_size
 from labfed.reading.yaml_text import Place, as_typed, parse
 from labfed.reading.yaml_writer import dump
@@ -83,7 +84,7 @@ class Document:
         else:
             value, given = inline_tables(value, given, tuple(path), notices)
         data, place = _set(deepcopy(self.data), self.place, path, 0, value, given)
-        return Document(data, place, notices)
+        return Document(respelt(data, place), place, notices)
 
     def merged(self, other: "Document | Mapping[str, Any]") -> "Document":
         """`other` laid over this one: mappings merge, lists replace, and None removes a key."""
@@ -91,7 +92,7 @@ class Document:
             other = Document.from_data(other, self.name, self.folder)
         notices = list(dict.fromkeys(self.notices + other.notices))
         data, place = _merge(deepcopy(self.data), self.place, deepcopy(other.data), other.place, (), notices)
-        return Document(data, replace(self.place, parts=place.parts), notices)
+        return Document(respelt(data, place), replace(self.place, parts=place.parts), notices)
 
     def _nearest(self, path: KeyPath, stop_at_file: bool = False) -> tuple[Place, KeyPath]:
         place = self.place
@@ -126,7 +127,7 @@ def _document(data: Any, place: Place, notices: list[str], chain: list[Path]) ->
         raise InputError(f'{place.where}: {what}. "labfed examples" lists files to start from.')
     parent = data.pop("extends", None)
     data, place = inline_tables(data, place, (), notices)
-    document = Document(data, place, notices)
+    document = Document(respelt(data, place), place, notices)
     if parent is None:
         return document
     kind: shipped.Kind = "study" if {"variants", "scenario"} & data.keys() else "scenario"

@@ -7,6 +7,7 @@ import polars as pl
 
 from labfed.reading import dates
 from labfed.reading.layout import Layout
+from units.parameters import spellings
 
 COMPACT = r"^((?:19|20)[0-9]{6})T? ?([0-9]{2})([0-9]{2})([0-9]{2})?$"  # as HL7 writes them
 DAY_SECONDS = 86_400
@@ -44,7 +45,7 @@ def _cut(stamps: pl.Series) -> pl.DataFrame:
     # Most stamps are a day, a space and a time, and that pattern is several times quicker to match.
     plain = spelt.str.contains(r"^[0-9/.-]+ [0-9]+:[0-9:]+$")
     halves = spelt.str.split_exact(" ", 1).struct.rename_fields(["day", "clock"]).struct.unnest()
-    others = spelt.set(plain.fill_null(True) | counted.is_not_null(), None).str.extract_groups(dates.STAMP)
+    others = spelt.set(plain.fill_null(True) | counted.is_not_null(), None).str.extract_groups(spellings.STAMP)
     return pl.DataFrame(
         {
             "day": halves["day"].zip_with(plain, others.struct["day"]),
@@ -58,10 +59,10 @@ def _cut(stamps: pl.Series) -> pl.DataFrame:
 
 def _seconds(part: pl.DataFrame, days: list[str], order: str) -> pl.Series:
     """Seconds from 1970."""
-    read = {text: dates.read_day(text, order) for text in days}
+    read = {text: spellings.read_day(text, order) for text in days}
     known = {text: (day - date(1970, 1, 1)).days * float(DAY_SECONDS) for text, day in read.items() if day}
     clocks = part["clock"].fill_null("0:00").str.replace(r"(:[0-9]{2}:[0-9]{2})[.,][0-9]+", "${1}")
-    of_day = _look_up(clocks, {text: dates.read_clock(text) for text in clocks.unique()})
+    of_day = _look_up(clocks, {text: spellings.read_clock(text) for text in clocks.unique()})
     return (_look_up(part["day"], dict(known)) + of_day).fill_null(part["counted"].round())
 
 
@@ -75,9 +76,9 @@ def _time_of_day(clocks: pl.Series) -> pl.Series:
         if fractions and re.fullmatch(r"0|0?[.,][0-9]+(e-[0-9]+)?", text):  # of a day, as Excel keeps times
             return float(text.replace(",", ".")) * DAY_SECONDS
         if text.isdigit() and 3 <= digits <= 6:  # 0830, or 830 once a spreadsheet has had it
-            return dates.read_clock(":".join(re.findall("..", text.zfill(digits + digits % 2))))
-        stamp = re.match(dates.STAMP, text)
-        return dates.read_clock(stamp["clock"] if stamp and stamp["clock"] and " " in text else text)
+            return spellings.read_clock(":".join(re.findall("..", text.zfill(digits + digits % 2))))
+        stamp = re.match(spellings.STAMP, text)
+        return spellings.read_clock(stamp["clock"] if stamp and stamp["clock"] and " " in text else text)
 
     return _look_up(clocks, {text: read(text) for text in texts})
 

@@ -124,7 +124,7 @@ class Layout:
         for index, heading in headings.items():
             with_unit = HEADING_WITH_UNIT.fullmatch(heading)
             key = heading_key(with_unit[1] if with_unit else heading)
-            if re.fullmatch(r"\d{1,2}:\d\d(-\d{1,2}:\d\d)?", heading):
+            if re.fullmatch(r"\d{1,2}:\d\d(:\d\d)?( ?[-–] ?\d{1,2}:\d\d)?", heading):
                 key = heading
             if key in self.columns:
                 self.repeated[key] = heading

@@ -14,12 +14,15 @@ from labfed.reading.options import TableOptions
 from labfed.reading.text import tidy
 from labfed.reading.workbook import read_sheets
 from labfed.reading.workbook_survey import UNCALCULATED
+from units.parameters import spellings
 
 __all__ = ["Table", "TableOptions", "heading_key", "read_sheets", "read_table"]
 
 MISSING = ("na", "n/a", "#n/a", "null", "nan", "-", "–", "—", "\\n")
 ERROR = re.compile(r"#(DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!|UNCALCULATED!|##+)")
 REMARKS = {"note", "notes", "remark", "remarks", "comment", "comments"}  # for people, not for the model
+# Under these a clock time keeps its seconds, by which 0:10:00 is known for ten minutes.
+DURATIONS = re.compile(r"(.*_)?(run|load|unload|time|duration|delay|wait|target|travel|stop|every)")
 # Under these headings 1234 is a name and NA is sodium.
 NAMES = re.compile(r"(.*_)?(tests?|code|name|id|site|specimen|role|station|analyte|panel)")
 
@@ -135,9 +138,13 @@ class _Column:
                 raise self.error(row, fault(text))
         if NAMES.fullmatch(self.key) or any(not re.search(r"\d", text) for text in self.given.values()):
             self.given |= {row: text for row, text in self.cells.items() if text.lower() == "na"}
+        if missing := sorted(row for row in self.cells.keys() - self.given.keys() if len(self.cells[row]) > 1):
+            more = f", as were {len(missing) - 1} more" * (len(missing) > 1)
+            where = self.table.locate(missing[0], self.key)
+            self.table.notices.append(f'{where}: "{self.cells[missing[0]]}" was taken as an empty cell{more}.')
         if NAMES.fullmatch(self.key):
             return {row: re.sub(r"^(\d+)[.,]0$", r"\1", text) for row, text in self.given.items()}
-        stamps = {text: re.match(dates.STAMP, text) for text in set(self.given.values()) if self.is_date(text)}
+        stamps = {text: re.match(spellings.STAMP, text) for text in set(self.given.values()) if self.is_date(text)}
         days = {found["day"] for found in stamps.values() if found}
         order = dates.decide_order(days, f"{self.table.name}, column {self.key}", self.layout.options)
         return {
@@ -149,14 +156,14 @@ class _Column:
         return dates.is_stamp(text) and ("date" in self.key or not text.isdigit())
 
     def date(self, row: int, text: str, order: str) -> str:
-        moment = dates.read_stamp(text, order)
+        moment = spellings.read_stamp(text, order)
         if moment is None:
             raise self.error(row, f'"{text}" is no date and time ({order}). Write it like 2026-01-31 08:30.')
         return dates.stamp_text(moment)
 
     def value(self, row: int, text: str) -> Any:
-        if re.fullmatch(dates.CLOCK, text.lower()) and (seconds := dates.read_clock(text)) is not None:
-            return dates.clock_text(seconds)
+        if re.fullmatch(spellings.CLOCK, text.lower()) and (seconds := spellings.read_clock(text)) is not None:
+            return dates.clock_text(seconds, in_full=text.count(":") == 2 and bool(DURATIONS.fullmatch(self.key)))
         if text.lower() in ("true", "false"):
             return text.lower() == "true"
         if not (marks := numbers.marks(text)):

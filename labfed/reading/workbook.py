@@ -87,11 +87,11 @@ def _text(cell: Any) -> str:
     if isinstance(cell, int | float):
         return number_text(cell)
     if isinstance(cell, time):
-        return clock_text(cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6)
+        return clock_text(cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6, in_full=True)
     if isinstance(cell, timedelta):
-        return clock_text(cell.total_seconds())
+        return clock_text(cell.total_seconds(), in_full=True)
     if isinstance(cell, date) and not isinstance(cell, datetime):
         cell = datetime.combine(cell, time())
     if cell < datetime(1900, 1, 8):  # 24:00 and later, which Excel keeps as its first days
-        return clock_text((cell - datetime(1899, 12, 31)).total_seconds())
+        return clock_text((cell - datetime(1899, 12, 31)).total_seconds(), in_full=True)
     return stamp_text(cell)

@@ -8,13 +8,17 @@ from pydantic import BeforeValidator, Field
 
 from units.parameters.base import Section, as_list, parsed, unknown, written_as
 from units.parameters.quantities import DAY, HOUR, MINUTE, SECOND, parse_duration, tidy
+from units.parameters.spellings import STAMP, read_clock, read_stamp
 
 DAY_NAMES = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 EVERY_DAY = frozenset(range(7))
 WEEKDAYS = frozenset(range(5))
 _LONG_NAMES = ("mondays", "tuesdays", "wednesdays", "thursdays", "fridays", "saturdays", "sundays")
+_LOOKS_LIKE_A_DATE = re.compile(r"^\d+[-/]\d|^\d+\.\d+\.\d|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec")
 _GROUPS = {
+    "all": EVERY_DAY,
     "daily": EVERY_DAY,
+    "weekday": WEEKDAYS,
     "every day": EVERY_DAY,
     "weekdays": WEEKDAYS,
     "weekend": frozenset({5, 6}),
@@ -23,16 +27,13 @@ _GROUPS = {
 
 
 def parse_time_of_day(value: Any) -> int:
-    match = re.fullmatch(r"(\d{1,2})(?::(\d\d)(?::(\d\d))?)? ?([ap]m)?", tidy(value))
-    if match and (match[2] or match[4]):
-        hour, minute, second = (int(part or 0) for part in match.groups()[:3])
-        possible = minute < 60 and second < 60 and (not match[4] or 1 <= hour <= 12)
-        if match[4]:
-            hour = hour % 12 + (12 if match[4] == "pm" else 0)
-        time = hour * HOUR + minute * MINUTE + second * SECOND
-        if possible and time <= DAY:
-            return time
-    raise ValueError(f'"{value}" is not a time of day. Write "08:30" or "17:00".')
+    text = {"noon": "12:00", "midday": "12:00", "midnight": "00:00"}.get(tidy(value), tidy(value))
+    text = re.sub(r"^(\d\d)(\d\d)$|^(\d\d?) ?h ?(\d\d)$", r"\1\3:\2\4", text)  # 0830, 1700, 8h30
+    # As a number, 8.30 has become 8.3, and 8.25 may be a quarter past.
+    seconds = None if isinstance(value, float) else read_clock(text)
+    if seconds is None:
+        raise ValueError(f'"{value}" is not a time of day. Write "08:30" or "17:00".')
+    return round(seconds * SECOND)
 
 
 def time_of_day_text(time: int) -> str:
@@ -48,7 +49,7 @@ def parse_hours(value: Any) -> tuple[int, int]:
 
 def _day(word: str) -> int:
     for number, name in enumerate(_LONG_NAMES):
-        if len(word) >= 2 and name.startswith(word.rstrip(".")):
+        if len(word) >= 2 and name.startswith(word.rstrip(".").replace("weds", "wed")):
             return number
     raise ValueError(unknown("day", word, DAY_NAMES))
 
@@ -56,10 +57,10 @@ def _day(word: str) -> int:
 def parse_days(value: Any) -> frozenset[int]:
     """Monday is 0."""
     text = tidy(",".join(map(str, value)) if isinstance(value, list) else value)
-    if text in _GROUPS:
+    if (text := text.rstrip(".")) in _GROUPS:
         return _GROUPS[text]
     days: set[int] = set()
-    for part in re.split(r"(?:[,;/& ]|\band\b)+", re.sub(r" ?- ?| to ", "-", text).strip(",; ")):
+    for part in re.split(r"(?:[,;/& ]|\band\b)+", re.sub(r" ?- ?| to | through ", "-", text).strip(",; ")):
         if part in _GROUPS:
             days |= _GROUPS[part]
             continue
@@ -79,12 +80,20 @@ def parse_date_time(value: Any) -> datetime:
             return datetime(int(match[1]), int(match[2]), int(match[3])) + timedelta(milliseconds=time)
     except ValueError:
         pass
+    stamp = re.match(STAMP, tidy(value))
+    if stamp and not stamp["zone"] and re.search(r"(19|20|21)\d\d", stamp["day"]):
+        readings = sorted({read for order in ("day-first", "month-first") if (read := read_stamp(stamp[0], order))})
+        if len(readings) == 1:
+            return readings[0]
+        if readings:
+            one, other = readings
+            raise ValueError(f'"{value}" could be {one:%Y-%m-%d} or {other:%Y-%m-%d}. Write the one you mean.')
     raise ValueError(f'"{value}" is not a date. Write "2026-01-05" or "2026-01-05 08:30": year first, no time zone.')
 
 
 def parse_moment(value: Any) -> int | datetime:
     """A date and time, or a duration from the scenario's start."""
-    is_date = isinstance(value, datetime) or re.match(r"\s*\d+[-/]\d", str(value))
+    is_date = isinstance(value, datetime) or _LOOKS_LIKE_A_DATE.search(tidy(value))
     return parse_date_time(value) if is_date else parse_duration(value)
 
 
@@ -95,7 +104,7 @@ class Period(NamedTuple):
 
 def parse_period(value: Any) -> Period:
     """One date, or "A to B". A last date with no time of day is included."""
-    first, _, last = tidy(value).partition(" to ")
+    first, _, last = tidy(value).replace(" - ", " to ").partition(" to ")
     last = last or first
     start, end = parse_moment(first), parse_moment(last)
     if isinstance(end, datetime) and not re.search(r":|[ap]m", last):

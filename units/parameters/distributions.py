@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
 from units.parameters.base import parsed, unknown, written_as
-from units.parameters.quantities import LONGEST, NUMBER, parse_duration, tidy, time_unit
+from units.parameters.quantities import LONGEST, NUMBER, parse_duration, tidy, time_unit, with_points
 
 if TYPE_CHECKING:
     import numpy as np
@@ -124,7 +124,14 @@ def _checked(shape: str, values: tuple[float, ...]) -> tuple[str, tuple[float, .
 
 
 def _numbers(text: str) -> tuple[float, ...]:
-    parts = [part.strip() for part in re.split("[,;]", text)]
+    if ";" in text:  # as where the comma is the decimal mark
+        parts = [with_points(part) for part in text.split(";")]
+    elif ", " in text and re.search(r"\d,\d", text) and "." not in text:
+        raise ValueError(
+            f'the commas in "({text})" could be decimal marks. Write 1.5 for 1,5, and a space after each comma.'
+        )
+    else:
+        parts = [part.strip() for part in text.split(",")]
     for part in parts:
         if not re.fullmatch(NUMBER, part):
             raise ValueError(

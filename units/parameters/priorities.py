@@ -12,7 +12,8 @@ ROUTINE = RANKS["routine"]
 
 
 def parse_priority(value: Any) -> str:
-    name = "urgent" if tidy(value) == "stat" else tidy(value)
+    name = tidy(value).rstrip(".")
+    name = "urgent" if name == "stat" else name
     if name not in RANKS:
         raise ValueError(unknown("priority", value, [*RANKS, "stat"]))
     return name

@@ -1,6 +1,7 @@
 """Durations, shares and rates, as people write them. Durations become milliseconds."""
 
 import re
+import unicodedata
 from typing import Annotated, Any, NamedTuple
 
 from units.parameters.base import parsed, unknown, written_as
@@ -27,7 +28,25 @@ _TERM = re.compile(rf"\s*({NUMBER})\s*([a-z]+)\.?")
 
 def tidy(value: Any) -> str:
     """Lower case, with one kind of dash and single spaces."""
-    return re.sub("[‐‑‒–—−]", "-", " ".join(str(value).lower().split()))
+    return re.sub("[‐‑‒–—−]", "-", " ".join(unicodedata.normalize("NFKC", str(value)).lower().split()))
+
+
+def with_points(value: Any) -> str:
+    """Tidy text whose numbers have a decimal point and no thousands marks."""
+
+    def respell(number: re.Match[str]) -> str:
+        text = number[0]
+        if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
+            whole, fraction = text.replace(",", ""), text.replace(",", ".")
+            raise ValueError(f'"{text}" could be {whole} or {fraction}. Write the one you mean.')
+        if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?", text):
+            return text.replace(",", "")
+        if re.fullmatch(r"(\d+|[1-9]\d{0,2}(\.\d{3})+),\d+", text):
+            return text.replace(".", "").replace(",", ".")
+        return text
+
+    text = tidy(value)
+    return re.sub(r"\d[\d.,]*\d", respell, text) if "," in text else text
 
 
 def time_unit(word: str) -> int:
@@ -37,7 +56,14 @@ def time_unit(word: str) -> int:
 
 
 def parse_duration(value: Any) -> int:
-    text = tidy(value)
+    text = with_points(value)
+    if clock := re.fullmatch(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?", text):
+        first, second = int(clock[1]), int(clock[2])
+        if not clock[3]:
+            raise ValueError(
+                f'"{value}" could be "{first} h {second} min" or "{first} min {second} s". Write the one you mean.'
+            )
+        text = f"{first} h {second} min {clock[3]} s"
     if re.fullmatch(NUMBER, text):
         if float(text) == 0:
             return 0
@@ -70,7 +96,7 @@ def duration_text(milliseconds: float) -> str:
 
 
 def parse_share(value: Any) -> float:
-    match = re.fullmatch(rf"({NUMBER}) ?(%?)", tidy(value))
+    match = re.fullmatch(rf"({NUMBER}) ?(%?)", with_points(value))
     if not match:
         raise ValueError(f'"{value}" is not a share. Write "25%" or 0.25.')
     share = float(match[1]) / (100 if match[2] else 1)
@@ -99,12 +125,12 @@ class Rate(NamedTuple):
 
 
 def parse_rate(value: Any) -> Rate:
-    text = tidy(value)
+    text = with_points(value)
     if re.fullmatch(NUMBER, text):
         if float(text) == 0:
             return Rate(0, HOUR)
         raise ValueError(f'{text} has no unit of time. Write "{text}/h" or "{text}/day".')
-    match = re.fullmatch(rf"({NUMBER}) ?(?:/|per |an? ) ?([a-z]+)", text)
+    match = re.fullmatch(rf"({NUMBER})(?: specimens?| samples?)? ?(?:/|per |an? ) ?([a-z]+)\.?", text)
     if not match or float(match[1]) == float("inf"):
         raise ValueError(f'"{value}" is not a rate. Write "12/h" or "200/day".')
     return Rate(float(match[1]), time_unit(match[2]))

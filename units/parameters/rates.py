@@ -1,12 +1,14 @@
 """Arrival rates over the week."""
 
+import re
+from collections.abc import Callable
 from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field
 
-from units.parameters.base import Mistake, Section, parsed, validated_row, written_as
-from units.parameters.dates import DAY_NAMES, DailyHours, parse_days, parse_time_of_day
-from units.parameters.quantities import DAY, HOUR, WEEK, Rate, parse_rate
+from units.parameters.base import KeyPath, Mistake, parsed, unknown, validated_row, written_as
+from units.parameters.dates import DAY_NAMES, EVERY_DAY, DailyHours, parse_days, parse_time_of_day
+from units.parameters.quantities import DAY, HOUR, NUMBER, WEEK, Rate, parse_rate, tidy, with_points
 
 
 class RateSpan(NamedTuple):
@@ -41,46 +43,63 @@ class OpenHours(DailyHours):
 
 
 def _parse_hour(value: Any) -> int:
-    hour = float(value) if str(value).replace(".", "", 1).isdigit() else parse_time_of_day(value) / HOUR
-    if not hour.is_integer() or hour > 23:
-        raise ValueError(f'"{value}" is not an hour of the day. Write 0 to 23.')
-    return int(hour)
-
-
-Hourly = Annotated[float, Field(default=0, ge=0, description="The mean number in that hour.")]
-
-
-class HourRow(Section):
-    """One hour of the day, on each day of the week."""
-
-    hour: Annotated[int, parsed(_parse_hour), written_as("hour", "integer", "string")] = Field(
-        description="The hour that begins then: 0 to 23."
+    """8, 08:00, 8 am, or the span 8-9."""
+    first, *last = (
+        float(end) if re.fullmatch(r"\d\d?(\.\d+)?", end) else parse_time_of_day(end) / HOUR
+        for end in re.split(" ?[-_] ?", tidy(value), maxsplit=1)
     )
-    mon: Hourly
-    tue: Hourly
-    wed: Hourly
-    thu: Hourly
-    fri: Hourly
-    sat: Hourly
-    sun: Hourly
-
-    def spans(self) -> list[RateSpan]:
-        starts = [day * DAY + self.hour * HOUR for day in range(7)]
-        return [RateSpan(at, at + HOUR, getattr(self, day)) for at, day in zip(starts, DAY_NAMES, strict=True)]
+    if not first.is_integer() or first > 23 or any(not 0.98 < (end - first) % 24 <= 1 for end in last):
+        raise ValueError(f'"{value}" is not an hour of the day. Write 0 to 23.')
+    return int(first)
 
 
-def _short_day_names(row: dict[str, Any], number: int) -> dict[str, Any]:
-    cells: dict[str, Any] = {}
-    for heading, cell in row.items():
-        try:
-            (day,) = parse_days(heading)
-            name = DAY_NAMES[day]
-        except ValueError:
-            name = heading
-        if name in cells:
-            raise Mistake((number, heading), f"{name} is given twice. Keep one column for each day.")
-        cells[name] = cell
-    return cells
+def _hourly_number(value: Any) -> float:
+    text = with_points(value)
+    if not re.match(r"\.?\d", text):
+        raise ValueError(f'"{value}" is not a number of zero or more. Give the mean number in that hour.')
+    return parse_rate(f"{text}/h" if re.fullmatch(NUMBER, text) else text).hourly
+
+
+_HOUR_HEADINGS = ("hour", "hours", "hour_of_day", "time", "column_1")
+_DAY_HEADINGS = ("day", "days", "weekday", "day_of_week", "column_1")
+
+
+def _hourly_cells(row: Any, number: int) -> list[tuple[int, float]] | None:
+    """The start and rate of each hour in a row of an hourly table; None if it is no such row.
+
+    Such a table has days across, hours across, or the three columns day, hour and rate.
+    """
+    if not isinstance(row, dict) or row.keys() & {"from", "to"}:
+        return None
+    cells = {heading: cell for heading, cell in row.items() if heading != "total"}
+    day = next((key for key in _DAY_HEADINGS if key in cells and _days_or_none(cells[key])), None)
+    hour = next((key for key in _HOUR_HEADINGS if key in cells and key != day), None)
+    if not hour and (not day or "rate" in cells or (day == "days" and len(cells) == 1)):
+        return None
+    days, when = cells.pop(day or "", None), cells.pop(hour or "", None)
+    found = []
+    for heading, cell in cells.items():
+        if not (day or _days_or_none(heading) or heading == "rate"):
+            raise Mistake((number, heading), unknown("day", heading, DAY_NAMES))
+        on = parse_days(days) if day else _days_or_none(heading) or EVERY_DAY
+        at = _blaming((number, hour or heading), _parse_hour, when if hour else heading)
+        rate = _blaming((number, heading), _hourly_number, cell)
+        found += [(each * DAY + at * HOUR, rate) for each in on]
+    return found
+
+
+def _days_or_none(value: Any) -> frozenset[int] | None:
+    try:
+        return parse_days(str(value).replace("_to_", "-").replace("_", "-") if isinstance(value, str) else value)
+    except ValueError:
+        return None
+
+
+def _blaming(path: KeyPath, parse: Callable[[Any], Any], value: Any) -> Any:
+    try:
+        return parse(value)
+    except ValueError as error:
+        raise Mistake(path, str(error)) from None
 
 
 def parse_weekly_rate(value: Any) -> WeeklyRate:
@@ -89,16 +108,17 @@ def parse_weekly_rate(value: Any) -> WeeklyRate:
     if not isinstance(value, list | dict):
         return WeeklyRate((RateSpan(0, WEEK, parse_rate(value).hourly),))
     spans: list[RateSpan] = []
-    hours: set[int] = set()
+    seen: set[int] = set()
     for number, row in enumerate(value if isinstance(value, list) else [value]):
-        if not isinstance(row, dict) or "hour" not in row:
+        cells = _hourly_cells(row, number)
+        if cells is None:
             spans += validated_row(OpenHours, row, number).spans()
-            continue
-        hour_row = validated_row(HourRow, _short_day_names(row, number), number)
-        if hour_row.hour in hours:
-            raise Mistake((number, "hour"), f"hour {hour_row.hour} is given twice. Keep one row for each hour.")
-        hours.add(hour_row.hour)
-        spans += hour_row.spans()
+        for start, rate in cells or ():
+            if start in seen:
+                when = f"hour {start % DAY // HOUR} of {DAY_NAMES[start // DAY]}"
+                raise Mistake((number,), f"{when} is given twice. Keep one cell for each hour.")
+            seen.add(start)
+            spans.append(RateSpan(start, start + HOUR, rate))
     return WeeklyRate(tuple(sorted(span for span in spans if span.hourly)))
 
 

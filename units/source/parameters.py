@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AliasChoices, BeforeValidator, Field, model_validator
 
 from units.parameters.base import Mistake, Name, Names, Section, as_list, parsed, validated_row, written_as
 from units.parameters.dates import Moment
@@ -10,12 +10,19 @@ from units.parameters.priorities import PriorityMix
 from units.parameters.quantities import Share, parse_share, whole_mix
 from units.parameters.rates import Rates
 from units.parameters.unit import Offer, UnitParameters
+from units.source.export import Export
+
+
+def _plus_as_list(value: Any) -> Any:
+    return value.split(" + ") if isinstance(value, str) and " + " in value else value
 
 
 class Order(Section):
     """A set of tests, and the share of specimens that carry it."""
 
-    tests: Names = Field(min_length=1, description="The tests on one specimen.")
+    tests: Annotated[Names, BeforeValidator(_plus_as_list)] = Field(
+        min_length=1, validation_alias=AliasChoices("tests", "test"), description="The tests on one specimen."
+    )
     share: Share = Field(description="The share of the stream's specimens.")
 
 
@@ -44,13 +51,26 @@ TestMix = Annotated[
 ]
 
 
+def _listed_times(value: Any) -> Any:
+    """A table stands for its one column of times, or for its date and its time."""
+    times = list(as_list(value))
+    for number, row in enumerate(times):
+        if isinstance(row, dict) and row.keys() == {"date", "time"}:
+            times[number] = f"{row['date']} {row['time']}"
+        elif isinstance(row, dict) and len(row) == 1:
+            (times[number],) = row.values()
+        elif isinstance(row, dict):
+            raise Mistake((number,), "give one column of times. A table with tests or sites goes under export.")
+    return times
+
+
 class Stream(Section):
     """Specimens of one kind from one site."""
 
     rate: Rates | None = Field(
         default=None, description="Poisson collections: one rate, open hours, or an hourly table."
     )
-    at: Annotated[list[Moment], BeforeValidator(as_list)] = Field(
+    at: Annotated[list[Moment], BeforeValidator(_listed_times, json_schema_input_type=list[Moment] | Moment)] = Field(
         default=[], description="Known collections: times from the start, or dates and times."
     )
     scale: float = Field(default=1, ge=0, description="Multiplies the rate.")
@@ -80,13 +100,26 @@ class Stream(Section):
 
 
 class Parameters(UnitParameters):
-    """Sites that collect specimens at hourly Poisson rates or at listed times."""
+    """Sites that collect specimens at hourly Poisson rates, at listed times, or as an export says."""
 
-    streams: dict[Name, Stream] = Field(min_length=1, description="The streams of specimens, by name.")
+    streams: dict[Name, Stream] = Field(default={}, description="The streams of specimens, by name.")
+    export: Export | None = Field(
+        default=None, description="A laboratory export to replay. Each of its sites becomes a stream."
+    )
     scale: float = Field(default=1, ge=0, description="Multiplies every stream's rate.")
 
+    @model_validator(mode="after")
+    def _has_streams(self) -> Self:
+        if not self.streams and not self.export:
+            raise Mistake(("streams",), "this source collects nothing. Give it streams, or an export.")
+        if self.export and self.scale != 1:
+            raise Mistake(("scale",), "an export is replayed as it was. To scale it, make rates with labfed fit.")
+        for name in sorted(self.streams.keys() & (self.export.by_site() if self.export else ())):
+            raise Mistake(("streams", name), "the export has a site of this name. Rename the stream.")
+        return self
+
     def offers(self) -> list[Offer]:
-        return [
+        return (self.export.offers() if self.export else []) + [
             Offer(
                 origin=name,
                 site=stream.site or name,

@@ -1,16 +1,19 @@
 """The source: it knows its collections in advance, so it sends a day's worth at a time."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from heapq import merge
 
 from federation.contract import NEVER
 from units.lab.arrivals import poisson_times
 from units.parameters.quantities import DAY
+from units.source.export import Collections
 from units.source.parameters import Parameters, Stream
 from units.unit import Unit
 
 # time, stream, number, priority, tests
 Collection = tuple[int, str, int, str, tuple[str, ...]]
+REPLAYED = Stream.model_construct()  # an export's site takes every default
 
 
 class Source(Unit):
@@ -18,7 +21,11 @@ class Source(Unit):
 
     def set_up(self) -> None:
         streams = sorted(self.parameters.streams.items())
-        self._collections = merge(*(self._plan(name, stream) for name, stream in streams))
+        sites = self.parameters.export.by_site() if self.parameters.export else {}
+        self._collections = merge(
+            *(self._plan(name, stream) for name, stream in streams),
+            *(self._replay(name, site) for name, site in sites.items()),
+        )
         self._next = next(self._collections, None)
         self.clock.call_at(self.promise(), self._send_a_day)
 
@@ -36,11 +43,17 @@ class Source(Unit):
         tests = random.choose("tests", stream.tests, size)
         return zip(sorted(times), [name] * size, range(1, size + 1), priorities, tests, strict=True)
 
+    def _replay(self, name: str, site: Collections) -> Iterator[Collection]:
+        for index in range(bisect_left(site.times, self.setting.start), len(site.times)):
+            if (time := self.calendar.at(site.times[index])) >= self.setting.end:
+                return
+            yield time, name, index + 1, site.priorities[index], site.tests[index]
+
     def _send_a_day(self) -> None:
         until = self.clock.now + DAY
         while self._next and self._next[0] < until:
             time, name, number, priority, tests = self._next
-            stream = self.parameters.streams[name]
+            stream = self.parameters.streams.get(name, REPLAYED)
             attributes = None if stream.internal is None else {"internal": stream.internal}
             specimen = self.collect(
                 name,

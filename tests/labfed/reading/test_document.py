@@ -176,3 +176,12 @@ values = st.recursive(leaves, lambda inner: st.lists(inner, max_size=3) | st.dic
 @settings(derandomize=True, deadline=None, max_examples=200)
 def test_what_is_dumped_reads_back_equal(data):
     assert parse(as_typed(dump(data)), "x", None)[0] == data
+
+
+def test_names_in_tables_take_the_scenarios_spelling(read, tmp_path):
+    (tmp_path / "tests.csv").write_text('test,route\nTSH,"SPIN, Cobas"\nk,spin\n', encoding="utf-8")
+    (tmp_path / "lis.csv").write_text("test,ward,collected\ntsh,ed,2026-01-05 8:00\n", encoding="utf-8")
+    lab = "lab: {tests: tests.csv, stations: {spin: {}, COBAS: {}}}"
+    federates = read(f"federates:\n  {lab}\n  vans: {{stops: [ED]}}\n  wards: {{export: lis.csv}}").data["federates"]
+    assert [row["route"] for row in federates["lab"]["tests"]] == ["spin, COBAS", "spin"]
+    assert federates["wards"]["export"]["specimens"] == "2026-01-05 08:00:00|ED|routine|TSH\n"

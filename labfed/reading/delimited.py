@@ -5,7 +5,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
-from itertools import islice
+from io import StringIO
+from itertools import chain, islice
 from pathlib import Path
 
 from labfed.errors import InputError
@@ -45,14 +46,18 @@ class Delimited:
             raise self._open_quote(number + 1) from None
 
     def _lines(self) -> Iterator[str]:
+        return chain.from_iterable(self._blocks())
+
+    def _blocks(self) -> Iterator[list[str]]:
         with self._file.open() as file:
-            for line in iter(partial(file.readline, limits.LINE_CHARACTERS + 1), ""):
-                if len(line) > limits.LINE_CHARACTERS:
+            while block := file.read(limits.LINE_CHARACTERS):
+                lines = StringIO(block + file.readline(limits.LINE_CHARACTERS)).readlines()
+                if len(lines[-1]) > limits.LINE_CHARACTERS:
                     raise InputError(
                         f"{self.name}: a line is over the limit of {limits.LINE_CHARACTERS:,} characters. "
                         "Check that this is a table."
                     )
-                yield line
+                yield lines
 
     def _check_quotes(self, number: int, cells: list[str]) -> None:
         """A quote left open swallows the rows below it, which then look like lines of one cell."""

@@ -50,7 +50,7 @@ class Selection:
 class Export:
     name: str
     columns: dict[str, list[str]]
-    specimens: pl.DataFrame  # collected, site, priority, tests, resulted, rows; in order of collection
+    specimens: pl.DataFrame  # collected, site, priority, tests ("k + na"), resulted, rows; in order of collection
     rows: pl.DataFrame  # row, fate, and for a used row why it gives no turnaround (`timing`)
     notices: list[str]
 
@@ -129,7 +129,8 @@ def _pick(layout: Layout, keys: list[str]) -> Iterator[tuple[Any, ...]]:
             cells += [""] * (width - len(cells))
         if not cells[probe][:1].isalnum() and (not "".join(cells).strip() or is_decoration(cells)):
             continue
-        yield pick([*cells, number, ragged])
+        cells += number, ragged
+        yield pick(cells)
 
 
 def _tidy(texts: pl.Series) -> pl.Series:
@@ -277,18 +278,22 @@ def _merge(used: pl.DataFrame, layout: Layout) -> pl.DataFrame:
             f"{layout.name}: {reused:,} times a specimen's number comes back over 12 hours later. "
             "Each was taken as a new specimen."
         )
-    timed = pl.when(pl.col("timing").is_null()).then(pl.col("resulted"))
+    rows = rows.with_columns(
+        number=(~same | again).cum_sum(),
+        priority=pl.col("priority").replace_strict(RANKS, return_dtype=pl.UInt8),
+        resulted=pl.when(pl.col("timing").is_null()).then("resulted"),
+    )
+    specimens = rows.group_by("number").agg(
+        pl.col("collected", "site").first(), pl.col("priority").min(), pl.col("resulted").max(), rows=pl.len()
+    )
+    tests = rows.select("number", pl.col("test").str.split("\n")).explode("test").filter(pl.col("test") != "")
+    tests = tests.unique().sort("number", "test").group_by("number", maintain_order=True).agg(tests="test")
     return (
-        rows.with_columns(number=(~same | again).cum_sum(), resulted=timed)
-        .group_by("number")
-        .agg(
-            pl.col("collected", "site").first(),
-            pl.col("priority").cast(pl.Enum(list(RANKS))).min().cast(pl.String),
-            pl.col("resulted").max(),
-            tests=pl.col("test").str.join("\n"),
-            rows=pl.len(),
+        specimens.join(tests.with_columns(pl.col("tests").list.join(" + ")), on="number", how="left")
+        .with_columns(
+            pl.col("tests").fill_null(""),
+            pl.col("priority").replace_strict({rank: name for name, rank in RANKS.items()}),
         )
-        .with_columns(pl.col("tests").str.split("\n").list.filter(pl.element() != "").list.unique().list.sort())
         .drop("number")
-        .sort("collected", "site", "priority", pl.col("tests").list.join("\n"), "resulted")
+        .sort("collected", "site", "priority", "tests", "resulted")
     )

@@ -28,7 +28,7 @@ def inline_export(reference: dict[str, Any], folder: Path) -> dict[str, Any]:
         pl.col("collected").dt.strftime("%Y-%m-%d %H:%M:%S"),
         "site",
         "priority",
-        pl.col("tests").list.join(" + "),
+        "tests",
         separator="|",
     )
     text = export.specimens.select((line + "\n").str.join()).item()

@@ -61,8 +61,11 @@ def _seconds(part: pl.DataFrame, days: list[str], order: str) -> pl.Series:
     """Seconds from 1970."""
     read = {text: spellings.read_day(text, order) for text in days}
     known = {text: (day - date(1970, 1, 1)).days * float(DAY_SECONDS) for text, day in read.items() if day}
-    clocks = part["clock"].fill_null("0:00").str.replace(r"(:[0-9]{2}:[0-9]{2})[.,][0-9]+", "${1}")
-    of_day = _look_up(clocks, {text: spellings.read_clock(text) for text in clocks.unique()})
+    clocks = part["clock"].fill_null("0:00")
+    usual = clocks.str.to_time("%H:%M:%S%.f", strict=False, cache=False).cast(pl.Int64) // 10**9
+    others = clocks.set(usual.is_not_null(), None).str.replace(r"(:[0-9]{2}:[0-9]{2})[.,][0-9]+", "${1}")
+    read_others = {text: spellings.read_clock(text) for text in others.drop_nulls().unique()}
+    of_day = usual.cast(pl.Float64).fill_null(_look_up(others, read_others))
     return (_look_up(part["day"], dict(known)) + of_day).fill_null(part["counted"].round())
 
 

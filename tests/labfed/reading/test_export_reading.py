@@ -34,9 +34,9 @@ def read(tmp_path):
 def test_rows_are_merged_and_every_one_is_accounted_for(read):
     export = read(LIS, without={"status": ["cancelled"]})
     assert export.specimens.select("collected", "site", "priority", "tests", "resulted").rows() == [
-        (datetime(2026, 1, 13, 8, 30), "ward 1", "urgent", ["k", "na"], datetime(2026, 1, 13, 10)),
-        (datetime(2026, 1, 14, 10), "ed", "routine", ["tsh"], None),
-        (datetime(2026, 1, 14, 23, 59), "ed", "routine", ["1234"], None),
+        (datetime(2026, 1, 13, 8, 30), "ward 1", "urgent", "k + na", datetime(2026, 1, 13, 10)),
+        (datetime(2026, 1, 14, 10), "ed", "routine", "tsh", None),
+        (datetime(2026, 1, 14, 23, 59), "ed", "routine", "1234", None),
     ]
     assert export.rows.rows() == [
         (2, "used", None),

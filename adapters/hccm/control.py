@@ -30,9 +30,7 @@ class ControlUnit:
     owns: tuple[str, ...] = ()
     engine: "Engine"
 
-    def __init__(
-        self, name: str, children: Iterable["ControlUnit"] = (), entities: Iterable[Any] = ()
-    ) -> None:
+    def __init__(self, name: str, children: Iterable["ControlUnit"] = (), entities: Iterable[Any] = ()) -> None:
         self.name = name
         self.parent: ControlUnit | None = None
         self.children = sorted(children, key=lambda child: child.name)

@@ -93,9 +93,7 @@ class Engine:
         """Put a request on the list of the control unit that owns its kind."""
         owner = self._owner(request.kind)
         if request in owner.requests:
-            raise ControlError(
-                f'{self._cause()} filed a request for "{request.kind}" that is already waiting'
-            )
+            raise ControlError(f'{self._cause()} filed a request for "{request.kind}" that is already waiting')
         if request.number < 0:
             request.filed, request.number = self.now, next(self._numbers)
         if request.expires is not None:

@@ -36,6 +36,9 @@ class RequestList:
         """The first `count` of each kind and group, in order."""
         return sorted((each for group in self._groups.values() for each in group[:count]), key=place_in_list)
 
+    def in_group_of(self, request: Request) -> int:
+        return len(self._groups[request.kind, request.group])
+
     def add(self, request: Request) -> None:
         self._listed.add(request)
         insort(self._groups.setdefault((request.kind, request.group), []), request, key=place_in_list)

@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
-import networkx as nx
-
 
 class Between(NamedTuple):
     """A spot in a corridor, with the time to either end."""
@@ -15,18 +13,26 @@ class Between(NamedTuple):
     ahead: str
     on: int
 
+    def __str__(self) -> str:
+        return f"between {self.behind} and {self.ahead}"
+
 
 Place = str | Between
 
 
 class Corridors:
     def __init__(self, corridors: Iterable[tuple[str, str, int]]) -> None:
+        import networkx as nx
+
         self._graph: nx.Graph = nx.Graph()
         # Sorted, so that the choice between equal routes does not depend on the file's order;
         # longest first, so that the quicker of two corridors between the same places stands.
         ordered = sorted(((*sorted(ends), time) for *ends, time in corridors), reverse=True)
         self._graph.add_weighted_edges_from(ordered)
         self._towards: dict[str, tuple[dict[str, list[str]], dict[str, int]]] = {}
+
+    def connects(self, start: str, end: str) -> bool:
+        return end in self._graph and start in self._routes_to(end)[1]
 
     def walk(self, start: Place, end: str) -> int:
         times = self._routes_to(end)[1]
@@ -41,7 +47,7 @@ class Corridors:
                 start = Between(start.ahead, start.on, start.behind, start.back)
             if walked < start.on:
                 return Between(start.behind, start.back + walked, start.ahead, start.on - walked)
-            start, walked = start.ahead, walked - start.on
+            return self.reached(start.ahead, end, walked - start.on)
         for here, there in pairwise(self._route(start, end)):
             length = self._graph[here][there]["weight"]
             if walked < length:
@@ -57,5 +63,7 @@ class Corridors:
 
     def _routes_to(self, end: str) -> tuple[dict[str, list[str]], dict[str, int]]:
         if end not in self._towards:
+            import networkx as nx
+
             self._towards[end] = nx.dijkstra_predecessor_and_distance(self._graph, end)
         return self._towards[end]

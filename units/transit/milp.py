@@ -77,10 +77,7 @@ class _Model:
         self.zero = min(worker.free_at for worker in snapshot.workers)
         self.ways = self._first_ways()
         self.soonest = [
-            max(
-                min(way.soonest for way in self.ways if (way.job, way.role) == (n, role))
-                for role in job.roles
-            )
+            max(min(way.soonest for way in self.ways if (way.job, way.role) == (n, role)) for role in job.roles)
             for n, job in enumerate(jobs)
         ]
         self.ways += self._later_ways()
@@ -97,9 +94,7 @@ class _Model:
             for source, worker in enumerate(self.snapshot.workers):
                 if worker.role in job.roles:
                     walk = self.snapshot.walk(worker.place, job.origin)
-                    ways.append(
-                        _Way(worker.role, True, source, n, walk, max(job.ready, worker.free_at + walk))
-                    )
+                    ways.append(_Way(worker.role, True, source, n, walk, max(job.ready, worker.free_at + walk)))
         return ways
 
     def _later_ways(self) -> list[_Way]:
@@ -137,9 +132,7 @@ class _Model:
             rows.append((dict.fromkeys(ways, 1.0), 1, 1))
             rows.append(({self.start + job: 1} | {n: -self._minutes(soonest[n]) for n in ways}, 0, np.inf))
             # Implied for whole numbers, but it tightens the relaxation a great deal.
-            rows.append(
-                ({self.late + job: 1} | {n: -max(0, soonest[n] - due) / MINUTE for n in ways}, 0, np.inf)
-            )
+            rows.append(({self.late + job: 1} | {n: -max(0, soonest[n] - due) / MINUTE for n in ways}, 0, np.inf))
         for n, each in enumerate(self.jobs):
             rows.append(({self.start + n: 1, self.late + n: -1}, -np.inf, self._minutes(each.due)))
         for n, way in enumerate(self.ways):

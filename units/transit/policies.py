@@ -64,9 +64,7 @@ class Diary:
         job = self.snapshot.jobs[number]
         start = max(self.there_at(worker, job) for worker in crew)
         for worker in crew:
-            self.workers[worker] = Worker(
-                self.workers[worker].role, job.destination, start + job.duration, False
-            )
+            self.workers[worker] = Worker(self.workers[worker].role, job.destination, start + job.duration, False)
         self.plan.append(Assignment(number, crew, start))
 
 
@@ -75,11 +73,7 @@ def nearest_free(snapshot: Snapshot) -> Plan:
     diary = Diary(snapshot)
     for number, job in enumerate(snapshot.jobs):
         choices = [
-            [
-                (diary.walk(n, job), n)
-                for n, each in enumerate(diary.workers)
-                if each.free and each.role == role
-            ]
+            [(diary.walk(n, job), n) for n, each in enumerate(diary.workers) if each.free and each.role == role]
             for role in job.roles
         ]
         if all(choices):

@@ -1,0 +1,77 @@
+"""What the cytology lab reports. A deadline or a sitting that lies beyond the end of the run is left out."""
+
+from adapters.hccm import Spell
+from units.cytology.people import (
+    CALL_OUT,
+    CLINIC,
+    DESK_WORK,
+    MEETING,
+    PREPARATION,
+    STAFF_MEETING,
+    TRAINING,
+    TRAVEL,
+    Pathologist,
+    Session,
+    Task,
+)
+from units.lab.records import Records
+from units.lab.timesheet import Timesheet
+from units.parameters.quantities import MINUTE
+from units.setting import Setting
+
+
+class Figures:
+    def __init__(self, records: Records, setting: Setting, names: list[str]) -> None:
+        self.sessions: list[Session] = []
+        # Each call-out with its journey there, and each task that has a deadline.
+        self.calls: list[tuple[Task, int]] = []
+        self.deadlines: list[Task] = []
+        self._records, self._end = records, setting.end
+        kinds = [*DESK_WORK, CALL_OUT, MEETING, CLINIC, STAFF_MEETING, TRAVEL]
+        self.timesheet = Timesheet(records, setting, kinds, names)
+        self.interruptions = records.metric("interruptions", "count", ["total"], names)
+
+    def note(self, spell: Spell) -> None:
+        self.timesheet.note(spell, spell.entity.name)
+
+    def close(self, people: list[Pathologist]) -> None:
+        for spell in self.timesheet.still_open(people):
+            self.note(spell)
+        for call, journey in self.calls:
+            there = (self._end if call.started is None else call.started) + journey
+            self._add("call_out_response", "min", (there - call.filed) / MINUTE, "all", call.filed, "mean", "p90")
+            self._add("call_outs", "count", 1, "all", call.filed, "total")
+        for session in self.sessions:
+            if session.end + session.postpone <= self._end:
+                self._note_session(session)
+        for task in self.deadlines:
+            if task.expires is not None and task.expires <= self._end:
+                self._note_deadline(task, task.expires)
+
+    def _note_session(self, session: Session) -> None:
+        word = "clinic" if session.kind == CLINIC else "meeting"
+        held, when = bool(session.attended), (session.name, session.start)
+        self._add(f"{word}s_held", "count", held, *when, "total")
+        self._add(f"{word}s_lapsed", "count", not held, *when, "total")
+        wanted = session.needs
+        if meeting := session.activity:
+            end = meeting.start + session.length
+            wanted = sum(person.duty.next_on(meeting.start) < end for person in session.invited)
+        if session.kind == STAFF_MEETING:
+            self._add("meetings_postponed", "count", held and session.postponed, *when, "total")
+        for place in range(wanted if held else 0):
+            self._add(f"{word}_attendance", "share", place < len(session.attended), *when, "mean")
+
+    def _note_deadline(self, task: Task, deadline: int) -> None:
+        done = task.finished is not None
+        if task.kind == PREPARATION:
+            self._add("preparation_in_time", "share", done, task.by, deadline, "mean")
+        elif task.kind == TRAINING:
+            self._add("training_quota", "count", 1, task.by, task.filed, "total")
+            self._add("training_sessions", "count", done, task.by, task.filed, "total")
+            self._add("training_quota_met", "share", done, task.by, task.filed, "mean")
+        else:
+            self._add("office_work_done", "share", done, task.by, task.filed, "mean")
+
+    def _add(self, name: str, unit: str, value: float, subject: str, at: int, *statistics: str) -> None:
+        self._records.metric(name, unit, statistics).add(value, subject, at)

@@ -1,0 +1,190 @@
+"""The cytology lab: a sample's way to its report, and all else that is asked of the pathologists."""
+
+from functools import partial
+from typing import Any, NamedTuple
+
+from adapters.clock import Steps
+from adapters.hccm import Engine, Spell
+from units.cytology.bookings import book_sessions, quota_times, staff_meetings
+from units.cytology.duty import Duty
+from units.cytology.figures import Figures
+from units.cytology.parameters import CallOuts, Meeting, Parameters
+from units.cytology.people import (
+    CALL_OUT,
+    LAB,
+    OFFICE_WORK,
+    PREPARATION,
+    REPORT,
+    SECOND_OPINION,
+    STAFF_MEETING,
+    TRAINING,
+    Interruptions,
+    Pathologist,
+    Session,
+    Task,
+)
+from units.cytology.rules import Diary, OnCall, WorkPool
+from units.lab.arrivals import poisson_times
+from units.lab.calendar import Calendar
+from units.lab.job import Signal
+from units.lab.randomness import Streams, Traits
+from units.parameters.distributions import NO_TIME, Distribution
+from units.parameters.quantities import WEEK
+from units.specimen import Specimen
+from units.unit import Unit
+
+
+class Sample(NamedTuple):
+    type: str
+    report: int
+    doubtful: bool
+    second_opinion: int
+
+
+class Cytology(Unit):
+    Parameters = Parameters
+
+    def pathway(self, specimen: Specimen) -> Steps:
+        p = self.parameters
+        sample = self._samples.of(specimen.source, specimen.origin, specimen.number)
+        work = p.samples[sample.type]
+        reporter = yield from self._ask(specimen, REPORT, self._reporters[sample.type], work.time, sample.report)
+        if sample.doubtful or reporter.supervised:
+            others = self._checkers[reporter.name]
+            yield from self._ask(specimen, SECOND_OPINION, others, p.second_opinion.time, sample.second_opinion)
+
+    def set_up(self) -> None:
+        p = self.parameters
+        # Diaries run on past the end, so that the last days are planned like any others.
+        ahead = Calendar(self.setting.start, self.setting.end + 2 * WEEK, p.holidays)
+        self.people = {name: self._pathologist(name, ahead) for name in sorted(p.pathologists)}
+        self._reporters = {name: self._named(p.skilled(each.skill)) for name, each in p.samples.items()}
+        self._checkers = {name: self._named(p.checkers(name)) for name in self.people}
+        self.figures = Figures(self.records, self.setting, list(self.people))
+        self._samples = Traits(self.streams, self._draw_samples)
+        self._build_tree()
+        for person in self.people.values():
+            self._plan_shifts(person)
+            self._plan_quotas(person)
+        for meeting, sessions in book_sessions(p, ahead, self.people):
+            self._plan_sessions(sessions)
+            self._plan_preparation(meeting, sessions)
+        self._plan_sessions(staff_meetings(p, self.calendar, self.people))
+        if p.call_outs:
+            self._plan_call_outs(p.call_outs)
+
+    def finish(self) -> dict[str, Any]:
+        self.figures.close(list(self.people.values()))
+        return super().finish()
+
+    def _ask(
+        self, specimen: Specimen, kind: str, able: tuple[Pathologist, ...], time: Distribution, duration: int
+    ) -> Steps:
+        """One stage of a sample's work. Gives the pathologist who finished it."""
+        specimen.enter(kind.replace(" ", "_"), self.now)
+        done = Signal(self.clock)
+        task = Task(kind, specimen.id, duration=duration, able=able, expected=time.mean, on_done=done.fire)
+        task.urgency, task.group = specimen.priority, (able, time, specimen.priority)
+        self.engine.file(task)
+        yield done
+        specimen.staff_wait = self.now - task.filed - duration - task.lost
+        return task.owner
+
+    def _named(self, names: list[str]) -> tuple[Pathologist, ...]:
+        return tuple(self.people[name] for name in names)
+
+    def _draw_samples(self, random: Streams, size: int) -> list[Sample]:
+        p = self.parameters
+        types = random.choose("type", p.mix(), size)
+        reports = {name: random.draw(f"report {name}", each.time, size) for name, each in p.samples.items()}
+        doubts = random.generator("doubt").random(size).tolist()
+        opinions = random.draw("second opinion", p.second_opinion.time if p.second_opinion else NO_TIME, size)
+        return [
+            Sample(name, reports[name][n], doubts[n] < p.samples[name].second_opinion, opinions[n])
+            for n, name in enumerate(types)
+        ]
+
+    def _pathologist(self, name: str, calendar: Calendar) -> Pathologist:
+        level, roster = self.parameters.level_of(name), self.parameters.pathologists[name].roster
+        duty, pauses = Duty(calendar.levels(roster)), roster.at_shift_end == "pause"
+        return Pathologist(name, LAB, skill=level.skill, supervised=level.supervised, duty=duty, pauses=pauses)
+
+    def _build_tree(self) -> None:
+        p = self.parameters
+        self._interruptions = Interruptions(partial(self.figures.interruptions.add, 1))
+        meters = {person: self.records.meter(name, "staff") for name, person in self.people.items()}
+        pool = WorkPool(meters, self._interruptions, p.weights, p.hand_over_after)
+        self._diary = Diary(list(meters), self._interruptions)
+        self.engine = Engine(OnCall(self._diary, pool), self.clock, on_spell=self._note)
+        self._interruptions.engine = self.engine
+
+    def _note(self, spell: Spell) -> None:
+        self.people[spell.entity.name].free_since = spell.end
+        self.figures.note(spell)
+
+    def _plan_shifts(self, person: Pathologist) -> None:
+        for start, end in person.duty.spans:
+            self.engine.schedule(start, partial(setattr, person, "on_duty", True))
+            self.engine.schedule(end, partial(self._end_shift, person))
+
+    def _end_shift(self, person: Pathologist) -> None:
+        person.on_duty = False
+        put_down = [PREPARATION, OFFICE_WORK, STAFF_MEETING]
+        put_down += [REPORT, SECOND_OPINION, TRAINING] if person.pauses else []
+        if person.activity and person.doing(*put_down) and person.activity.end != self.now:
+            self._interruptions.take_off(person, counted=False)
+
+    def _plan_quotas(self, person: Pathologist) -> None:
+        p = self.parameters
+        level, hours = p.level_of(person.name), p.pathologists[person.name].roster.weekly_hours
+        if level.training:
+            teachers = self._named(p.teachers(person.name))
+            times = list(quota_times(person, level.training, hours, self.setting.end))
+            self._plan_tasks(TRAINING, person.name, p.training.time, [(*at, teachers) for at in times], person)
+        if level.office_work:
+            times = list(quota_times(person, level.office_work, hours, self.setting.end))
+            self._plan_tasks(OFFICE_WORK, person.name, p.office_work, [(*at, (person,)) for at in times])
+
+    def _plan_sessions(self, sessions: list[Session]) -> None:
+        self.figures.sessions += sessions
+        for session in sessions:
+            self.engine.schedule(session.leave, partial(self._diary.call, session))
+
+    def _plan_preparation(self, meeting: Meeting, sessions: list[Session]) -> None:
+        spans: list[tuple[int, int, tuple[Pathologist, ...]]] = []
+        for session in sessions:
+            for person in session.invited[:1]:
+                opens = person.duty.when_worked(person.duty.worked_by(session.leave) - meeting.prepare_within)
+                spans.append((min(opens, session.leave), session.leave, (person,)))
+        if spans and meeting.preparation.mean:
+            self._plan_tasks(PREPARATION, sessions[0].name, meeting.preparation, spans)
+
+    def _plan_tasks(
+        self,
+        kind: str,
+        name: str,
+        time: Distribution,
+        spans: list[tuple[int, int, tuple[Pathologist, ...]]],
+        learner: Pathologist | None = None,
+    ) -> None:
+        """`spans` gives each task's opening, its deadline and who may do it."""
+        durations = self.streams.under(kind).draw(name, time, len(spans))
+        for (opens, deadline, able), duration in zip(spans, durations, strict=True):
+            task = Task(kind, name, duration=duration, expires=deadline, able=able, expected=time.mean)
+            task.learner, task.group = learner, (name, able)
+            self.figures.deadlines.append(task)
+            self.engine.schedule(opens, partial(self.engine.file, task))
+
+    def _plan_call_outs(self, calls: CallOuts) -> None:
+        random, able = self.streams.under("call-outs"), self._named(self.parameters.skilled(calls.skill))
+        times = [time for time in map(self.calendar.at, calls.at) if 0 <= time < self.setting.end]
+        if calls.rate:
+            times += poisson_times(calls.rate, self.calendar, random.generator("times")).tolist()
+        journeys = random.draw("travel", calls.travel, len(times))
+        on_site = random.draw("time", calls.time, len(times))
+        expected = calls.time.mean + 2 * calls.travel.mean
+        for n, time in enumerate(sorted(times)):
+            duration = on_site[n] + 2 * journeys[n]
+            call = Task(CALL_OUT, f"call {n + 1}", duration=duration, able=able, expected=expected)
+            self.figures.calls.append((call, journeys[n]))
+            self.engine.schedule(time, partial(self.engine.file, call))

@@ -1,0 +1,51 @@
+"""Who did what, where and when, in a unit under hierarchical control."""
+
+from collections.abc import Iterable
+
+from adapters.hccm import Entity, Spell
+from units.lab.records import Records
+from units.setting import Setting
+
+
+class Timesheet:
+    """Keeps `activities.parquet`, and for each kind of activity the hours that fall in the measured period."""
+
+    def __init__(self, records: Records, setting: Setting, kinds: Iterable[str], subjects: list[str]) -> None:
+        self._from, self._until, self._end = setting.warm_up, setting.end - setting.follow_up, setting.end
+        self._rows = records.table(
+            "activities",
+            person="text",
+            activity="text",
+            subject="text",
+            start="time",
+            end="time",
+            start_place="text",
+            end_place="text",
+            outcome="text",
+        )
+        self._hours = {
+            kind: records.metric("time_" + kind.replace(" ", "_").replace("-", "_"), "h", ["total"], subjects)
+            for kind in kinds
+        }
+
+    def measured(self, spell: Spell) -> int:
+        return max(0, min(spell.end, self._until) - max(spell.start, self._from))
+
+    def note(self, spell: Spell, subject: str) -> None:
+        """`subject` is the name under which the summary counts it."""
+        person, activity, start, end, outcome = spell
+        if start == end:
+            return
+        about = activity.request.by if activity.request else None
+        ended = (None, None, None) if end >= self._end else (end, str(person.place), outcome)
+        self._rows.append((person.name, activity.kind, about, start, ended[0], str(activity.place), ended[1], ended[2]))
+        if time := self.measured(spell):
+            self._hours[activity.kind].add(time, subject, at=self._from)
+
+    def still_open(self, people: Iterable[Entity]) -> list[Spell]:
+        """What people are in the middle of when the run ends."""
+        return [
+            Spell(person, person.activity, person.activity.entities[person], self._end, "interrupted")
+            for person in people
+            if person.activity is not None
+        ]

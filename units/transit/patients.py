@@ -1,0 +1,57 @@
+"""The patients of a run. All that belongs to one is drawn in advance, so every policy meets the same ones."""
+
+from typing import NamedTuple
+
+from units.lab.arrivals import poisson_times
+from units.lab.calendar import Calendar
+from units.lab.randomness import Streams
+from units.transit.parameters import NURSE, ORDERLY, Parameters
+
+
+class Handling(NamedTuple):
+    pick_up: int
+    drop_off: int
+
+
+class Patient(NamedTuple):
+    name: str
+    kind: str
+    requested: int
+    ward: str
+    facility: str
+    roles: tuple[str, ...]
+    out: Handling
+    treatment: int
+    back: Handling | None
+
+
+def patients_of(name: str, parameters: Parameters, calendar: Calendar, random: Streams) -> list[Patient]:
+    stream = parameters.patients[name]
+    times = [time for time in map(calendar.at, stream.at) if 0 <= time < calendar.end]
+    if stream.rate:
+        times += poisson_times(stream.rate, calendar, random.generator("times"), parameters.scale).tolist()
+    size, wards = len(times), parameters.wards_of(stream)
+
+    def handling(way: str) -> list[Handling]:
+        pick_ups = random.draw(f"pick-up {way}", parameters.pick_up, size)
+        return list(map(Handling, pick_ups, random.draw(f"drop-off {way}", parameters.drop_off, size)))
+
+    ward = random.choose("ward", dict.fromkeys(wards, 1 / len(wards)), size)
+    nursed = random.generator("nurse").random(size) < stream.nurse
+    returns = random.generator("return").random(size) < stream.returns
+    treatment = random.draw("treatment", parameters.facilities[stream.facility].treatment, size)
+    out, back = handling("out"), handling("back")
+    return [
+        Patient(
+            name=f"{name}/{n + 1}",
+            kind=stream.kind,
+            requested=time,
+            ward=ward[n],
+            facility=stream.facility,
+            roles=(ORDERLY, NURSE) if nursed[n] else (ORDERLY,),
+            out=out[n],
+            treatment=treatment[n],
+            back=back[n] if returns[n] else None,
+        )
+        for n, time in enumerate(sorted(times))
+    ]

@@ -1,0 +1,1 @@
+"""An occupational-health clinic: people queue for shots and blood draws, and may be recalled."""

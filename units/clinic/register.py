@@ -1,0 +1,54 @@
+"""What the clinic writes down: each visit, and the figures of the summary."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from units.clinic.visitor import SERVED, TURNED_AWAY, WALKED_OUT
+from units.parameters.quantities import MINUTE
+
+if TYPE_CHECKING:
+    from units.clinic.visitor import Visitor
+    from units.lab.records import Records
+
+
+class Register:
+    """A visit counts in the period in which it began."""
+
+    def __init__(self, records: Records, groups: list[str]) -> None:
+        self._rows = records.table(
+            "attendances",
+            group="text",
+            person="integer",
+            recall="integer",
+            kind="text",
+            arrived="time",
+            left="time",
+            waited_minutes="number",
+            outcome="text",
+        )
+        self.visits, self.no_shows, self.recalls, self.unresolved = (
+            records.metric(name, "people", ("total",), groups)
+            for name in ("attendances", "no_shows", "recalls", "unresolved")
+        )
+        self._outcomes = {
+            outcome: records.metric(name, "people", ("total",), groups)
+            for outcome, name in ((SERVED, "served"), (WALKED_OUT, "walk_outs"), (TURNED_AWAY, "turned_away"))
+        }
+        self._wait = records.metric("wait", "h", ("mean", "p90", "max"))
+        self._visit_time = records.metric("visit_time", "h", ("mean", "p90"))
+        self.service_wait = records.metric("service_wait", "h", ("mean", "p90"))
+
+    def note_visit(self, visitor: Visitor) -> None:
+        """At its end, or with no outcome at the end of the run."""
+        visit, arrived, outcome, now = visitor.visit, visitor.arrived, visitor.outcome, visitor.clock.now
+        kind = "recalled" if visit.recall else "booked" if visit.booked else "walk-in"
+        left, waited = (now, visitor.waited / MINUTE) if outcome else (None, None)
+        self._rows.append((visit.group, visit.person, visit.recall, kind, arrived, left, waited, outcome))
+        self.visits.add(1, visit.group, arrived)
+        if outcome:
+            self._outcomes[outcome].add(1, visit.group, arrived)
+            # Those who gave up count too: without them, too few staff would look quick.
+            self._wait.add(visitor.waited, visit.group, arrived)
+        if outcome == SERVED:
+            self._visit_time.add(now - arrived, visit.group, arrived)

@@ -1,0 +1,1 @@
+"""Vans that fetch specimens from sites and bring them to labs."""

@@ -1,0 +1,72 @@
+"""When a round leaves. Each rule that is given adds departures."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from units.parameters.base import Mistake, Section, as_list, parsed, written_as
+from units.parameters.dates import DailyHours, Moment
+from units.parameters.quantities import DAY, MINUTE, WEEK, Duration, tidy
+from units.parameters.rosters import Schedule
+
+
+def _parse_threshold(value: Any) -> int | Literal["full"]:
+    text = tidy(value).removesuffix(".0")
+    if text == "full":
+        return "full"
+    if not text.isdecimal() or int(text) < 1:
+        raise ValueError(f'"{value}" is not a number of specimens. Write 1 or more, or "full" for a van-load.')
+    return int(text)
+
+
+Threshold = Annotated[int | Literal["full"], parsed(_parse_threshold), written_as("count or full", "integer", "string")]
+
+
+class Policy(Section):
+    """When a van leaves the depot. Give one rule or any mix."""
+
+    timetable: Annotated[list[Schedule], BeforeValidator(as_list, json_schema_input_type=list[Schedule] | Schedule)] = (
+        Field(default=[], description="Set times at which the round leaves the depot.")
+    )
+    also_at: Annotated[list[Moment], BeforeValidator(as_list)] = Field(
+        default=[], description="Single departures, kept even on holidays: dates and times, or times from the start."
+    )
+    every: Duration | None = Field(
+        default=None, description="A fixed interval, from the start of `hours` up to and including their end."
+    )
+    when_waiting: Threshold | None = Field(
+        default=None, description='Leave when this many wait at the round\'s stops together; "full" is a van-load.'
+    )
+    max_wait: Duration | None = Field(default=None, description="Leave when a specimen has waited this long.")
+    on_urgent: bool = Field(default=False, description="Send a van straight to a site where an urgent specimen waits.")
+    hours: Annotated[
+        list[DailyHours], BeforeValidator(as_list, json_schema_input_type=list[DailyHours] | DailyHours)
+    ] = Field(default=[], description="When every rule but the set times applies. Left out: at all times.")
+
+    @model_validator(mode="after")
+    def _sends_a_van(self) -> Self:
+        if self.every is not None and self.every < MINUTE:
+            raise Mistake(("every",), 'the interval is below the limit of 1 min. Write, for example, "2 h".')
+        if not (self.timetable or self.also_at or self.every or self.on_call or self.on_urgent):
+            raise ValueError("no van would ever leave. Give a timetable, every, when_waiting, max_wait or on_urgent.")
+        return self
+
+    @property
+    def on_call(self) -> bool:
+        """Whether what waits at the stops can call out the whole round."""
+        return self.when_waiting is not None or self.max_wait is not None
+
+    def regular_times(self) -> list[Schedule]:
+        """The timetable, and the interval's times within `hours`. A time may pass midnight."""
+        every = self.every
+        intervals = [
+            Schedule.model_construct(days=each.days, at=list(range(each.start, each.start + each.length + 1, every)))
+            for each in self.hours
+            if every
+        ]
+        return [*self.timetable, *intervals]
+
+    @property
+    def weekly_departures(self) -> float:
+        times = {(day * DAY + at) % WEEK for each in self.regular_times() for day in each.days for at in each.at}
+        return len(times) + (WEEK / self.every if self.every and not self.hours else 0)

@@ -1,0 +1,46 @@
+"""A list of calls, with its random times and the soonest that it can bring anything to a lab."""
+
+from collections.abc import Sequence
+
+from units.courier.parameters import Parameters
+from units.courier.site import Site
+from units.lab.randomness import Sampler, Streams
+from units.parameters.distributions import Distribution
+
+
+class Timings:
+    """Each round has its own streams, so a change to one round leaves the others' journeys as they were."""
+
+    def __init__(self, parameters: Parameters, streams: Streams) -> None:
+        self._roads = parameters.road_map
+        self._streams = streams
+        self._samplers: dict[tuple[str, str], Sampler] = {}
+        self.stop = streams.sampler("stop", parameters.stop_time)
+        self.unload = streams.sampler("unload", parameters.unload)
+
+    def drive(self, start: str, end: str) -> int:
+        return sum(self._draw(road.start, road.end, road.time) for road in self._roads.way(start, end).roads)
+
+    def _draw(self, start: str, end: str, time: Distribution) -> int:
+        if (start, end) not in self._samplers:
+            self._samplers[start, end] = self._streams.under("road", start).sampler(end, time)
+        return self._samplers[start, end]()
+
+
+class Trip:
+    """`to_delivery[n]` is the least time from reaching stop n to a delivery; `lead`, from leaving the depot."""
+
+    def __init__(self, parameters: Parameters, round_: str, stops: Sequence[Site], timings: Timings) -> None:
+        self.round = round_
+        self.stops = stops
+        self.timings = timings
+        way, unload = parameters.road_map.way, parameters.unload.least
+        onward = min(way(stops[-1].name, place).least for place in parameters.lab_places) + unload
+        self.to_delivery = [0] * len(stops)
+        for index in reversed(range(len(stops))):
+            here = stops[index].name
+            delivers_here = index and here in parameters.lab_places
+            soonest = parameters.stop_time.least + onward
+            self.to_delivery[index] = min(unload, soonest) if delivers_here else soonest
+            onward = way(stops[index - 1].name if index else parameters.depot, here).least + self.to_delivery[index]
+        self.lead = onward

@@ -7,6 +7,8 @@ from units.lab.job import Job
 from units.parameters.priorities import RANKS
 
 REPORTED = "reported"
+# The one outcome that gives no result, and so no turnaround.
+REJECTED = "rejected"
 
 
 class Specimen(Job):

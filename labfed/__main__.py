@@ -1,0 +1,3 @@
+from labfed.cli import main
+
+main()

@@ -1,0 +1,51 @@
+"""The `labfed` command."""
+
+import importlib
+import pkgutil
+import sys
+from typing import Annotated
+
+import typer
+
+from labfed import commands
+from labfed.errors import InputError, RunError
+
+# The order of `labfed --help`: the everyday commands first.
+_FIRST = ["run", "study", "check", "examples", "report", "export", "fit", "import", "calibrate", "schema"]
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"labfed {version('labfed')}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Simulate hospital laboratories and the logistics that feed them. Start with: labfed run hospital"""
+
+
+def application() -> typer.Typer:
+    app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None, callback=_root)
+    modules = {found.name.rstrip("_"): found.name for found in pkgutil.iter_modules(commands.__path__)}
+    for name in [*(name for name in _FIRST if name in modules), *sorted(modules.keys() - _FIRST)]:
+        if not name.startswith("_"):
+            app.command(name)(importlib.import_module(f"labfed.commands.{modules[name]}").command)
+    return app
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # An old console must not turn a dash in a message into a crash.
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="replace")
+    try:
+        application()(prog_name="labfed")
+    except (InputError, RunError) as error:
+        print(error, file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)

@@ -1,0 +1,44 @@
+"""The arguments that several commands share."""
+
+import re
+from enum import StrEnum
+from itertools import count
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+class Deployment(StrEnum):
+    inline = "inline"
+    processes = "processes"
+
+
+ScenarioName = Annotated[str, typer.Argument(metavar="SCENARIO", help="A scenario file, or a shipped scenario's name.")]
+Out = Annotated[
+    Path | None, typer.Option("--out", metavar="DIR", help="The results folder. Default: a new one in results/.")
+]
+Seed = Annotated[int | None, typer.Option("--seed", metavar="N", help="Replaces the scenario's seed.")]
+Replications = Annotated[int | None, typer.Option("--replications", metavar="N", help="How many replications to run.")]
+Jobs = Annotated[
+    int | None, typer.Option("--jobs", metavar="N", min=1, help="Inline replications at once. Default: one a core.")
+]
+Cluster = Annotated[
+    str | None, typer.Option("--cluster", metavar="ADDRESS", help="Run replications on this Dask scheduler.")
+]
+Deploy = Annotated[
+    Deployment | None, typer.Option("--deploy", help="One process for a replication, or one for each federate.")
+]
+Use = Annotated[list[str] | None, typer.Option("--use", metavar="FEDERATE=coarse|detailed", help="Swap a lab's level.")]
+Set = Annotated[
+    list[str] | None, typer.Option("--set", metavar="dotted.key=value", help="Change one value of the scenario.")
+]
+NoReport = Annotated[bool, typer.Option("--no-report", help="Do not draw report.html.")]
+Force = Annotated[bool, typer.Option("--force", help="Replace what is already there.")]
+
+
+def new_folder(source: str) -> Path:
+    """results/NAME, or NAME-2 and so on: the first that is free, or that an interrupted run can resume in."""
+    stem = re.sub(r"[^\w.-]+", "-", Path(source).stem).strip(".") or "run"
+    folders = (Path("results") / (stem if number == 1 else f"{stem}-{number}") for number in count(1))
+    return next(folder for folder in folders if not (folder / "manifest.json").exists())

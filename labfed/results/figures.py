@@ -1,0 +1,193 @@
+"""One replication's figures. The summary is their mean across replications."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+
+import polars as pl
+from polars import col
+
+from labfed.results.tables import Tables, measured
+from labfed.scenario.scenario import Scenario
+from units.parameters.priorities import RANKS
+from units.parameters.quantities import DAY, HOUR, duration_text
+from units.specimen import REJECTED, REPORTED
+
+KEY = ["federate", "subject", "metric", "unit"]
+# `counted`: a replication that lacks this figure had none of the thing, rather than no way to tell.
+SCHEMA = pl.Schema({**dict.fromkeys(KEY, pl.String()), "value": pl.Float64(), "counted": pl.Boolean()})
+# For each metric: its unit, and how it follows from a group's rows.
+Measures = dict[str, tuple[str, pl.Expr]]
+_COUNTS = ("count", "/day")
+
+
+def figures_of(scenario: Scenario, tables: Tables) -> pl.DataFrame:
+    parts = [
+        *_specimen_figures(scenario, tables),
+        *_test_figures(scenario, tables),
+        *_stage_figures(tables),
+        *_resource_figures(scenario, tables),
+        *_observed_figures(scenario, tables),
+    ]
+    figures = pl.concat([pl.DataFrame(schema=SCHEMA), *pl.collect_all(parts)])
+    # Sums made in parallel differ in their last bits; rounding keeps results the same on any machine.
+    figures = figures.with_columns(col("value").fill_nan(None).round_sig_figs(10))
+    return figures.unique(KEY[:3], keep="first", maintain_order=True).sort(KEY)
+
+
+def hours(duration: pl.Expr) -> pl.Expr:
+    return duration.dt.total_milliseconds() / HOUR
+
+
+def within_metric(within: int) -> str:
+    """`within_7_days` for a lab's target of seven days."""
+    text = f"{within // DAY} days" if within % DAY == 0 and within > DAY else duration_text(within)
+    return "within_" + text.replace(" ", "_")
+
+
+def _statistic(name: str, values: pl.Expr) -> pl.Expr:
+    if name == "p90":
+        return values.quantile(0.9, "linear")
+    return getattr(values, {"sd": "std", "total": "sum"}.get(name, name))()
+
+
+def _spread(metric: str, times: pl.Expr) -> Measures:
+    others = {f"{metric}_{name}": ("h", _statistic(name, times)) for name in ("median", "p90", "sd")}
+    return {metric: ("h", times.mean()), **others}
+
+
+def _grouped(rows: pl.LazyFrame, measures: Measures, subject: pl.Expr | None = None) -> pl.LazyFrame:
+    groups = rows.with_columns(subject=pl.lit("all") if subject is None else subject).group_by("federate", "subject")
+    wide = groups.agg(**{metric: value.cast(pl.Float64) for metric, (_, value) in measures.items()})
+    units = col("metric").replace_strict(
+        {metric: unit for metric, (unit, _) in measures.items()}, return_dtype=pl.String
+    )
+    long = wide.unpivot(index=["federate", "subject"], variable_name="metric").with_columns(unit=units)
+    return long.select(*KEY, "value", counted=col("unit").is_in(_COUNTS))
+
+
+def _met(scenario: Scenario, start: pl.Expr, end: pl.Expr, target: pl.Expr) -> pl.Expr:
+    """The share within target, among those whose clock started a whole target before the end. Open ones miss."""
+    run_end = scenario.file.start + timedelta(milliseconds=scenario.file.end)
+    in_time = ((end - start <= target) & (col("outcome") != REJECTED)).fill_null(False)
+    return in_time.filter(col("measured") & (start + target <= run_end)).mean()
+
+
+def _outcomes(noun: str, outcomes: list[str]) -> Measures:
+    """Turnaround is over those with a result; the rest are counted beside it."""
+    counted = col("measured")
+    has_result = counted & (col("outcome") != REJECTED)
+    return {
+        noun: ("count", counted.sum()),
+        "unfinished": ("count", (counted & col("finished").is_null()).sum()),
+        **{outcome: ("count", (counted & (col("outcome") == outcome)).sum()) for outcome in outcomes},
+        **_spread("turnaround", hours(col("finished") - col("collected")).filter(has_result)),
+    }
+
+
+def _other_outcomes(table: pl.DataFrame) -> list[str]:
+    return sorted({REJECTED, *table["outcome"].drop_nulls().unique()} - {REPORTED})
+
+
+def _specimen_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFrame]:
+    specimens = tables["specimens"].rename({"lab": "federate"})
+    visits = tables["visits"].select("specimen", "federate", "entered", "left", "lab_done")
+    rows = specimens.join(visits, on=["specimen", "federate"], how="left", maintain_order="left").lazy()
+    kept = col("outcome").ne_missing(REJECTED)
+    counted = col("measured") & kept
+    days = scenario.file.duration / DAY
+    measures = {
+        **_outcomes("specimens", _other_outcomes(specimens)),
+        **_spread("lab_turnaround", hours(col("lab_done") - col("entered")).filter(counted)),
+        **_spread("time_in_lab", hours(col("left") - col("entered")).filter(counted)),
+        "time_to_lab": ("h", hours(col("entered") - col("collected")).filter(counted).mean()),
+        "throughput": ("/day", (measured(scenario, "finished") & kept).sum() / days),
+        "lab_throughput": ("/day", (measured(scenario, "lab_done") & kept).sum() / days),
+    }
+    labs = {route[-1] for routes in scenario.routes.values() for route in routes.values()}
+    whole = [rows.with_columns(federate=pl.lit("all"))] if len(labs) > 1 else []
+    for subject in (None, col("priority")):
+        yield from (_grouped(part, measures, subject) for part in (rows, *whole))
+        for name, member in scenario.members.items():
+            shares: Measures = {}
+            for target in member.parameters.targets():
+                within = pl.duration(milliseconds=target.within, time_unit="ms")
+                shares[within_metric(target.within)] = ("share", _met(scenario, col("entered"), col("left"), within))
+            if shares:
+                yield _grouped(rows.filter(col("federate") == name), shares, subject)
+
+
+def _test_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFrame]:
+    if tables["tests"].is_empty():
+        return
+    tests = tables["tests"].lazy()
+    share: Measures = {"within_target": ("share", _met(scenario, col("collected"), col("finished"), col("target")))}
+    measures = _outcomes("tests", _other_outcomes(tables["tests"]))
+    # A test that is called after a priority must not be mistaken for it.
+    test = pl.when(col("test").is_in([*RANKS, "all"])).then("test: " + col("test")).otherwise("test")
+    labelled = tests.filter(col("labels").list.len() > 0).explode("labels")
+    for rows, subject in ((tests, test), (labelled, col("labels"))):
+        yield _grouped(rows, measures, subject)
+    for rows, by in ((tests, test), (labelled, col("labels")), (tests, col("priority")), (tests, None)):
+        yield _grouped(rows.filter(col("target").is_not_null()), share, by)
+
+
+def _stage_figures(tables: Tables) -> Iterator[pl.LazyFrame]:
+    counted = tables["specimens"].lazy().filter("measured").select("specimen")
+    causes = ["wait_staff", "wait_machine", "wait_batch"]
+    stages = (
+        tables["stages"]
+        .lazy()
+        .filter(col("end").is_not_null())
+        .join(counted, on="specimen", how="semi")
+        .select("specimen", "federate", "stage", hours(col(causes)), stage_time=hours(col("end") - col("start")))
+    )
+    wait = pl.sum_horizontal(causes)
+    measures: Measures = {
+        **{name: ("h", col(name).mean()) for name in ("stage_time", *causes)},
+        "wait": ("h", wait.mean()),
+        "work": ("h", (col("stage_time") - wait).mean()),
+    }
+    yield _grouped(stages.filter(col("stage") != "all"), measures, col("stage"))
+    gone = tables["visits"].lazy().filter(col("left").is_not_null()).select("specimen", "federate")
+    whole_visits = stages.join(gone, on=["specimen", "federate"], how="semi").group_by("specimen", "federate")
+    yield _grouped(whole_visits.agg(col("stage_time", *causes).sum()), measures)
+
+
+def _resource_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFrame]:
+    rostered = col("rostered").sum()
+    use: Measures = {
+        "utilisation": ("share", pl.when(rostered > 0).then(col("busy").sum() / rostered)),
+        **{name: ("h", col(name).sum()) for name in ("rostered", "busy", "overtime")},
+        "queue": ("waiting", (col("queue") * col("length")).sum() / col("length").sum()),
+        "peak_queue": ("waiting", col("peak_queue").max()),
+    }
+    yield _grouped(tables["resources"].lazy().filter(measured(scenario, "hour")), use, col("resource"))
+    loads: Measures = {"loads": ("count", pl.len()), "load_size": ("size", col("size").mean())}
+    yield _grouped(tables["loads"].lazy().filter(measured(scenario, "start")), loads, col("resource"))
+
+
+def _observed_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFrame]:
+    """The figures that units declare for themselves."""
+    declared = tables["metrics"].lazy()
+    if tables["metrics"].is_empty():
+        return
+    seen = tables["observations"].lazy().filter(measured(scenario, "time"))
+    seen = pl.concat([seen.filter(col("subject") != "all"), seen.with_columns(subject=pl.lit("all"))])
+    group = ["federate", "metric", "subject"]
+    statistics = {name: _statistic(name, col("value")) for name in ("mean", "total", "median", "p90", "sd", "max")}
+    values = seen.group_by(group).agg(**statistics).with_columns(per_day=col("total") * DAY / scenario.file.duration)
+    wanted = pl.concat([values.select(group), declared.select(group)]).unique()
+    wanted = wanted.join(declared.drop("subject").unique(), on=["federate", "metric"])
+    found = values.unpivot(index=group, variable_name="statistic")
+    how = col("statistic")
+    counted = how.is_in(["total", "per_day"])
+    # Where a metric has both, its mean keeps the plain name.
+    plain = (how == "mean") | ((how == "total") & ~(how == "mean").any().over("federate", "metric"))
+    yield wanted.join(found, on=[*group, "statistic"], how="left").select(
+        "federate",
+        "subject",
+        metric=pl.when(plain).then("metric").otherwise(col("metric") + "_" + how),
+        unit=pl.when(how == "per_day").then(col("unit").replace("count", "") + "/day").otherwise("unit"),
+        value=pl.when(counted).then(col("value").fill_null(0)).otherwise("value"),
+        counted=counted,
+    )

@@ -1,0 +1,71 @@
+"""What one replication gives: its tables, its figures and the proof that nothing was lost."""
+
+import hashlib
+from dataclasses import dataclass
+
+import msgpack
+import polars as pl
+
+from federation.outcome import Outcome
+from labfed.errors import RunError
+from labfed.results.figures import figures_of
+from labfed.results.tables import Tables, tabulate
+from labfed.scenario.scenario import Scenario
+
+
+@dataclass
+class Replication:
+    """`tables` includes `figures`. `conservation` counts the specimens created, finished, inside and in transit."""
+
+    number: int
+    tables: Tables
+    digest: str
+    conservation: dict[str, int]
+    effort: dict[str, dict[str, float]]
+    seconds: float
+
+    @classmethod
+    def of(cls, scenario: Scenario, number: int, outcome: Outcome, seconds: float) -> "Replication":
+        conservation = conserved(outcome, number)
+        tables = tabulate(scenario, outcome)
+        tables["figures"] = figures_of(scenario, tables)
+        del tables["metrics"]
+        numbered = {
+            name: table.select(pl.lit(number, pl.Int32).alias("replication"), pl.all())
+            for name, table in tables.items()
+        }
+        return cls(number, numbered, digest_of(outcome), conservation, outcome.effort, seconds)
+
+
+def digest_of(outcome: Outcome) -> str:
+    digest = hashlib.sha256()
+    for name in sorted(outcome.records):
+        digest.update(msgpack.packb([name, outcome.records[name]]))
+    digest.update(msgpack.packb(outcome.hand_offs))
+    return digest.hexdigest()
+
+
+def conserved(outcome: Outcome, number: int) -> dict[str, int]:
+    """Check each federate's own count against the coordinator's count of what went in and out of it."""
+    moved = {name: {"received": 0, "sent": 0} for name in outcome.records}
+    for hand_off in outcome.hand_offs:
+        if hand_off.kind == "specimen":
+            moved[hand_off.sender]["sent"] += 1
+            moved[hand_off.receiver]["received"] += 1
+    in_transit = [hand_off for hand_off in outcome.in_transit if hand_off.kind == "specimen"]
+    for hand_off in in_transit:
+        moved[hand_off.receiver]["received"] -= 1
+    totals = {"created": 0, "finished": 0, "inside": 0, "in_transit": len(in_transit)}
+    for name, records in sorted(outcome.records.items()):
+        created, finished, held = counts = [records.get(key, 0) for key in ("created", "finished", "held")]
+        received, sent = moved[name]["received"], moved[name]["sent"]
+        if not all(isinstance(count, int) for count in counts) or created + received != finished + sent + held:
+            raise RunError(
+                f'replication {number}: federate "{name}" does not account for its specimens: it created {created} and '
+                f"received {received}, but finished {finished}, handed on {sent} and holds {held}. "
+                "A unit must keep each specimen until it hands it on."
+            )
+        totals["created"] += created
+        totals["finished"] += finished
+        totals["inside"] += held
+    return totals

@@ -1,0 +1,127 @@
+"""Turns the federates' records into one replication's result tables."""
+
+from datetime import datetime, timedelta
+from typing import Any
+
+import polars as pl
+
+from federation.outcome import Outcome
+from labfed.errors import RunError
+from labfed.scenario.scenario import Scenario
+from units.tables import TABLES
+
+Tables = dict[str, pl.DataFrame]
+TIME = pl.Datetime("ms")
+_READ_AS: dict[str, Any] = {
+    "text": pl.String,
+    "texts": pl.String,
+    "integer": pl.Int64,
+    "number": pl.Float64,
+    "time": pl.Int64,
+    "duration": pl.Int64,
+    "bytes": pl.Binary,
+}
+_HAND_OFFS = {"sender": "text", "receiver": "text", "kind": "text", "sent": "time", "due": "time", "payload": "bytes"}
+_RESERVED = {*TABLES, "handoffs", "tests", "figures"}
+# Joins a specimen's tests, which is far quicker to read in than a list for each specimen.
+_BETWEEN = "\x1f"
+
+
+def tabulate(scenario: Scenario, outcome: Outcome) -> Tables:
+    start = scenario.file.start
+    parts: dict[str, list[pl.DataFrame]] = {name: [_frame("", {}, types, start)] for name, types in TABLES.items()}
+    for federate, records in sorted(outcome.records.items()):
+        try:
+            for name, columns in records.get("tables", {}).items():
+                parts.setdefault(name, []).append(_frame(federate, columns, _types(name, records), start))
+        except (TypeError, ValueError, KeyError, AttributeError, OverflowError, pl.exceptions.PolarsError) as error:
+            cause = str(error).strip().splitlines()[0]
+            raise RunError(f'federate "{federate}" returned records that do not fit their tables: {cause}') from None
+    tables = {name: pl.concat(frames, how="diagonal_relaxed") for name, frames in parts.items()}
+    hand_offs = {name: [hand_off[index] for hand_off in outcome.hand_offs] for index, name in enumerate(_HAND_OFFS)}
+    tables["handoffs"] = _frame("", hand_offs, _HAND_OFFS, start).drop("federate")
+    for name in ("visits", "stages"):
+        tables[name] = tables[name].select("specimen", pl.exclude("specimen"))
+    tables["specimens"] = _specimens(scenario, tables)
+    tables["tests"] = _tests(scenario, tables["specimens"], tables.pop("results"))
+    return tables
+
+
+def measured(scenario: Scenario, column: str) -> pl.Expr:
+    """Whether a time lies in the measured period."""
+    file = scenario.file
+    first = file.start + timedelta(milliseconds=file.warm_up)
+    return pl.col(column).is_between(first, first + timedelta(milliseconds=file.duration), closed="left")
+
+
+def _types(name: str, records: dict[str, Any]) -> dict[str, str]:
+    own = records.get("types", {}).get(name)
+    if own is None:
+        return TABLES[name]
+    # The name becomes a file's.
+    if name in _RESERVED or not (name.isascii() and name.isidentifier() and name == name.lower() and len(name) < 60):
+        raise ValueError(f'a table cannot be called "{name}": use small letters and _, and no standard table\'s name')
+    if own.keys() & {"federate", "replication"} or not set(own.values()) <= _READ_AS.keys():
+        raise ValueError(f"the columns of {name} must be {', '.join(_READ_AS)}, and not federate or replication")
+    return own
+
+
+def _frame(federate: str, columns: dict[str, list[Any]], types: dict[str, str], start: datetime) -> pl.DataFrame:
+    size = max(map(len, columns.values()), default=0)
+    epoch = (start - datetime(1970, 1, 1)) // timedelta(milliseconds=1)
+    series = [pl.repeat(federate, size, dtype=pl.String, eager=True).alias("federate")]
+    for name, kind in types.items():
+        values = columns.get(name) or [None] * size
+        if kind == "texts":
+            values = [_BETWEEN.join(texts) if texts else None for texts in values]
+        column = pl.Series(name, values, _READ_AS[kind])
+        if kind == "texts":
+            column = column.str.split(_BETWEEN).fill_null([])
+        elif kind == "time":
+            column = (column + epoch).cast(TIME)
+        elif kind == "duration":
+            column = column.cast(pl.Duration("ms"))
+        series.append(column)
+    return pl.DataFrame(series)
+
+
+def _specimens(scenario: Scenario, tables: Tables) -> pl.DataFrame:
+    endings = tables["visits"].filter(pl.col("outcome").is_not_null()).select("specimen", "outcome", finished="left")
+    joined = tables["specimens"].join(endings, on="specimen", how="left", maintain_order="left")
+    first = ["specimen", "origin", "priority", "collected", "finished", "outcome"]
+    rest = ["site", "lab", "tests"]
+    return joined.select(*first, *rest, source="federate", measured=measured(scenario, "collected"))
+
+
+def _tests(scenario: Scenario, specimens: pl.DataFrame, results: pl.DataFrame) -> pl.DataFrame:
+    """A row for each test asked for, whether or not it has reached its lab."""
+    asked = (
+        specimens.filter(pl.col("tests").list.len() > 0).explode("tests").rename({"tests": "test", "lab": "federate"})
+    )
+    own = results.select("specimen", "test", own_end="finished", own_outcome="outcome").unique(
+        ["specimen", "test"], keep="last"
+    )
+    entries = [
+        (name, test, entry.target, [f"{column}: {value}" for column, value in entry.labels])
+        for name, member in scenario.members.items()
+        for test, entry in (member.parameters.catalogue() or {}).items()
+    ]
+    schema: Any = {"federate": pl.String, "test": pl.String, "target": pl.Int64, "labels": pl.List(pl.String)}
+    catalogue = pl.DataFrame(entries, schema, orient="row").with_columns(pl.col("target").cast(pl.Duration("ms")))
+    return (
+        asked.join(own, on=["specimen", "test"], how="left", maintain_order="left")
+        .join(catalogue, on=["federate", "test"], how="left", maintain_order="left")
+        .with_columns(finished=pl.coalesce("own_end", "finished"), outcome=pl.coalesce("own_outcome", "outcome"))
+        .select(
+            "specimen",
+            "federate",
+            "test",
+            "priority",
+            "collected",
+            "finished",
+            "outcome",
+            "target",
+            "labels",
+            "measured",
+        )
+    )

@@ -1,0 +1,38 @@
+"""Builds a federate from plain data, the same way in every deployment."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from federation.contract import Federate
+from labfed.scenario.kinds import unit_class
+from units.setting import Setting
+
+if TYPE_CHECKING:
+    from labfed.scenario.scenario import Scenario
+
+
+def setup_of(scenario: "Scenario", name: str, replication: int) -> dict[str, Any]:
+    member = scenario.members[name]
+    setting = scenario.setting(name, replication).to_plain()
+    return {"unit": member.unit, "folder": str(member.folder), "parameters": member.written, "setting": setting}
+
+
+def build(setup: dict[str, Any]) -> Federate:
+    unit = unit_class(setup["unit"], Path(setup["folder"]))
+    return unit(unit.Parameters.model_validate(setup["parameters"]), Setting.from_plain(setup["setting"]))
+
+
+@contextmanager
+def rare_garbage_collection() -> Iterator[None]:
+    """A run makes millions of short-lived objects and few cycles, so Python's usual sweeps are wasted."""
+    thresholds = gc.get_threshold()
+    gc.freeze()
+    gc.set_threshold(200_000, 50, 1000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+        gc.unfreeze()

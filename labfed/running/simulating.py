@@ -1,0 +1,75 @@
+"""Runs one replication, inline or with a process for each federate."""
+
+import sys
+from contextlib import ExitStack
+from functools import partial
+from time import perf_counter
+from typing import TYPE_CHECKING, Self
+
+from federation.errors import FederateError
+from federation.inline import run_inline
+from federation.outcome import Outcome, Progress
+from labfed.errors import InputError, RunError
+from labfed.running.building import build, rare_garbage_collection, setup_of
+from labfed.scenario.scenario import Scenario
+
+if TYPE_CHECKING:
+    from federation.processes import LocalFederation
+    from labfed.results.replication import Replication
+
+# -P keeps the working folder off the path, where a user's `units.py` would hide ours.
+CHILD = [sys.executable, "-P", "-m", "labfed.running.child"]
+
+
+class Simulator(ExitStack):
+    """Keeps a scenario's processes from one replication to the next."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__()
+        self.scenario = scenario
+        self._federation: LocalFederation | None = None
+        refuse_external(scenario)
+
+    def __enter__(self) -> Self:
+        if self.scenario.file.deploy == "processes":
+            from federation.processes import LocalFederation
+
+            try:
+                self._federation = self.enter_context(
+                    LocalFederation(self.scenario.topology, CHILD, self.scenario.limits)
+                )
+            except FederateError as error:
+                raise RunError(str(error)) from None
+        return self
+
+    def outcome(self, number: int, progress: Progress | None = None) -> Outcome:
+        """The simulation alone: the federates' records and hand-offs."""
+        scenario = self.scenario
+        setups = {name: setup_of(scenario, name, number) for name in scenario.members}
+        try:
+            with rare_garbage_collection():
+                if self._federation:
+                    return self._federation.run(setups, scenario.file.end, progress)
+                builders = {name: partial(build, setup) for name, setup in setups.items()}
+                return run_inline(scenario.topology, builders, scenario.file.end, scenario.limits, progress)
+        except FederateError as error:
+            raise RunError(f"replication {number}: {error}") from None
+
+    def replicate(self, number: int, progress: Progress | None = None) -> "Replication":
+        from labfed.results.replication import Replication
+
+        began = perf_counter()
+        outcome = self.outcome(number, progress)
+        return Replication.of(self.scenario, number, outcome, perf_counter() - began)
+
+
+def refuse_external(scenario: Scenario) -> None:
+    for name, member in scenario.members.items():
+        if member.external:
+            where = scenario.document.locate(("federates", name, "external"))
+            raise InputError(f'{where}: {name} is external, so labfed cannot start it. Use "labfed coordinator".')
+
+
+def replicate(scenario: Scenario, number: int) -> "Replication":
+    with Simulator(scenario) as simulator:
+        return simulator.replicate(number)

@@ -1,0 +1,184 @@
+"""A validated scenario: everything that a run needs, and nothing that could still be refused."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pydantic import ConfigDict, ValidationError
+
+from federation.contract import Link
+from federation.limits import Limits
+from federation.topology import Topology, ZeroDelayCycle
+from labfed.reading import shipped
+from labfed.reading.document import Document, dump, read_document
+from labfed.scenario.file import FORMAT, MOST_SPECIMENS, ScenarioFile
+from labfed.scenario.kinds import own_file, parameters_class
+from labfed.scenario.mistakes import Fault, check_format, faults, refusal, validated
+from labfed.scenario.routes import Router
+from units.parameters.base import Mistake, unknown
+from units.parameters.quantities import SECOND, WEEK
+from units.parameters.unit import Offer, UnitParameters
+from units.setting import Setting
+
+
+class ExternalParameters(UnitParameters):
+    """Whatever the other program wants to be told."""
+
+    model_config = ConfigDict(extra="allow")
+
+
+@dataclass(frozen=True)
+class Member:
+    """A federate. `written` holds its unit's keys as the file gives them; `folder` is where its code is sought."""
+
+    name: str
+    unit: str
+    folder: Path
+    written: dict[str, Any]
+    parameters: UnitParameters
+    external: bool
+
+
+class Scenario:
+    """Raises InputError, with every mistake that can be found at once."""
+
+    def __init__(self, document: Document) -> None:
+        check_format(document, FORMAT, "scenario")
+        self.document = document
+        self.file = validated(ScenarioFile, document.data, document)
+        self.members: dict[str, Member] = {}
+        self._refuse([*self._validate_members(), *self._link_faults()])
+        self.topology = self._topology()
+        self.offers = {name: member.parameters.offers() for name, member in self.members.items()}
+        self.routes: dict[str, dict[str, list[str]]] = {name: {} for name in self.members}
+        self._refuse([*self._find_routes(), *self._size_faults()])
+
+    @property
+    def name(self) -> str:
+        return self.file.name
+
+    @property
+    def limits(self) -> Limits:
+        file = self.file
+        return Limits(file.run_ahead, file.stall_limit / SECOND, file.liveness_limit / SECOND, file.join_limit / SECOND)
+
+    def changed(self, changes: Mapping[str, Any]) -> "Scenario":
+        """A copy with these dotted keys set, as `--set` does. None removes a key."""
+        document = self.document
+        for key, value in changes.items():
+            document = document.with_value(key, value, where="changed")
+        return Scenario(document)
+
+    def to_yaml(self) -> str:
+        """The whole scenario, with `extends` followed and its tables written out."""
+        return dump({"format": FORMAT} | self.document.data)
+
+    def demand(self, name: str) -> list[Offer]:
+        """The streams whose routes pass through a federate, or end there."""
+        return [
+            offer._replace(lab=route[-1], via=route[:-1])
+            for source, offers in self.offers.items()
+            for offer in offers
+            if name in (route := self.routes[source][offer.origin])
+        ]
+
+    def own_files(self) -> dict[str, Path]:
+        """The file of each federate whose code lies beside the scenario."""
+        files = {name: own_file(member.unit, member.folder) for name, member in self.members.items()}
+        return {name: file for name, file in files.items() if file}
+
+    def setting(self, name: str, replication: int) -> Setting:
+        file = self.file
+        links = self.topology.links_from(name)
+        return Setting(
+            name, file.start, file.end, file.warm_up, file.follow_up, file.seed, replication, links, self.routes[name]
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A worker validates the plain data again, since a user's classes exist only where they were loaded.
+        folders = {name: str(member.folder) for name, member in self.members.items() if ":" in member.unit}
+        return _from_plain, (self.document.data, self.document.name, folders)
+
+    def __repr__(self) -> str:
+        return f"<Scenario {self.name!r}: {', '.join(self.members)}>"
+
+    def _refuse(self, found: list[Fault]) -> None:
+        if found:
+            raise refusal(self.document, found)
+
+    def _validate_members(self) -> Iterator[Fault]:
+        for name, entry in sorted(self.file.federates.items()):
+            path = ("federates", name)
+            folder, written = self.document.folder_of((*path, "unit")), dict(entry.model_extra or {})
+            try:
+                section = parameters_class(entry.unit, folder) if entry.unit else ExternalParameters
+            except ValueError as error:
+                yield (*path, "unit"), str(error)
+                continue
+            try:
+                parameters = section.model_validate(written)
+            except ValidationError as error:
+                yield from faults(section, error, path)
+                continue
+            if entry.use == "coarse" and not parameters.is_lab():
+                yield (*path, "use"), f"{name} is not a lab, and only a lab has a coarse form. Remove this."
+            self.members[name] = Member(name, entry.unit or "external", folder, written, parameters, entry.external)
+
+    def _link_faults(self) -> Iterator[Fault]:
+        federates, seen = self.file.federates, set()
+        for number, link in enumerate(self.file.links):
+            for key, name in (("from", link.sender), ("to", link.receiver)):
+                if name not in federates:
+                    yield ("links", number, key), unknown("federate", name, federates)
+            if (link.sender, link.receiver) in seen:
+                yield ("links", number), f"the link {link.sender} → {link.receiver} is given twice. Keep one."
+            seen.add((link.sender, link.receiver))
+            if link.delay and link.receiver in federates and federates[link.receiver].unit == "courier":
+                yield (
+                    ("links", number, "delay"),
+                    "a link into a courier has no delay: waiting for the van is simulated. Remove it.",
+                )
+
+    def _topology(self) -> Topology:
+        links = [Link(link.sender, link.receiver, link.delay) for link in self.file.links]
+        try:
+            return Topology(self.members, links)
+        except ZeroDelayCycle as error:
+            closing = [link[:2] for link in links].index((error.cycle[-1], error.cycle[0]))
+            raise refusal(self.document, [(("links", closing), f"{error}, such as delay: 5 min.")]) from None
+
+    def _find_routes(self) -> Iterator[Fault]:
+        router = Router({name: member.parameters for name, member in self.members.items()}, self.topology)
+        for source, offers in self.offers.items():
+            for offer in offers:
+                try:
+                    self.routes[source][offer.origin] = router.route(source, offer)
+                except Mistake as mistake:
+                    yield ("federates", source, *mistake.path), str(mistake)
+
+    def _size_faults(self) -> Iterator[Fault]:
+        expected = sum(offer.weekly for offers in self.offers.values() for offer in offers) * self.file.end / WEEK
+        if expected > MOST_SPECIMENS:
+            yield (
+                ("duration",),
+                f"one replication would hold about {expected:,.0f} specimens, and the limit is {MOST_SPECIMENS:,}. "
+                "Check the units of the rates, or shorten the run.",
+            )
+
+
+def _from_plain(data: dict[str, Any], name: str, folders: dict[str, str]) -> Scenario:
+    document = Document.from_data(data, name)
+    for federate, folder in folders.items():
+        unit = data["federates"][federate]["unit"]
+        document = document.with_value(("federates", federate, "unit"), unit, name, Path(folder))
+    return Scenario(document)
+
+
+def scenario_document(source: str | Path | Mapping[str, Any]) -> Document:
+    return Document.from_data(source) if isinstance(source, Mapping) else read_document(shipped.find(source))
+
+
+def load_scenario(source: str | Path | Mapping[str, Any]) -> Scenario:
+    """From a file, the name of a shipped scenario, or the same keys as a dict."""
+    return Scenario(scenario_document(source))

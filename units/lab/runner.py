@@ -9,7 +9,9 @@ from units.lab.crew import Crew
 from units.lab.intake import Intake, Load
 from units.lab.job import Job, Signal
 from units.lab.pool import Pool
+from units.lab.randomness import Streams
 from units.lab.records import Records
+from units.parameters.distributions import Distribution
 from units.parameters.priorities import ROUTINE, URGENT
 
 
@@ -18,6 +20,30 @@ class Trip(NamedTuple):
 
     out: int
     back: int
+
+
+def trips(
+    clock: Clock,
+    streams: Streams,
+    load: Distribution,
+    walk: Distribution,
+    unload: Distribution,
+    dated: Sequence[tuple[int, int, Distribution]] = (),
+) -> Callable[[], Trip]:
+    """Draws the trip that leaves now. `dated` gives (from, until, walk) for periods with another walk."""
+    loading, usual, unloading = map(streams.sampler, ("load", "walk", "unload"), (load, walk, unload))
+    slowest_first = sorted(dated, key=lambda period: -period[2].mean)
+    periods = [(start, end, streams.sampler(f"walk {start}", time)) for start, end, time in slowest_first]
+
+    def trip() -> Trip:
+        walking = usual
+        for start, end, other in periods:
+            if start <= clock.now < end:
+                walking = other
+                break
+        return Trip(loading() + walking() + unloading(), walking())
+
+    return trip
 
 
 class Runner:

@@ -1,0 +1,1 @@
+"""A histopathology laboratory: nine stages from reception to the report."""

@@ -119,9 +119,7 @@ class Coordinator:
         seats, earliest, onward, least_delay = self._seats, self._earliest, self._onward, self._least_delay
         ceiling = min(self._end, min(earliest) + self._run_ahead)
         safe = [ceiling] * len(seats)
-        sends = [
-            time if time > seat.promise else seat.promise for seat, time in zip(seats, earliest, strict=True)
-        ]
+        sends = [time if time > seat.promise else seat.promise for seat, time in zip(seats, earliest, strict=True)]
         frontier = [(time, rank) for rank, time in enumerate(sends) if time < ceiling and onward[rank]]
         heapify(frontier)
         while frontier:
@@ -134,10 +132,7 @@ class Coordinator:
                 due = time + delay
                 if due < safe[receiver]:
                     safe[receiver] = due
-                    if (
-                        due < sends[receiver]
-                        and (send := max(due, seats[receiver].promise)) < sends[receiver]
-                    ):
+                    if due < sends[receiver] and (send := max(due, seats[receiver].promise)) < sends[receiver]:
                         sends[receiver] = send
                         heappush(frontier, (send, receiver))
             if len(onward[sender]) * 4 > len(seats):
@@ -167,9 +162,7 @@ class Coordinator:
             if not (plain and type(kind) is type(receiver) is str):
                 sender, receiver, kind, sent, due, payload = _plain_hand_off(seat, item)
             if sender != name or receiver not in links:
-                raise _breach(
-                    seat, f"sent from {sender!r:.80} to {receiver!r:.80}, which is no link of its own"
-                )
+                raise _breach(seat, f"sent from {sender!r:.80} to {receiver!r:.80}, which is no link of its own")
             to, delay = links[receiver]
             if sent < soonest or not sent + delay <= due <= NEVER:
                 raise _too_soon(seat, receiver, sent, due, soonest)

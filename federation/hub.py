@@ -45,15 +45,13 @@ class Hub:
         self._context = zmq.Context()
         self._socket = sockets.new_socket(self._context, zmq.ROUTER, endpoint, limits.liveness_limit)
         self._socket.router_mandatory = True
-        self._doorkeeper = keys and Doorkeeper(
-            self._socket, keys, lambda why: self._note_refusal("a peer", why)
-        )
+        self._doorkeeper = keys and Doorkeeper(self._socket, keys, lambda why: self._note_refusal("a peer", why))
         try:
             self._socket.bind(endpoint)
         except zmq.ZMQError as error:
             self.close()
             raise sockets.AddressError(
-                f"cannot listen on {address}: {zmq.strerror(error.errno)}. "
+                f"cannot listen on {address}: {zmq.strerror(error.errno or 0)}. "
                 "Give an IP address of this machine (0.0.0.0 for all) and a free port"
             ) from None
         self.address = self._socket.getsockopt_string(zmq.LAST_ENDPOINT)
@@ -167,9 +165,7 @@ class Hub:
             self._refuse(identity, "a peer", 'its first message must be "join"')
             return
         _, _, name, parameters_hash, secret = message
-        why = objection(
-            self._places, name, parameters_hash, secret, _key_of(frame) if self._doorkeeper else ""
-        )
+        why = objection(self._places, name, parameters_hash, secret, _key_of(frame) if self._doorkeeper else "")
         if not why and (self._complete or (name in self._identities and self._is_there(name))):
             why = "a federate of that name has already joined"
         if why:

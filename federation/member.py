@@ -55,7 +55,7 @@ class Member:
             self._socket.connect(endpoint)
         except zmq.ZMQError as error:
             self._context.destroy(linger=0)
-            raise sockets.AddressError(f"cannot connect to {address}: {zmq.strerror(error.errno)}") from None
+            raise sockets.AddressError(f"cannot connect to {address}: {zmq.strerror(error.errno or 0)}") from None
         threading.Thread(target=self._watch, args=(monitor,), name="labfed-monitor", daemon=True).start()
 
     def __enter__(self) -> Self:
@@ -140,9 +140,7 @@ class Member:
             if event == zmq.EVENT_HANDSHAKE_SUCCEEDED:
                 connected = True
             elif event == zmq.EVENT_HANDSHAKE_FAILED_AUTH:
-                return Refused(
-                    "the coordinator refused this federate's key: it is not among the allowed keys"
-                )
+                return Refused("the coordinator refused this federate's key: it is not among the allowed keys")
             elif event == zmq.EVENT_DISCONNECTED and connected:
                 return Dismissed(_GONE)
             elif event == zmq.EVENT_DISCONNECTED:
@@ -157,9 +155,7 @@ class Member:
 def _answer(federate: Federate, message: wire.Message) -> tuple[Any, ...]:
     if message[0] == "advance":
         new = tuple.__new__
-        outbox, next_event, promise = federate.advance(
-            [new(HandOff, each) for each in message[2]], message[1]
-        )
+        outbox, next_event, promise = federate.advance([new(HandOff, each) for each in message[2]], message[1])
         return "reply", message[1], list(outbox), next_event, promise
     if message[0] == "finish":
         return "records", wire.checked_records(federate.finish())

@@ -51,9 +51,7 @@ class LocalFederation:
     def process_ids(self) -> dict[str, int]:
         return {name: child.pid for name, child in self._children.items()}
 
-    def run(
-        self, setups: Mapping[str, dict[str, Any]], end: int, progress: Progress | None = None
-    ) -> Outcome:
+    def run(self, setups: Mapping[str, dict[str, Any]], end: int, progress: Progress | None = None) -> Outcome:
         hub = self._hub or self._start()
         try:
             if not self._gathered:

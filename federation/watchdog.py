@@ -60,6 +60,4 @@ class Watchdog:
             elif self._by_signal and _WAKE is not None:
                 signal.pthread_kill(self._watched, _WAKE)
             else:
-                ctypes.pythonapi.PyThreadState_SetAsyncExc(
-                    ctypes.c_ulong(self._watched), ctypes.py_object(Stalled)
-                )
+                ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(self._watched), ctypes.py_object(Stalled))

@@ -75,8 +75,7 @@ def encode(*message: Any) -> list[bytes]:
     if len(data) > LARGEST_MESSAGE:
         raise ValueError(f"a message of {len(data):,} bytes is over the limit of {LARGEST_MESSAGE:,}")
     return [
-        (MORE if start + size < len(data) else LAST) + data[start : start + size]
-        for start in range(0, len(data), size)
+        (MORE if start + size < len(data) else LAST) + data[start : start + size] for start in range(0, len(data), size)
     ]
 
 
@@ -117,9 +116,7 @@ class Decoder:
         if shape is None:
             raise Malformed(f"no message is called {name[:40]!r}")
         if name == "join" and len(message) > 1 and type(message[1]) is int and message[1] != VERSION:
-            raise OtherVersion(
-                f"it speaks protocol version {message[1]}, but the coordinator speaks version {VERSION}"
-            )
+            raise OtherVersion(f"it speaks protocol version {message[1]}, but the coordinator speaks version {VERSION}")
         if len(message) != len(shape) + 1:
             raise Malformed(f'"{name}" takes {len(shape)} values after its name, not {len(message) - 1}')
         for place, types in enumerate(shape, 1):

@@ -50,9 +50,7 @@ def test_an_exception_gives_the_name_the_time_and_the_traceback(run):
     with pytest.raises(FederateError) as failure:
         run(A_TO_B, {"a": [], "b": [[90 * MINUTE, "fail"]]})
     first, rest = str(failure.value).split("\n", 1)
-    assert first == (
-        "federate \"b\" failed at simulated time day 1 01:30:00 (5400000 ms): KeyError: 'no such bench'"
-    )
+    assert first == ("federate \"b\" failed at simulated time day 1 01:30:00 (5400000 ms): KeyError: 'no such bench'")
     assert 'raise KeyError("no such bench")' in rest
 
 
@@ -116,9 +114,7 @@ def test_a_child_frozen_before_it_joins_is_named():
 def test_a_child_that_never_joins_is_named(command, why):
     with (
         pytest.raises(FederateError, match=f'"a" {why}'),
-        LocalFederation(
-            Topology("a", []), command, Limits(join_limit=1 if "join" in why else 60)
-        ) as federation,
+        LocalFederation(Topology("a", []), command, Limits(join_limit=1 if "join" in why else 60)) as federation,
     ):
         federation.run({"a": {}}, 10)
 

@@ -12,6 +12,7 @@ from federation.contract import NEVER
 from units.lab.job import Job, Signal
 from units.lab.randomness import Sampler, Streams
 from units.parameters.batching import UNLIMITED, Batching
+from units.parameters.priorities import URGENT
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class BatchRule:
     whole: bool = True
     # Whether better ranks are taken first when not all fit.
     by_rank: bool = True
+    # Whether an urgent specimen makes the batch due at once.
+    urgent_at_once: bool = False
 
     @classmethod
     def of(cls, batching: Batching, streams: Streams, **rest: Any) -> "BatchRule":
@@ -80,18 +83,25 @@ class Batcher:
         deadline = now + rule.max_wait() if rule.max_wait else NEVER
         if rule.releases and (index := bisect_left(rule.releases, now)) < len(rule.releases):
             deadline = min(deadline, rule.releases[index])
+        if rule.urgent_at_once and place.job.rank == URGENT:
+            deadline = now
         if deadline < NEVER:
             heappush(self._deadlines, (deadline, ticket, place))
         if not self.due and (deadline < self._alarm or self.size >= rule.least):
             self._stir()
 
-    def take(self, room: int = UNLIMITED) -> list[tuple[Place, int]]:
-        """The next batch, of at most `room`: each place, and how much of it is in."""
+    def take(self, room: int = UNLIMITED, discards: Callable[[Place], bool] | None = None) -> list[tuple[Place, int]]:
+        """The next batch, of at most `room`: each place, and how much of it is in. The discarded take no room."""
         waiting, most = self.waiting, self.rule.most
         room = min(room, most)
         batch: list[tuple[Place, int]] = []
         while waiting and room:
             place = waiting[0][2]
+            if discards and discards(place):
+                self.size -= place.left
+                place.left = 0
+                heappop(waiting)
+                continue
             if place.left > room and self.rule.whole and (batch or place.left <= most):
                 break
             size = min(place.left, room)

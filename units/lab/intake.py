@@ -1,23 +1,27 @@
 """The way from a batcher to a load in someone's hands. Machines and runners both use it."""
 
 from collections.abc import Callable
+from typing import Any
 
 from adapters.clock import Clock, Steps
 from units.lab.batcher import Batcher, BatchRule, Place
 from units.lab.crew import Crew
 from units.lab.job import Job, Signal
+from units.lab.pool import Pool
+from units.parameters.batching import UNLIMITED
 from units.parameters.priorities import ROUTINE
 
 
 class Load(Job):
     """A batch on its way through a machine or down a corridor. Its waits count for all who are in it."""
 
-    __slots__ = ("_waits", "members", "size", "start")
+    __slots__ = ("_waits", "instrument", "members", "size", "start")
 
     def __init__(self, rank: int) -> None:
         super().__init__("", rank)
         self.members: list[tuple[Place, int]] = []
         self.size = self.start = 0
+        self.instrument: Any = None
         self._waits: dict[Place, tuple[int, int, int]] = {}
 
     def let_go(self, place: Place) -> None:
@@ -41,6 +45,8 @@ class Intake:
 
     A `fixed` load is made up when it falls due. Otherwise it takes all it can when loading starts.
     A `rank` of None gives each load that of its most urgent member.
+    As a load is made up, `room(load)` limits its size, and whatever `keeps(cargo)` denies is let go without
+    work, so a load may be empty. Those who wait count in the queue of `queue_in`, or else of the crew's machine.
     """
 
     def __init__(
@@ -53,6 +59,9 @@ class Intake:
         *,
         fixed: bool = False,
         rank: int | None = ROUTINE,
+        room: Callable[[Load], int] | None = None,
+        keeps: Callable[[Any], bool] | None = None,
+        queue_in: Pool | None = None,
     ) -> None:
         self.clock = clock
         self.batcher = Batcher(clock, rule, lambda: clock.start(self._serve()))
@@ -61,7 +70,9 @@ class Intake:
         self._then = then
         self._fixed = fixed
         self._rank = rank
-        self._machine = crew.equipment[0] if crew.equipment else None
+        self._room = room
+        self._keeps = keeps
+        self._queue_in = queue_in or (crew.equipment[0] if crew.equipment else None)
         self._claim: tuple[Load, Signal] | None = None
         # Since when some load has been due without a break, and the machine's tally at that time.
         self._due = (0, 0)
@@ -70,9 +81,9 @@ class Intake:
     def put(self, job: Job, size: int = 1, cargo: object = None) -> Place:
         """The event ends when all of the job is through. `cargo` is for whoever handles the load."""
         place = Place(self.clock, job, size, cargo)
-        if self._machine:
+        if self._queue_in:
             place.without_machine = self._crew.time_without_equipment()
-            self._machine.note_waiting(1)
+            self._queue_in.note_waiting(1)
         self.batcher.add(place)
         if self._claim and self._rank is None and job.rank < self._claim[0].rank:
             self._claim[0].rank = job.rank
@@ -95,11 +106,25 @@ class Intake:
             yield from self._then(load)
 
     def _fill(self, load: Load) -> None:
-        load.members = self.batcher.take()
+        room = self._room(load) if self._room else UNLIMITED
+        load.members = self.batcher.take(room, self._discards if self._keeps else None)
         self._last_taken = self.clock.now
         for place, size in load.members:
             place.loads += 1
             load.size += size
+
+    def _discards(self, place: Place) -> bool:
+        if self._keeps is None or self._keeps(place.cargo):
+            return False
+        now, job = self.clock.now, place.job
+        for_batch, for_machine, for_staff = _waits(place, now, self._crew.time_without_equipment(), *self._due)
+        job.batch_wait += for_batch
+        job.machine_wait += for_machine
+        job.staff_wait += for_staff
+        if self._queue_in:
+            self._queue_in.note_waiting(-1)
+        self.clock.call_at(now, place.fire)
+        return True
 
     def _start(self, load: Load, due: int, without_machine_when_due: int) -> int:
         if not self._fixed:
@@ -111,11 +136,16 @@ class Intake:
         load.staff_wait = load.machine_wait = 0
         started = 0
         for place, size in load.members:
-            since = max(place.joined, due)
-            for_machine = min(now - since, without_machine - max(place.without_machine, without_machine_when_due))
-            load._waits[place] = (since - place.joined, for_machine, now - since - for_machine)
+            load._waits[place] = _waits(place, now, without_machine, due, without_machine_when_due)
             place.unstarted -= size
             started += not place.unstarted
-        if self._machine:
-            self._machine.note_waiting(-started)
+        if self._queue_in:
+            self._queue_in.note_waiting(-started)
         return self._loading(load)
+
+
+def _waits(place: Place, now: int, without_machine: int, due: int, without_when_due: int) -> tuple[int, int, int]:
+    """How long a place has waited for its batch, for the machine and for staff."""
+    since = max(place.joined, due)
+    for_machine = min(now - since, without_machine - max(place.without_machine, without_when_due))
+    return since - place.joined, for_machine, now - since - for_machine

@@ -6,7 +6,9 @@ from typing import NamedTuple
 from adapters.clock import Clock, Steps
 from units.lab.batcher import BatchRule
 from units.lab.crew import Crew
+from units.lab.instrument import Instrument, Unfailing
 from units.lab.intake import Intake, Load
+from units.lab.job import Job
 from units.lab.pool import Pool
 from units.lab.randomness import Sampler
 from units.lab.records import Records
@@ -23,14 +25,30 @@ class Program(NamedTuple):
 
 
 class Machine:
-    """A machine is occupied from the start of loading until someone has unloaded it."""
+    """A machine is occupied from the start of loading until someone has unloaded it.
 
-    def __init__(self, clock: Clock, records: Records, machines: Pool, staff: Sequence[Sequence[Pool]] = ()) -> None:
+    Loading and unloading each take a place at the `bench`. `instruments` tell the machines apart, where
+    maintenance and breakdowns call for that.
+    """
+
+    def __init__(
+        self,
+        clock: Clock,
+        records: Records,
+        machines: Pool,
+        staff: Sequence[Sequence[Pool]] = (),
+        *,
+        bench: Pool | None = None,
+        instruments: Sequence[Instrument] = (),
+    ) -> None:
         self.clock = clock
         self.records = records
         self.machines = machines
-        self._loaders = Crew(clock, staff, [machines])
-        self._unloaders = Crew(clock, staff) if staff else None
+        self._bench = [bench] if bench else []
+        self._instruments = instruments
+        self._any = Unfailing(clock, machines)
+        self.loaders = Crew(clock, staff, [machines, *self._bench])
+        self._unloaders = Crew(clock, staff, self._bench) if staff or bench else None
 
     def intake(
         self,
@@ -49,7 +67,9 @@ class Machine:
                 yield from after(load)
             load.finish()
 
-        return Intake(self.clock, rule, self._loaders, lambda _: program.load(), then, fixed=fixed, rank=rank)
+        return Intake(
+            self.clock, rule, self.loaders, lambda load: self._load(load, program), then, fixed=fixed, rank=rank
+        )
 
     def process(self, load: Load, program: Program) -> Steps:
         """Put through a load that was made up elsewhere."""
@@ -59,18 +79,46 @@ class Machine:
             nonlocal start
             start = self.clock.now
             self.machines.note_waiting(-len(load.members))
-            return program.load()
+            return self._load(load, program)
 
         self.machines.note_waiting(len(load.members))
-        yield self._loaders.work(loading, load)
+        yield self.loaders.work(loading, load)
         yield from self._run(load, start, program)
+
+    def take(self) -> Instrument | Unfailing:
+        """Which machine the loaders have, as they start: the free one with least in hand."""
+        if not self._instruments:
+            return self._any
+        free = (one for one in self._instruments[: self.machines.capacity] if not one.taken)
+        instrument = min(free, key=lambda one: one.in_hand)
+        instrument.take()
+        return instrument
+
+    def leave_bench(self) -> None:
+        for bench in self._bench:
+            bench.release()
+
+    def run(self, instrument: Instrument | Unfailing, duration: int, job: Job) -> Steps:
+        """Time lost to a breakdown is a wait for the machine."""
+        due = self.clock.now + duration
+        yield from instrument.run(duration)
+        job.machine_wait += self.clock.now - due
+
+    def unload(self, duration: int, job: Job) -> Steps:
+        if self._unloaders:
+            yield self._unloaders.work(duration, job)
+            self.leave_bench()
+        elif duration:
+            yield self.clock.timeout(duration)
+
+    def _load(self, load: Load, program: Program) -> int:
+        load.instrument = self.take()
+        return program.load()
 
     def _run(self, load: Load, start: int, program: Program) -> Steps:
         row = self.records.load(self.machines.name, load.size, start, program.name)
-        yield self.clock.timeout(program.run())
-        if self._unloaders:
-            yield self._unloaders.work(program.unload(), load)
-        elif unloading := program.unload():
-            yield self.clock.timeout(unloading)
-        self.machines.release()
+        self.leave_bench()
+        yield from self.run(load.instrument, program.run(), load)
+        yield from self.unload(program.unload(), load)
+        load.instrument.free()
         row.end = self.clock.now

@@ -1,0 +1,136 @@
+"""Stations that are banks of like instruments: single, batch and rack."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+
+from adapters.clock import Steps
+from units.chemistry.visit import Visit
+from units.chemistry.workplace import LoadTimes, Workplace
+from units.lab.crew import Crew
+from units.lab.instrument import DowntimeLog, Instrument, Service
+from units.lab.intake import Load
+from units.lab.machine import Machine
+from units.lab.pool import Pool
+from units.parameters.batching import UNLIMITED
+from units.parameters.upkeep import Maintenance
+
+
+class Instruments(Workplace):
+    def set_up(self) -> None:
+        instruments = []
+        if self.station.maintenance or self.station.breakdowns:
+            log = self.downtime_log()
+            instruments = [Instrument(self.clock, self.pool, number, log) for number in range(self.most())]
+        self.install(self.pool, instruments)
+
+    def most(self) -> int:
+        return max(count for _, count in self.lab.calendar.levels(self.station.roster))
+
+    def install(self, pool: Pool, instruments: Sequence[Instrument]) -> None:
+        self.machine = Machine(
+            self.clock, self.lab.records, pool, self.staff, bench=self.bench, instruments=instruments
+        )
+        self.crew = self.machine.loaders
+        for instrument in instruments:
+            self._plan_maintenance(instrument)
+            self._plan_breakdowns(instrument)
+
+    def downtime_log(self) -> DowntimeLog:
+        """Spells out of use count for as much of them as lies in the measured period."""
+        setting, station = self.lab.setting, self.station
+        causes = [cause for cause, has in (("maintenance", station.maintenance), ("repair", station.breakdowns)) if has]
+        metrics = {cause: self.lab.records.metric(f"{cause}_time", "h", ["total"], [self.name]) for cause in causes}
+
+        def log(cause: str, start: int, end: int) -> None:
+            start, end = max(start, setting.warm_up), min(end, setting.end - setting.follow_up)
+            if start < end:
+                metrics[cause].add(end - start, self.name, at=start)
+
+        return log
+
+    def room(self, load: Load) -> int:
+        load.instrument = self.machine.take()
+        return UNLIMITED
+
+    def give_back(self, load: Load) -> None:
+        self.machine.leave_bench()
+        load.instrument.free()
+
+    def _plan_maintenance(self, instrument: Instrument) -> None:
+        for number, kind in enumerate(self.station.maintenance):
+            streams = self.streams.under("maintenance", number, instrument.number)
+            staff = self.staff if kind.staff is None else self.lab.able(kind.staff)
+            service = Service(
+                Crew(self.clock, staff) if staff else None,
+                streams.sampler("takes", kind.takes),
+                streams.sampler("controls", kind.controls),
+            )
+            self.clock.start(instrument.keep_maintained(service, self._falls_due(kind)))
+
+    def _falls_due(self, kind: Maintenance) -> Iterable[int]:
+        calendar = self.lab.calendar
+        if kind.every is None:
+            return calendar.times([kind])  # type: ignore[list-item]
+        first = calendar.at(kind.first)
+        return range(first if first >= 0 else first % kind.every, calendar.end, kind.every)
+
+    def _plan_breakdowns(self, instrument: Instrument) -> None:
+        if not (breakdowns := self.station.breakdowns):
+            return
+        streams = self.streams.under("breakdowns", instrument.number)
+        if breakdowns.between:
+            between = streams.sampler("between", breakdowns.between)
+            self.clock.start(instrument.wear_out(between, streams.sampler("repair", breakdowns.repair)))
+        if instrument.number == 0:
+            repair = streams.sampler("known", breakdowns.repair)
+            for time in sorted(time for time in map(self.lab.calendar.at, breakdowns.at) if time >= 0):
+                self.clock.call_at(time, partial(instrument.break_down, repair()))
+
+
+class Single(Instruments):
+    """One specimen at a time."""
+
+    def work(self, visit: Visit) -> Steps:
+        machine, job, load = self.machine, visit.job, Load(visit.job.rank)
+
+        def loading() -> int:
+            self.pool.note_waiting(-1)
+            load.instrument, load.start = machine.take(), self.clock.now
+            return visit.time("load") if visit.keeps() else 0
+
+        self.pool.note_waiting(1)
+        yield self.crew.work(loading, job)
+        if visit.rejected:
+            self.give_back(load)
+            return
+        machine.leave_bench()
+        row = self.lab.records.load(self.name, 1, load.start)
+        yield from machine.run(load.instrument, visit.time("run"), job)
+        yield from machine.unload(visit.time("unload"), job)
+        load.instrument.free()
+        row.end = self.clock.now
+
+
+class Batch(Instruments):
+    """One run for the whole load."""
+
+    def process(self, load: Load, times: LoadTimes) -> Steps:
+        self.machine.leave_bench()
+        yield from self.machine.run(load.instrument, times["run"](), load)
+        yield from self.machine.unload(times["unload"](), load)
+        load.instrument.free()
+        load.finish()
+
+
+class Rack(Instruments):
+    """Loaded as a batch and run one by one. Each specimen moves on when its own run ends."""
+
+    def process(self, load: Load, times: LoadTimes) -> Steps:
+        self.machine.leave_bench()
+        loaded = self.clock.now
+        for place, _ in load.members:
+            place.job.machine_wait += self.clock.now - loaded
+            yield from self.machine.run(load.instrument, place.cargo.time("run"), place.job)
+            load.let_go(place)
+        yield from self.machine.unload(times["unload"](), load)
+        load.instrument.free()

@@ -1,0 +1,128 @@
+"""What a scenario says of a station."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from units.parameters.base import Mistake, Name, Names, Section, as_list
+from units.parameters.batching import UNLIMITED, Batching
+from units.parameters.distributions import NO_TIME, Time
+from units.parameters.rosters import DatedException, Roster, Schedule
+from units.parameters.upkeep import Breakdowns, Maintenance
+
+MOST_INSTRUMENTS = 1000
+
+# The times of each type of station. The first is its main one.
+TIMES = {
+    "single": ("run", "load", "unload", "verify", "report"),
+    "batch": ("run", "load", "per_specimen", "unload", "verify", "report"),
+    "rack": ("run", "load", "per_specimen", "unload", "verify", "report"),
+    "hybrid": ("incubation", "sampling", "load", "per_specimen", "unload", "verify", "report"),
+    "manual": ("hands_on", "hands_off", "per_specimen", "verify", "report"),
+    "storage": ("load", "unload"),
+}
+_WORK = {"count", "exceptions", "bench", "verified_by", "reported_by"}
+_BATCHES = {"batching", "mix_tests", "urgent_at_once"}
+_UPKEEP = {"maintenance", "breakdowns"}
+_KEYS = {
+    "single": _WORK | _UPKEEP,
+    "batch": _WORK | _UPKEEP | _BATCHES,
+    "rack": _WORK | _UPKEEP | _BATCHES,
+    "hybrid": _WORK | _UPKEEP | _BATCHES | {"load_capacity", "processing_capacity"},
+    "manual": _WORK | _BATCHES,
+    "storage": {"orders", "urgent_at_once"},
+}
+
+
+class StorageOrder(Schedule):
+    """Takes specimens out of storage. A test with `days` in the catalogue is taken only on those days."""
+
+    tests: Names = Field(default=[], description="The tests that it takes out. Left out: any.")
+
+
+class Station(Section):
+    """Like instruments, a manual task, or a store. Each type takes only the keys that it uses."""
+
+    type: Literal["single", "hybrid", "batch", "rack", "manual", "storage"] = Field(description="How it works.")
+    count: int | None = Field(
+        default=None,
+        ge=1,
+        le=MOST_INSTRUMENTS,
+        description="How many instruments; left out, 1. For a manual task, how many at once; left out, any number.",
+    )
+    exceptions: list[DatedException] = Field(default=[], description="Dates on which the count is different.")
+    staff: Names = Field(default=[], description="The role or credential of each person that hands-on work needs.")
+    bench: Name | None = Field(
+        default=None, description="The bench of which it takes a place: to load and unload, or all of a manual task."
+    )
+    batching: Batching | None = Field(
+        default=None, description="When a load is due. Left out: it takes all who wait; a manual task takes one."
+    )
+    mix_tests: bool = Field(default=True, description="Whether different tests may share a load.")
+    urgent_at_once: bool = Field(
+        default=False, description="Whether an urgent specimen makes its batch due at once, or passes storage by."
+    )
+    load: Time = Field(default=NO_TIME, description="Loading, for each load; in storage, putting one specimen away.")
+    per_specimen: Time = Field(default=NO_TIME, description="Added to `load` or `hands_on` for each specimen.")
+    run: Time = Field(default=NO_TIME, description="The run: of a whole load on `batch`, else of one specimen.")
+    unload: Time = Field(default=NO_TIME, description="Unloading, for each load; in storage, fetching an order.")
+    sampling: Time = Field(default=NO_TIME, description="On `hybrid`: sampling one assay.")
+    incubation: Time = Field(default=NO_TIME, description="On `hybrid`: from an assay's sampling to its result.")
+    load_capacity: int = Field(default=UNLIMITED, ge=1, description="On `hybrid`: the most tubes on board.")
+    processing_capacity: int = Field(default=UNLIMITED, ge=1, description="On `hybrid`: the most assays under way.")
+    hands_on: Time = Field(default=NO_TIME, description="On `manual`: the part that needs staff.")
+    hands_off: Time = Field(default=NO_TIME, description="On `manual`: the part that follows, and needs nobody.")
+    verify: Time = Field(default=NO_TIME, description="Verifying one specimen's results.")
+    verified_by: Names | None = Field(default=None, description="Who verifies. Left out: the station's staff.")
+    report: Time = Field(default=NO_TIME, description="Reporting one specimen's results.")
+    reported_by: Names | None = Field(default=None, description="Who reports. Left out: whoever may verify.")
+    maintenance: Annotated[
+        list[Maintenance], BeforeValidator(as_list, json_schema_input_type=list[Maintenance] | Maintenance)
+    ] = Field(default=[], description="Scheduled maintenance: one kind, or a list.")
+    breakdowns: Breakdowns | None = Field(default=None, description="Breakdowns and repairs.")
+    orders: Annotated[
+        list[StorageOrder], BeforeValidator(as_list, json_schema_input_type=list[StorageOrder] | StorageOrder)
+    ] = Field(default=[], description="On `storage`: when specimens are taken out.")
+
+    @property
+    def roster(self) -> Roster:
+        return Roster.model_construct(count=self.count or 1, exceptions=self.exceptions)
+
+    @property
+    def counted(self) -> bool:
+        """Whether it has a number of places, and so a utilisation."""
+        return self.count is not None or self.type not in ("manual", "storage")
+
+    @property
+    def verifiers(self) -> list[str]:
+        return self.staff if self.verified_by is None else self.verified_by
+
+    @property
+    def reporters(self) -> list[str]:
+        return self.verifiers if self.reported_by is None else self.reported_by
+
+    @property
+    def load_times(self) -> tuple[str, ...]:
+        """The times that belong to a whole load. The others belong to a specimen."""
+        if self.type == "manual":
+            return ("hands_on", "hands_off") if self.batching else ()
+        return {"single": (), "batch": ("load", "run", "unload"), "storage": ("unload",)}.get(
+            self.type, ("load", "unload")
+        )
+
+    @model_validator(mode="after")
+    def _keys_suit_the_type(self) -> Self:
+        for key in sorted(self.model_fields_set - {"type", "staff", *TIMES[self.type], *_KEYS[self.type]}):
+            if (key, self.count) == ("count", 1):
+                continue
+            types = " or ".join(kind for kind in TIMES if key in TIMES[kind] or key in _KEYS[kind])
+            raise Mistake(
+                (key,),
+                f"a {self.type} station has no {key}. Remove it, or make the type {types}."
+                + (f" Its times are {', '.join(TIMES[self.type])}." if key not in _WORK | _BATCHES | _UPKEEP else ""),
+            )
+        if self.type == "storage" and not self.orders:
+            raise ValueError('nothing would ever leave this store. Give it orders, such as {at: "09:00"}.')
+        if self.type == "manual" and self.exceptions and self.count is None:
+            raise Mistake(("exceptions",), "these change the count, and this task has none. Give it a count.")
+        return self

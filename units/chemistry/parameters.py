@@ -1,0 +1,80 @@
+"""What a scenario says of a chemistry lab."""
+
+from functools import cached_property
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from units.chemistry.catalogue import Rows, Test, checked_tests
+from units.chemistry.layout import Station
+from units.chemistry.workloads import estimate
+from units.parameters.base import KeyPath, Mistake, Name, unknown
+from units.parameters.rosters import MOST_OF_A_RESOURCE, Staff, check_staffed
+from units.parameters.unit import CatalogueEntry, Offer, UnitParameters, Workload
+
+MOST_IN_A_TEAM = 5
+
+
+class Parameters(UnitParameters):
+    """A clinical lab: its staff, its stations, and the catalogue of tests that pass through them."""
+
+    staff: Staff = Field(default={}, description="The roster of each role, with any credentials.")
+    benches: dict[Name, Annotated[int, Field(ge=1, le=MOST_OF_A_RESOURCE)]] = Field(
+        default={}, description="The number of places at each bench."
+    )
+    stations: dict[Name, Station] = Field(min_length=1, description="The stations, by name.")
+    tests: Rows = Field(description="The catalogue: a table with a row for each test, or a mapping by test.")
+    test_changes: Rows = Field(
+        default={}, description="Cells to change in the catalogue, or rows to add, without copying its table."
+    )
+
+    @cached_property
+    def checked_tests(self) -> dict[str, Test]:
+        return checked_tests(self.tests, self.test_changes, self.stations)
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        self._check_names()
+        for name, station in sorted(self.stations.items()):
+            self._check_station(station, ("stations", name))
+        if not self.checked_tests:
+            raise Mistake(("tests",), "the catalogue is empty. Add a test, such as tsh: {route: [spin, analyser]}.")
+        return self
+
+    def _check_names(self) -> None:
+        """Roles, benches and stations all name rows of the resources table."""
+        places = [f"{name} places" for name, station in self.stations.items() if station.type == "hybrid"]
+        taken = dict.fromkeys(["all", *places], "a row of the summary")
+        for key, what in (("staff", "a role"), ("benches", "a bench"), ("stations", "a station")):
+            for name in sorted(getattr(self, key)):
+                if name in taken:
+                    raise Mistake((key, name), f'"{name}" is also the name of {taken[name]}. Give it another.')
+                taken[name] = what
+
+    def _check_station(self, station: Station, path: KeyPath) -> None:
+        teams: dict[KeyPath, list[str] | None] = {
+            (key,): getattr(station, key) for key in ("staff", "verified_by", "reported_by")
+        }
+        teams |= {("maintenance", number, "staff"): kind.staff for number, kind in enumerate(station.maintenance)}
+        for key, needs in teams.items():
+            if needs and len(needs) > MOST_IN_A_TEAM:
+                raise Mistake((*path, *key), f"this is over the limit of {MOST_IN_A_TEAM} people at once. List fewer.")
+            if needs:
+                check_staffed(self.staff, needs, (*path, *key))
+        if station.bench is not None and station.bench not in self.benches:
+            cure = "" if self.benches else " Benches are listed beside stations, such as benches: {hood: 2}."
+            raise Mistake((*path, "bench"), unknown("bench", station.bench, self.benches) + cure)
+        known = {*self.tests, *self.test_changes}
+        for number, order in enumerate(station.orders):
+            for test in order.tests:
+                if test not in known:
+                    raise Mistake((*path, "orders", number, "tests"), unknown("test", test, known))
+
+    def catalogue(self) -> dict[str, CatalogueEntry]:
+        return {name: CatalogueEntry(test.target, test.labels) for name, test in self.checked_tests.items()}
+
+    def carries(self, site: str, lab: str) -> bool:
+        return False
+
+    def workloads(self, demand: list[Offer]) -> dict[str, Workload]:
+        return estimate(self, demand)

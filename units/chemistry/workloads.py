@@ -1,0 +1,146 @@
+"""The hours a week that a lab's demand asks of each station, bench and role, without running."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from units.chemistry.layout import Station
+from units.chemistry.routes import LoadKind, Routes, Step
+from units.parameters.batching import UNLIMITED, Batching
+from units.parameters.quantities import HOUR, WEEK
+from units.parameters.rosters import Roster, holders
+from units.parameters.unit import Offer, Workload
+
+if TYPE_CHECKING:
+    from units.chemistry.parameters import Parameters
+
+
+class _Flow:
+    """A week's specimens that may share loads at one station, and the sum of each of their own times."""
+
+    def __init__(self) -> None:
+        self.specimens = 0.0
+        self.times: dict[str, float] = defaultdict(float)
+        # The weekly orders that set them off; None if any come at other times.
+        self.orders: set[tuple[int, int]] | None = set()
+
+    def add(self, step: Step, weekly: float, orders: tuple[tuple[int, int], ...]) -> None:
+        self.specimens += weekly
+        self.orders = self.orders | set(orders) if orders and self.orders is not None else None
+        for time, parts in step.times.items():
+            means = [part.mean for _, part in parts]
+            if time in ("sampling", "incubation"):
+                means = [mean * test.assays for mean, test in zip(means, step.tests, strict=True)]
+            self.times[time] += weekly * (max(means, default=0) if time == "hands_off" else sum(means))
+
+
+def estimate(lab: Parameters, demand: list[Offer]) -> dict[str, Workload]:
+    times: dict[str, dict[str, float]] = {name: defaultdict(float) for name in lab.stations}
+    for (name, kind), flow in _flows(lab, demand).items():
+        loads = _loads(lab.stations[name], kind, flow, _open_for(lab, lab.stations[name]))
+        for time, total in [*flow.times.items(), *((time, loads * one.mean) for time, one in kind.times)]:
+            times[name][time] += total / HOUR
+    workloads: dict[str, Workload] = {}
+    by_need: dict[str, float] = defaultdict(float)
+    by_bench = dict.fromkeys(lab.benches, 0.0)
+    for name, station in sorted(lab.stations.items()):
+        hours = times[name]
+        hands_on = sum(hours[time] for time in ("load", "per_specimen", "unload", "hands_on"))
+        for needs, work in _staff_work(station, hands_on, hours):
+            for need in needs:
+                by_need[need] += work
+        if station.bench:
+            by_bench[station.bench] += hands_on + hours["hands_off"]
+        if station.counted:
+            workloads |= _station_workloads(name, station, hands_on, hours)
+    workloads |= {name: Workload(hours, lab.benches[name] * WEEK / HOUR) for name, hours in sorted(by_bench.items())}
+    return workloads | _shared_out(lab.staff, by_need)
+
+
+def _flows(lab: Parameters, demand: list[Offer]) -> dict[tuple[str, LoadKind], _Flow]:
+    routes, known = Routes(lab.stations), lab.checked_tests
+    flows: dict[tuple[str, LoadKind], _Flow] = defaultdict(_Flow)
+
+    def follow(steps: list[Step], weekly: float, orders: tuple[tuple[int, int], ...]) -> None:
+        for step in steps:
+            flows[step.station, step.kind].add(step, weekly, step.kind.orders or orders)
+            follow(routes.steps(step.going_on, step.place + 1), weekly, step.kind.orders or orders)
+
+    for offer in demand:
+        for names, share in offer.tests.items():
+            if offer.weekly * share:
+                follow(routes.steps(tuple(known[name] for name in names if name in known)), offer.weekly * share, ())
+    return flows
+
+
+def _open_for(lab: Parameters, station: Station) -> float:
+    """About how long in a week someone is there to load it."""
+    roles = [lab.staff[role] for need in station.staff[:1] for role in holders(lab.staff, need)]
+    return max((_time_covered(roster) for roster in roles), default=0) or WEEK
+
+
+def _time_covered(roster: Roster) -> int:
+    levels = [*roster.weekly_levels(), (WEEK, 0)]
+    return sum(end - start for (start, on), (end, _) in pairwise(levels) if on)
+
+
+def _loads(station: Station, kind: LoadKind, flow: _Flow, open_for: float) -> float:
+    batching = station.batching or Batching()
+    most = min(batching.max, station.load_capacity)
+    if flow.orders:
+        size = flow.specimens / len(flow.orders)
+        return min(flow.specimens, len(flow.orders) * math.ceil(size / most))
+    rate = flow.specimens / open_for
+    size = float(batching.least)
+    if batching.wait_for_next:
+        size += math.expm1(min(rate * batching.wait_for_next.mean, 20))
+    if batching.max_wait:
+        size = min(size, 1 + rate * batching.max_wait.mean)
+    if station.counted and station.type != "hybrid":
+        # Loads grow while the machine is busy. For one `batch` machine with no rule, this mean is exact.
+        meanwhile = rate * sum(time.mean for _, time in kind.times) / (station.count or 1)
+        size = meanwhile + size * math.exp(-meanwhile / size)
+    return flow.specimens / min(size, most)
+
+
+def _staff_work(station: Station, hands_on: float, hours: dict[str, float]) -> Iterator[tuple[list[str], float]]:
+    yield station.staff, hands_on
+    yield station.verifiers, hours["verify"]
+    yield station.reporters, hours["report"]
+    for kind in station.maintenance:
+        work = (station.count or 1) * kind.weekly * kind.takes.mean / HOUR
+        yield station.staff if kind.staff is None else kind.staff, work
+
+
+def _station_workloads(name: str, station: Station, hands_on: float, hours: dict[str, float]) -> dict[str, Workload]:
+    available = station.roster.weekly_hours
+    down = sum(kind.weekly * (kind.takes.mean + kind.controls.mean) for kind in station.maintenance) / WEEK
+    if station.breakdowns and station.breakdowns.between:
+        down += station.breakdowns.repair.mean / (station.breakdowns.repair.mean + station.breakdowns.between.mean)
+    if station.type != "hybrid":
+        return {name: Workload(hands_on + hours["run"] + hours["hands_off"] + down * available, available)}
+    workloads = {name: Workload(hours["sampling"] + down * available, available)}
+    if station.processing_capacity < UNLIMITED:
+        places = available * station.processing_capacity
+        workloads[f"{name} places"] = Workload(hours["sampling"] + hours["incubation"], places)
+    return workloads
+
+
+def _shared_out(staff: dict[str, Roster], by_need: dict[str, float]) -> dict[str, Workload]:
+    """Work that several roles may do goes to the least loaded, after the work that fewer may do."""
+    has = {role: staff[role].weekly_hours for role in sorted(staff)}
+    does = dict.fromkeys(has, 0.0)
+    for need in sorted(by_need, key=lambda need: (len(holders(staff, need)), need)):
+        able = [role for role in holders(staff, need) if has[role]]
+        while able:
+            level = (by_need[need] + sum(does[role] for role in able)) / sum(has[role] for role in able)
+            busiest = max(able, key=lambda role: does[role] / has[role])
+            if does[busiest] / has[busiest] <= level:
+                does |= {role: level * has[role] for role in able}
+                break
+            able.remove(busiest)
+    return {role: Workload(does[role], has[role]) for role in has}

@@ -1,0 +1,126 @@
+"""What every type of station has: a queue, loads made up by one rule, and results to verify and report."""
+
+from collections.abc import Callable, Sequence
+
+from adapters.clock import Steps
+from units.chemistry.layout import Station
+from units.chemistry.routes import LoadKind
+from units.chemistry.visit import Visit
+from units.lab.batcher import BatchRule
+from units.lab.crew import Crew
+from units.lab.intake import Intake, Load
+from units.lab.job import Job, Signal
+from units.lab.meter import Meter
+from units.lab.pool import Pool
+from units.lab.randomness import Sampler
+from units.parameters.batching import UNLIMITED, Batching
+from units.unit import Unit
+
+LoadTimes = dict[str, Sampler]
+
+
+class Workplace:
+    """A station at work. Each type sets `crew`, and writes `work` or, to take loads, `loading` and `process`."""
+
+    crew: Crew
+
+    def __init__(self, lab: Unit, name: str, station: Station) -> None:
+        self.lab = lab
+        self.clock = lab.clock
+        self.name = name
+        self.station = station
+        self.streams = lab.streams.under("station", name)
+        self.staff = lab.able(station.staff)
+        self.bench = lab.pools[station.bench] if station.bench else None
+        # A store, or a manual task with no count, has only a queue to show.
+        self.pool = lab.resource(name, station.roster) if station.counted else lab.resource(name, 0, station.type)
+        self._intakes: dict[LoadKind, Intake] = {}
+        self._verifiers = self.doer(station.verifiers)
+        self._reporters = self.doer(station.reporters)
+        self._one_sitting = station.verifiers == station.reporters
+        self.set_up()
+
+    def set_up(self) -> None:
+        raise NotImplementedError
+
+    def serve(self, visit: Visit) -> Steps:
+        yield from self.work(visit)
+        if visit.rejected:
+            return
+        verifying, reporting = visit.time("verify"), visit.time("report")
+        if self._one_sitting:
+            verifying, reporting = verifying + reporting, 0
+        if verifying:
+            yield self._verifiers(verifying, visit.job)
+        if reporting:
+            yield self._reporters(reporting, visit.job)
+
+    def work(self, visit: Visit) -> Steps:
+        kind = visit.step.kind
+        if kind not in self._intakes:
+            self._intakes[kind] = self._intake(kind)
+        yield self._intakes[kind].put(visit.job, cargo=visit)
+
+    def rule(self, kind: LoadKind) -> BatchRule:
+        batching, streams = self.station.batching or Batching(), self.streams.under(kind.test)
+        return BatchRule.of(batching, streams, urgent_at_once=self.station.urgent_at_once)
+
+    def room(self, load: Load) -> int:
+        """Called as loading starts, before the load is made up."""
+        return UNLIMITED
+
+    def loading(self, load: Load, times: LoadTimes) -> int:
+        return times["load"]() + self.per_specimen(load)
+
+    def process(self, load: Load, times: LoadTimes) -> Steps:
+        """What follows the loading. It lets each member go."""
+        raise NotImplementedError
+
+    def give_back(self, load: Load) -> None:
+        """Undo the claim of a load that is empty because all of it was rejected."""
+        raise NotImplementedError
+
+    def per_specimen(self, load: Load) -> int:
+        return sum(place.cargo.time("per_specimen") for place, _ in load.members)
+
+    def doer(self, needs: Sequence[str]) -> Callable[[int, Job], Signal]:
+        """How to have work done by one person for each of `needs`; with none, it only takes time."""
+        if needs:
+            return self.lab.workers(*needs).work
+        return lambda duration, job: self.clock.timeout(duration)  # type: ignore[return-value]
+
+    def unrecorded(self, levels: list[tuple[int, int]]) -> Pool:
+        return Pool(self.clock, self.name, levels, Meter([self.lab.setting.end]))
+
+    def _intake(self, kind: LoadKind) -> Intake:
+        times = {
+            # Kinds of load that differ only in their times must not share draws.
+            name: self.streams.under(kind.test, repr(time) if time != getattr(self.station, name) else "").sampler(
+                name, time
+            )
+            for name, time in kind.times
+        }
+
+        def then(load: Load) -> Steps:
+            if not load.members:
+                self.give_back(load)
+                return
+            row = self.lab.records.load(self.name, load.size, load.start, kind.test, self.pool_kind)
+            yield from self.process(load, times)
+            row.end = self.clock.now
+
+        return Intake(
+            self.clock,
+            self.rule(kind),
+            self.crew,
+            lambda load: self.loading(load, times) if load.members else 0,
+            then,
+            rank=None,
+            room=self.room,
+            keeps=Visit.keeps,
+            queue_in=self.pool,
+        )
+
+    @property
+    def pool_kind(self) -> str:
+        return self.station.type if self.station.type in ("manual", "storage") else "machine"

@@ -4,7 +4,11 @@ from collections.abc import Iterable
 
 from adapters.hccm import Entity, Spell
 from units.lab.records import Records
+from units.parameters.quantities import HOUR
 from units.setting import Setting
+
+# Not plain "h", which is elapsed time and may be shown in days of 24 hours.
+STAFF_HOURS = "staff h"
 
 
 class Timesheet:
@@ -24,12 +28,13 @@ class Timesheet:
             outcome="text",
         )
         self._hours = {
-            kind: records.metric("time_" + kind.replace(" ", "_").replace("-", "_"), "h", ["total"], subjects)
+            kind: records.metric("time_" + kind.replace(" ", "_").replace("-", "_"), STAFF_HOURS, ["total"], subjects)
             for kind in kinds
         }
 
-    def measured(self, spell: Spell) -> int:
-        return max(0, min(spell.end, self._until) - max(spell.start, self._from))
+    def measured(self, spell: Spell) -> float:
+        """Its hours in the measured period."""
+        return max(0, min(spell.end, self._until) - max(spell.start, self._from)) / HOUR
 
     def note(self, spell: Spell, subject: str) -> None:
         """`subject` is the name under which the summary counts it."""

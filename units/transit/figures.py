@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from adapters.hccm import Spell
 from units.lab.records import Records
-from units.lab.timesheet import Timesheet
+from units.lab.timesheet import STAFF_HOURS, Timesheet
 from units.parameters.quantities import MINUTE
 from units.setting import Setting
 from units.transit.rules import EMERGENCY, TRANSIT
@@ -25,7 +25,7 @@ class Figures:
         self._records, self._end = records, setting.end
         self._from = setting.warm_up
         self._timesheet = Timesheet(records, setting, [TRANSIT, EMERGENCY, DROP_OFF, WAIT, *MOVES], roles)
-        self._empty_walking = records.metric("empty_walking", "h", ["total"], roles)
+        self._empty_walking = records.metric("empty_walking", STAFF_HOURS, ["total"], roles)
 
     def note(self, spell: Spell) -> None:
         assert isinstance(spell.entity, Carrier)

@@ -85,13 +85,13 @@ def first_there(snapshot: Snapshot) -> Plan:
     """Each job in turn takes whoever can be there first; of those who can be there in time, the nearest."""
     diary = Diary(snapshot)
     for number, job in enumerate(snapshot.jobs):
-        choices = [
-            [
-                (diary.there_at(n, job), diary.walk(n, job), each.free_at, n)
-                for n, each in enumerate(diary.workers)
-                if each.role == role
-            ]
-            for role in job.roles
-        ]
-        diary.book(number, tuple(min(choice)[-1] for choice in choices))
+        crew = []
+        for role in job.roles:
+            walks = (
+                (snapshot.walk(w.place, job.origin), w.free_at, n)
+                for n, w in enumerate(diary.workers)
+                if w.role == role
+            )
+            crew.append(min((max(job.ready, free_at + walk), walk, free_at, n) for walk, free_at, n in walks)[-1])
+        diary.book(number, tuple(crew))
     return diary.plan

@@ -180,6 +180,13 @@ def test_with_no_answer_from_the_solver_the_second_policy_decides_and_it_is_coun
     assert set(day.seen("milp_fallbacks")) == {1}
 
 
+def test_a_solver_that_is_allowed_no_search_really_does_fall_back():
+    patients = {"a": stream("near", 0, 1, 2), "b": stream("far", 0, 3)}
+    day = Day(policy="milp", orderlies=2, milp={"node_limit": 0}, patients=patients)
+    assert 1 in day.seen("milp_fallbacks")
+    assert None not in day.minutes("arrived")
+
+
 def busy_day(policy, seed, orderlies=3, rate=5, end=300):
     patients = {
         "booked": {"to": "scan", "rate": f"{rate}/h", "nurse": 0.3},

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from datetime import date, time, timedelta
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +32,8 @@ class Document:
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any], name: str = "scenario", folder: Path | None = None) -> "Document":
-        return _document(_plain(data, name), Place(name, Path(folder or "").absolute()), [], [])
+        place = Place(name, Path(folder or "").absolute())
+        return _stacked(_layers(_plain(data, name), place, [], [], set()))
 
     @property
     def name(self) -> str:
@@ -104,15 +106,21 @@ class Document:
 
 
 def read_document(path: Path) -> Document:
-    return _read(Path(path), [])
+    return _stacked(_read(Path(path), [], set()))
 
 
-def _read(path: Path, extending: list[Path]) -> Document:
+def _stacked(layers: list[Document]) -> Document:
+    whole = reduce(Document.merged, layers)
+    place = replace(layers[-1].place, parts=whole.place.parts)
+    return Document(respelt(whole.data, place) if len(layers) == 1 else whole.data, place, whole.notices)
+
+
+def _read(path: Path, extending: list[Path], seen: set[Path]) -> list[Document]:
     check_size(path, limits.YAML_BYTES)
     file = TextFile(path, _declared_encoding(path), option='a first line "# encoding: cp1250"')
     with file.open() as stream:
         data, place = parse(as_typed(stream.read()), path.name, path.absolute().parent)
-    return _document(data, place, file.notices, [*extending, path.resolve()])
+    return _layers(data, place, file.notices, [*extending, path.resolve()], seen)
 
 
 def _declared_encoding(path: Path) -> str | None:
@@ -121,24 +129,28 @@ def _declared_encoding(path: Path) -> str | None:
     return declared[1].decode("ascii") if declared else None
 
 
-def _document(data: Any, place: Place, notices: list[str], chain: list[Path]) -> Document:
+def _layers(data: Any, place: Place, notices: list[str], chain: list[Path], seen: set[Path]) -> list[Document]:
+    """The files that this one extends, each once and the lowest first, then itself."""
     if not isinstance(data, dict):
         what = "the file is empty" if data is None else 'expected lines of the form "key: value"'
         raise InputError(f'{place.where}: {what}. "labfed examples" lists files to start from.')
-    parent = data.pop("extends", None)
+    parents = data.pop("extends", None) or []
     data, place = inline_tables(data, place, (), notices)
-    document = Document(respelt(data, place), place, notices)
-    if parent is None:
-        return document
+    document = Document(data, place, notices)
     kind: shipped.Kind = "study" if {"variants", "scenario"} & data.keys() else "scenario"
-    base = _read(_parent_file(parent, kind, document, chain), chain).merged(document)
-    return replace(base, place=replace(place, parts=base.place.parts))
+    layers = []
+    for parent in parents if isinstance(parents, list) else [parents]:
+        path = _parent_file(parent, kind, document, chain)
+        if path.resolve() not in seen:
+            seen.add(path.resolve())
+            layers += _read(path, chain, seen)
+    return [*layers, document]
 
 
 def _parent_file(parent: Any, kind: shipped.Kind, document: Document, chain: list[Path]) -> Path:
     where = f"{document.locate(['extends'])}: extends"
     if not isinstance(parent, str):
-        raise InputError(f"{where}: give one file, or the name of a shipped {kind}.")
+        raise InputError(f"{where}: give a file, the name of a shipped {kind}, or a list of these.")
     if kind == "scenario" and parent in shipped.names("study") and parent not in shipped.names(kind):
         kind = "study"
     try:

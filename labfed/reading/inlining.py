@@ -2,6 +2,7 @@
 
 from dataclasses import fields, replace
 from difflib import get_close_matches
+from functools import partial
 from typing import Any
 
 from labfed.errors import InputError
@@ -31,7 +32,7 @@ def inline_tables(value: Any, place: Place, path: KeyPath, notices: list[str]) -
 
 
 def read_reference(reference: dict[str, Any], place: Place, path: KeyPath, notices: list[str]) -> tuple[Any, Place]:
-    reader = _export if _is_export(path) else _rows
+    reader = _export if _is_export(path) else partial(_rows, is_hot_start=_steps(path)[-1] == "hot_start")
     try:
         value, read, new = reader(reference, place)
     except InputError as error:
@@ -70,15 +71,18 @@ def _reference(value: Any, path: KeyPath) -> dict[str, Any] | None:
     return {"file": value} if _is_export(path) else None
 
 
-def _rows(reference: dict[str, Any], place: Place) -> tuple[Any, Place, list[str]]:
-    from labfed.reading.table import read_table
+def _rows(reference: dict[str, Any], place: Place, is_hot_start: bool) -> tuple[Any, Place, list[str]]:
+    if is_hot_start:
+        from labfed.reading.stage_sheets import read_stage_sheets as read
+    else:
+        from labfed.reading.table import read_table as read  # type: ignore[assignment]
 
     given = {key: value for key, value in reference.items() if key != "file"}
     for key in sorted(given.keys() - OPTIONS):
         close = get_close_matches(key, OPTIONS, n=1)
         hint = f'Did you mean "{close[0]}"?' if close else f"Its options are {', '.join(OPTIONS)}."
         raise InputError(f'a table has no option "{key}". {hint}')
-    table = read_table(beside_file(str(reference.get("file")), place.folder), TableOptions(**given))
+    table = read(beside_file(str(reference.get("file")), place.folder), TableOptions(**given))
     return table.rows, Place(table.name, place.folder, cell=table.locate), table.notices
 
 

@@ -185,3 +185,12 @@ def test_names_in_tables_take_the_scenarios_spelling(read, tmp_path):
     federates = read(f"federates:\n  {lab}\n  vans: {{stops: [ED]}}\n  wards: {{export: lis.csv}}").data["federates"]
     assert [row["route"] for row in federates["lab"]["tests"]] == ["spin, COBAS", "spin"]
     assert federates["wards"]["export"]["specimens"] == "2026-01-05 08:00:00|ED|routine|TSH\n"
+
+
+def test_extends_a_list_left_to_right_with_each_file_once(read):
+    read("a: 0\nb: 0\nc: 0", "root.yaml")
+    read("extends: root.yaml\na: 1\nd: 1\ne: 1", "left.yaml")
+    read("extends: root.yaml\nb: 2\nd: null\ne: 2", "right.yaml")
+    document = read("extends: [left.yaml, right.yaml]\nc: 3")
+    assert document.data == {"a": 1, "b": 2, "c": 3, "e": 2}
+    assert (document.name, document.locate(("e",))) == ("bench.yaml", "right.yaml:4")

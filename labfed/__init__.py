@@ -5,9 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from adapters.hccm import ControlUnit, Engine, Entity, Request
+    from labfed.checking_units import check_units
     from labfed.errors import InputError, RunError
     from labfed.results.results import Results
     from labfed.scenario.scenario import Scenario, load_scenario
+    from units.parameters.distributions import Time
+    from units.parameters.quantities import DAY, HOUR, MINUTE, SECOND, Duration, Share
+    from units.parameters.rosters import Roster
     from units.parameters.unit import UnitParameters
     from units.specimen import Specimen
     from units.unit import Unit
@@ -15,26 +19,39 @@ if TYPE_CHECKING:
 # Each name is imported on first use, so that `labfed --help` stays quick.
 _HOMES = {
     "adapters.hccm": "ControlUnit Engine Entity Request",
+    "labfed.checking_units": "check_units",
     "labfed.errors": "InputError RunError",
     "labfed.results.results": "Results",
     "labfed.scenario.scenario": "Scenario load_scenario",
+    "units.parameters.distributions": "Time",
+    "units.parameters.quantities": "DAY Duration HOUR MINUTE SECOND Share",
+    "units.parameters.rosters": "Roster",
     "units.parameters.unit": "UnitParameters",
     "units.specimen": "Specimen",
     "units.unit": "Unit",
 }
 
 __all__ = [
+    "DAY",
+    "HOUR",
+    "MINUTE",
+    "SECOND",
     "ControlUnit",
+    "Duration",
     "Engine",
     "Entity",
     "InputError",
     "Request",
     "Results",
+    "Roster",
     "RunError",
     "Scenario",
+    "Share",
     "Specimen",
+    "Time",
     "Unit",
     "UnitParameters",
+    "check_units",
     "load_scenario",
 ]
 

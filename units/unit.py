@@ -5,14 +5,17 @@ from collections.abc import Sequence
 from typing import Any, ClassVar
 from weakref import WeakValueDictionary
 
-from adapters.clock import Steps
+import simpy
+
+from adapters.clock import ScaledEnvironment, Steps
 from adapters.simpy_federate import SimPyFederate
 from federation.contract import HandOff
 from units.lab.calendar import Calendar
 from units.lab.crew import Crew
 from units.lab.pool import Pool
-from units.lab.randomness import Streams
+from units.lab.randomness import Streams, Traits
 from units.lab.records import Records
+from units.parameters.distributions import Distribution
 from units.parameters.quantities import HOUR
 from units.parameters.rosters import Roster, always, holders
 from units.parameters.unit import UnitParameters
@@ -36,6 +39,7 @@ class Unit(SimPyFederate):
         self.records = Records(lambda: self.clock._now, cuts)
         self.pools: dict[str, Pool] = {}
         self._rosters: dict[str, Roster] = {}
+        self._draws: dict[tuple[str, Distribution], Traits[int]] = {}
         self._finished = 0
         # Weak, so that it lists only what some queue, load or event of this unit really holds.
         self._inside: WeakValueDictionary[str, Specimen] = WeakValueDictionary()
@@ -74,6 +78,16 @@ class Unit(SimPyFederate):
         """Whoever does work that needs one person for each of these roles or credentials."""
         able = self.able(needs)
         return able[0][0] if len(able) == len(able[0]) == 1 else Crew(self.clock, able)
+
+    def draw(self, specimen: Specimen, name: str, time: Distribution) -> int:
+        """A time that belongs to this specimen, so that every variant of a study gives it the same one."""
+        if (name, time) not in self._draws:
+            self._draws[name, time] = Traits(self.streams, lambda streams, size: streams.draw(name, time, size))
+        return self._draws[name, time].of(specimen.source, specimen.origin, specimen.number)
+
+    def environment(self, unit_of_time: int) -> simpy.Environment:
+        """This unit's clock for an existing SimPy model that counts in, say, `MINUTE`s."""
+        return ScaledEnvironment(self.clock, unit_of_time)
 
     def collect(self, origin: str, number: int, collected: int | None = None, **details: Any) -> Specimen:
         """Create a specimen of one of this unit's offers. `details` are as for `Specimen`."""

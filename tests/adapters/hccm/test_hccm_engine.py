@@ -1,3 +1,6 @@
+import re
+from pathlib import Path
+
 import pytest
 
 from adapters.hccm import ControlError, ControlUnit, Engine, Entity, Request
@@ -53,9 +56,7 @@ def test_rules_run_top_down_and_go_back_to_assessment():
     engine.run(1)
 
     def quiet(*names):
-        return [
-            call for name in names for call in (f"{name}:assess", "dispatch", "control", "replace", "custom")
-        ]
+        return [call for name in names for call in (f"{name}:assess", "dispatch", "control", "replace", "custom")]
 
     assert calls == [
         *quiet("top", "east"),
@@ -133,9 +134,7 @@ def test_interrupted_work_keeps_its_place_and_its_completion():
 
     def ring():
         engine.interrupt(clerk.activity)
-        engine.start(
-            "phone", clerk, duration=20 * MIN, then=lambda: engine.start("note", clerk, duration=MIN)
-        )
+        engine.start("phone", clerk, duration=20 * MIN, then=lambda: engine.start("note", clerk, duration=MIN))
 
     engine.schedule(4 * MIN, ring)
     engine.run(5 * MIN)
@@ -195,9 +194,7 @@ def test_rules_that_never_settle_are_named(duration):
                 self.engine.interrupt(worker.activity)
 
     worker = Entity("A")
-    with pytest.raises(
-        ControlError, match=r'control unit "fidget" \(its control rule .*never settle'
-    ) as error:
+    with pytest.raises(ControlError, match=r'control unit "fidget" \(its control rule .*never settle') as error:
         Engine(ControlUnit("calm", [Fidget("fidget")])).run(1)
     assert "calm" not in str(error.value)
 
@@ -223,3 +220,10 @@ def test_a_faulty_rule_is_told_what_it_did(fault, message):
 
     with pytest.raises(ControlError, match=message):
         Engine(ControlUnit("top", [Faulty("east", ("wash",)), Desk("west", ("feed",))])).run(1)
+
+
+def test_the_tutorial_prints_the_trace_that_it_shows(capsys):
+    page = (Path(__file__).parents[3] / "docs" / "hierarchical-control.md").read_text(encoding="utf-8")
+    code, shown = (re.search(f"```{language}\n(.*?)```", page, re.DOTALL)[1] for language in ("python", "text"))
+    exec(code, {})
+    assert capsys.readouterr().out == shown

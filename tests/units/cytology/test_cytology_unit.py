@@ -1,11 +1,14 @@
 from datetime import datetime
 from itertools import pairwise
+from pathlib import Path
 
 import msgpack
+import numpy as np
 import polars as pl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from ruamel.yaml import YAML
 
 from federation.contract import HandOff
 from units.cytology.unit import Cytology
@@ -39,8 +42,9 @@ class Lab:
         inbox = []
         for number, each in enumerate(arrivals, 1):
             minute, priority = each if isinstance(each, tuple) else (each, "routine")
-            payload = Specimen("gp", "s", number, minute * MIN, ["lab"], priority).payload()
-            inbox.append(HandOff("gp", "lab", "specimen", minute * MIN, minute * MIN, msgpack.packb(payload)))
+            due = round(minute * MIN)
+            payload = Specimen("gp", "s", number, due, ["lab"], priority).payload()
+            inbox.append(HandOff("gp", "lab", "specimen", due, due, msgpack.packb(payload)))
         unit.advance(inbox, setting.end)
         self.records = unit.finish()
         self.tables = {name: pl.DataFrame(columns) for name, columns in self.records["tables"].items()}
@@ -338,3 +342,20 @@ def test_the_shipped_scenario_is_the_same_over_zeromq(run):
     assert inline.tables.keys() == apart.tables.keys() >= {"activities", "stages"}
     assert all(table.equals(apart.tables[name]) for name, table in inline.tables.items())
     assert inline.value("cytology", "junior", "training_quota") == 4
+
+
+def test_with_nothing_but_reports_the_lab_is_an_erlang_queue():
+    # M/M/2 at half load with a mean service of 10 minutes waits 10/3 on average.
+    arrivals = np.random.default_rng(1).exponential(10, 12_000).cumsum().round(3)
+    samples = {"fluid": {"time": "exponential(10) min"}}
+    lab = Lab(arrivals.tolist(), int(arrivals[-1]) + 500, pathologists=team(A="senior", B="senior"), samples=samples)
+    assert lab.tables["stages"]["wait_staff"].mean() / MIN == pytest.approx(10 / 3, rel=0.15)
+
+
+def test_the_order_of_keys_has_no_effect(run):
+    def backwards(value):
+        return {key: backwards(value[key]) for key in reversed(value)} if isinstance(value, dict) else value
+
+    scenario = YAML(typ="safe").load(Path(__file__).parents[3] / "scenarios" / "cytology.yaml")
+    short = ["warm_up=0 h", "duration=4 days", "follow_up=0 h", "replications=1"]
+    assert run(scenario, *short).manifest["digests"] == run(backwards(scenario), *short).manifest["digests"]

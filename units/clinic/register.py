@@ -28,14 +28,15 @@ class Register:
             outcome="text",
         )
         self.visits, self.no_shows, self.recalls, self.unresolved = (
-            records.metric(name, "people", ("total",), groups)
+            records.metric(name, "count", ("total",), groups)
             for name in ("attendances", "no_shows", "recalls", "unresolved")
         )
         self._outcomes = {
-            outcome: records.metric(name, "people", ("total",), groups)
+            outcome: records.metric(name, "count", ("total",), groups)
             for outcome, name in ((SERVED, "served"), (WALKED_OUT, "walk_outs"), (TURNED_AWAY, "turned_away"))
         }
-        self._wait = records.metric("wait", "h", ("mean", "p90", "max"))
+        self._wait = records.metric("visitor_wait", "h", ("mean", "p90", "max"))
+        self._walk_out_share = records.metric("walk_out_share", "share")
         self._visit_time = records.metric("visit_time", "h", ("mean", "p90"))
         self.service_wait = records.metric("service_wait", "h", ("mean", "p90"))
 
@@ -48,6 +49,7 @@ class Register:
         self.visits.add(1, visit.group, arrived)
         if outcome:
             self._outcomes[outcome].add(1, visit.group, arrived)
+            self._walk_out_share.add(outcome == WALKED_OUT, visit.group, arrived)
             # Those who gave up count too: without them, too few staff would look quick.
             self._wait.add(visitor.waited, visit.group, arrived)
         if outcome == SERVED:

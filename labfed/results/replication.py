@@ -23,6 +23,7 @@ class Replication:
     conservation: dict[str, int]
     effort: dict[str, dict[str, float]]
     seconds: float
+    warnings: list[str]
 
     @classmethod
     def of(cls, scenario: Scenario, number: int, outcome: Outcome, seconds: float) -> "Replication":
@@ -34,7 +35,12 @@ class Replication:
             name: table.select(pl.lit(number, pl.Int32).alias("replication"), pl.all())
             for name, table in tables.items()
         }
-        return cls(number, numbered, digest_of(outcome), conservation, outcome.effort, seconds)
+        return cls(number, numbered, digest_of(outcome), conservation, outcome.effort, seconds, _warnings(outcome))
+
+
+def _warnings(outcome: Outcome) -> list[str]:
+    given = {name: records.get("warnings") for name, records in sorted(outcome.records.items())}
+    return [f"{name}: {text}" for name, texts in given.items() if isinstance(texts, list) for text in texts]
 
 
 def digest_of(outcome: Outcome) -> str:

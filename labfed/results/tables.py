@@ -17,6 +17,7 @@ _READ_AS: dict[str, Any] = {
     "texts": pl.String,
     "integer": pl.Int64,
     "number": pl.Float64,
+    "boolean": pl.Boolean,
     "time": pl.Int64,
     "duration": pl.Int64,
     "bytes": pl.Binary,

@@ -28,9 +28,9 @@ class Simulator(ExitStack):
         super().__init__()
         self.scenario = scenario
         self._federation: LocalFederation | None = None
-        refuse_external(scenario)
 
     def __enter__(self) -> Self:
+        refuse_external(self.scenario)
         if self.scenario.file.deploy == "processes":
             from federation.processes import LocalFederation
 

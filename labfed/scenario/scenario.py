@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -118,8 +119,12 @@ class Scenario:
                 continue
             try:
                 parameters = section.model_validate(written)
+                parameters.check_period(self.file.start, self.file.start + timedelta(milliseconds=self.file.end))
             except ValidationError as error:
                 yield from faults(section, error, path)
+                continue
+            except Mistake as mistake:
+                yield (*path, *mistake.path), str(mistake)
                 continue
             if entry.use == "coarse" and not parameters.is_lab():
                 yield (*path, "use"), f"{name} is not a lab, and only a lab has a coarse form. Remove this."

@@ -32,6 +32,7 @@ class Records:
         self._meters: dict[str, tuple[str, Meter]] = {}
         self._metrics: list[tuple[str, str, str, str]] = []
         self._observations: list[tuple[str, str, int, float]] = []
+        self._warnings: dict[str, None] = {}
         self._own_tables: dict[str, dict[str, Any]] = {}
 
     def meter(self, resource: str, kind: str) -> Meter:
@@ -65,10 +66,14 @@ class Records:
         return Metric(name, HOUR if unit == "h" else 1, self._observations, self._now)
 
     def table(self, name: str, **columns: str) -> list[tuple[Any, ...]]:
-        """A table of the unit's own, stored as NAME.parquet. Columns are `text`, `integer`, `number` or `time`."""
+        """A table of the unit's own, stored as NAME.parquet. Types: text, integer, number, boolean, time."""
         rows: list[tuple[Any, ...]] = []
         self._own_tables[name] = {"types": columns, "rows": rows}
         return rows
+
+    def warn(self, text: str) -> None:
+        """Something that the reader of the results must know. It is printed, and kept in the manifest."""
+        self._warnings[text] = None
 
     def close(self) -> dict[str, Any]:
         resources = []
@@ -87,7 +92,8 @@ class Records:
         }
         tables = {name: _columns(TABLES[name], rows[name]) for name in rows if rows[name]}
         tables |= {name: _columns(own["types"], own["rows"]) for name, own in self._own_tables.items()}
-        return {"tables": tables, "types": {name: own["types"] for name, own in self._own_tables.items()}}
+        types = {name: own["types"] for name, own in self._own_tables.items()}
+        return {"tables": tables, "types": types, "warnings": list(self._warnings)}
 
 
 class Metric:

@@ -1,5 +1,6 @@
 """What every unit's parameters share, and what the scenario asks of them before a run."""
 
+from datetime import datetime
 from typing import NamedTuple
 
 from pydantic import Field
@@ -52,6 +53,9 @@ class UnitParameters(Section):
         default={},
         description="Where the figures come from, such as `published` and `assumed`. Shown in the report.",
     )
+
+    def check_period(self, start: datetime, end: datetime) -> None:
+        """Raise a Mistake for a date that makes no sense in a run from `start` to `end`."""
 
     def offers(self) -> list[Offer]:
         return []

@@ -22,6 +22,9 @@ from units.parameters.unit import UnitParameters
 from units.setting import Setting
 from units.specimen import REPORTED, Specimen
 
+_LOTS = 10**12
+_LOT = Distribution("uniform", (0, _LOTS - 1))
+
 
 class Unit(SimPyFederate):
     """Write `set_up` and `pathway`. Times are whole milliseconds from the start."""
@@ -84,6 +87,10 @@ class Unit(SimPyFederate):
         if (name, time) not in self._draws:
             self._draws[name, time] = Traits(self.streams, lambda streams, size: streams.draw(name, time, size))
         return self._draws[name, time].of(specimen.source, specimen.origin, specimen.number)
+
+    def chance(self, specimen: Specimen, name: str, share: float) -> bool:
+        """Whether this specimen is among that share. A larger share keeps all those of a smaller one."""
+        return self.draw(specimen, name, _LOT) < share * _LOTS
 
     def environment(self, unit_of_time: int) -> simpy.Environment:
         """This unit's clock for an existing SimPy model that counts in, say, `MINUTE`s."""

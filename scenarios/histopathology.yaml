@@ -33,7 +33,8 @@ federates:
         Nicola Moretti (yinchi/histopath-bim-des, MIT licence).
       assumed: >-
         Seven tissue processors: the workbook's five cannot keep up under these rules. Part-filled deliveries, stainer
-        loads and scanner loads go after 1 h. Queues go by priority.
+        loads and scanner loads go after 1 h. Queues go by priority. Loads that are released together take the
+        processors shortest program first.
     policies: paper
 
     staff:
@@ -154,6 +155,9 @@ federates:
       to_labelling: {specimens: 50, walk: 3.7 s}
       to_scanning: {specimens: 50, walk: 86.9 s}   # by lift, as is the next
       to_qc: {specimens: 50, walk: 86.9 s}
+
+    # For rows of a hot start that give no priority: the mix of both streams together.
+    hot_start_priorities: {urgent: 9.53%, priority: 7.79%, cancer: 36.12%, routine: 46.56%}
 
 links:
   - {from: source, to: histology, delay: 0 min}

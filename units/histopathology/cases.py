@@ -1,18 +1,17 @@
 """What belongs to each specimen: its type, blocks, slides and task times. All are drawn in arrays."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from units.histopathology.parameters import BENCH_OF, Parameters
+from units.histopathology.starts import DECALCIFICATIONS
 from units.lab.randomness import Streams, Traits
 from units.parameters.distributions import Count, Distribution
 from units.specimen import Specimen
-
-DECALCIFICATIONS = ("bone_station", "oven", "none")
 
 
 class Block(NamedTuple):
@@ -54,6 +53,14 @@ class Case:
     @property
     def booking_in(self) -> int:
         return self.booking_in_internal if self.internal else self.booking_in_external
+
+    def with_blocks(self, blocks: list[Block]) -> "Case":
+        """The same case with other blocks, and slides in proportion."""
+        return replace(self.with_slides(round(self.slides * len(blocks) / len(self.blocks))), blocks=blocks)
+
+    def with_slides(self, slides: int) -> "Case":
+        labelling, coverslipping = (time * slides // self.slides for time in (self.labelling, self.coverslipping))
+        return replace(self, slides=slides, labelling=labelling, coverslipping=coverslipping)
 
     @property
     def task_time(self) -> int:

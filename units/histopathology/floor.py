@@ -1,20 +1,24 @@
 """The lab's people, machines and runners, set up by its rules."""
 
+from collections import defaultdict
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from adapters.clock import Steps
 from units.histopathology import figures
-from units.histopathology.parameters import PROGRAMS, ROLES, Parameters
-from units.histopathology.steps import DELIVERIES
+from units.histopathology.bank import After, Bank, Line
+from units.histopathology.cases import Case
+from units.histopathology.parameters import PROGRAM_OF, PROGRAMS, ROLES, Parameters
+from units.histopathology.steps import DELIVERIES, INSIDE
 from units.lab.batcher import BatchRule
+from units.lab.calendar import Calendar
 from units.lab.crew import Crew
-from units.lab.intake import Intake, Load
-from units.lab.machine import Machine, Program
+from units.lab.intake import Load
+from units.lab.machine import Program
 from units.lab.pool import Pool
 from units.lab.runner import Runner, trips
 from units.parameters.distributions import Distribution
-from units.parameters.priorities import ROUTINE, URGENT
 
 if TYPE_CHECKING:
     from units.unit import Unit
@@ -27,12 +31,12 @@ class Floor:
         self._unit = unit
         self._lab = lab
         for role, roster in sorted(lab.staff.items()):
+            if lab.isolate and lab.isolate.ignore_shifts:
+                roster = roster.model_copy(update={"count": roster.most, "shifts": [], "exceptions": []})
             unit.staff(role, roster)
         self.staff = {role: unit.workers(role) for role in ROLES if role != "histopathologist"}
-        self.cutters = {
-            (tissue, bench): self._cutters(tissue, bench) for tissue in sorted(lab.tissues) for bench in BENCHES
-        }
-        self.pathologists = {tissue: self._crew(self._able(tissue, "pathologist")) for tissue in sorted(lab.tissues)}
+        self.cutters = {(tissue, bench): self._cutters(tissue, bench) for tissue in lab.tissues for bench in BENCHES}
+        self.pathologists = {tissue: self._crew(self._able(tissue, "pathologist")) for tissue in lab.tissues}
         self.runners = {
             (delivery, bench): self._runner(delivery, bench)
             for delivery in DELIVERIES
@@ -40,6 +44,26 @@ class Floor:
         }
         self._set_up_processing()
         self._set_up_slides()
+        for time, release in self.releases(unit.calendar).items():
+            # As the instant closes, so that a release takes what is ready in that very instant.
+            unit.clock.call_at(time, partial(unit.clock.closing.append, release))
+
+    def processor(self, case: Case, urgent: bool) -> Line:
+        return self._block_lines["urgent" if urgent else PROGRAM_OF[case.type]]
+
+    def stainer(self, case: Case) -> Line:
+        return self._stainers[case.type == "mega"]
+
+    def scanner(self, case: Case) -> Line:
+        return self._scanners[case.type == "mega"]
+
+    def releases(self, calendar: Calendar) -> dict[int, Callable[[], None]]:
+        """At each time of release in the calendar, what sends out the loads, in order."""
+        lines = defaultdict(list)
+        for name in ("bone", "urgent", *self._lab.rules.release_order):
+            for time in calendar.times(filter(None, [self._lab.release(name)])):
+                lines[time].append(self._block_lines[name])
+        return {time: partial(_release, lines[time]) for time in sorted(lines)}
 
     def _able(self, tissue: str, job: str) -> list[Pool]:
         return [self._unit.pools[role] for role in self._lab.able(tissue, job)]
@@ -59,73 +83,64 @@ class Floor:
         unit, handling = self._unit, self._lab.deliveries
         journey: figures.Journey = getattr(handling, delivery)
         name = f"{delivery}_from_{bench}" if bench else delivery
-        rule = BatchRule(journey.specimens, journey.specimens, _fixed(self._lab.rules.delivery_max_wait))
         dated = [(*unit.calendar.span(exception.dates), exception.walk) for exception in journey.exceptions]
         trip = trips(unit.clock, unit.streams.under(name), handling.load, journey.walk, handling.unload, dated)
+        rule = BatchRule(journey.specimens, journey.specimens, _fixed(self._lab.rules.delivery_max_wait))
         (staff,) = unit.able([self._lab.carrier(delivery, bench)])
         return Runner(unit.clock, unit.records, name, staff, rule, trip)
 
-    def _machine(self, name: str, role: str) -> Machine:
+    def _bank(self, name: str, role: str) -> Bank:
         unit = self._unit
-        return Machine(
-            unit.clock, unit.records, unit.resource(name, getattr(self._lab.machines, name)), unit.able([role])
-        )
+        return Bank(unit.clock, unit.records, unit.resource(name, getattr(self._lab.machines, name)), unit.able([role]))
 
-    def _program(self, machine: Machine, name: str, handling: figures.Handling, run: Distribution) -> Program:
-        sampler = self._unit.streams.under(machine.machines.name, name).sampler
+    def _program(self, bank: Bank, name: str, handling: figures.Handling, run: Distribution) -> Program:
+        sampler = self._unit.streams.under(bank.machines.name, name).sampler
         return Program(name, sampler("load", handling.load), sampler("run", run), sampler("unload", handling.unload))
 
     def _set_up_processing(self) -> None:
         lab = self._lab
         bones, processor = lab.processing.decalcification, lab.processing.processor
-        station = self._machine("bone_station", "bms")
-        program = self._program(station, "bone", bones.bone_station, bones.run)
-        self.bone_station = self._block_intake(station, program, bones.bone_station.blocks)
-        machine = self._machine("processor", "processing_staff")
-        programs = [self._program(machine, name, processor, getattr(processor, name).run) for name in PROGRAMS]
-        self.processors = {each.name: self._block_intake(machine, each, lab.load_size(each.name)) for each in programs}
+        bank = self._bank("bone_station", "bms")
+        program = self._program(bank, "bone", bones.bone_station, bones.run)
+        self.bone_station = self._block_line(bank, program, bones.bone_station.blocks, "decalcification")
+        self._block_lines = {"bone": self.bone_station}
+        bank = self._bank("processor", "processing_staff")
+        for name in PROGRAMS:
+            program = self._program(bank, name, processor, getattr(processor, name).run)
+            self._block_lines[name] = self._block_line(bank, program, lab.load_size(name), "processor")
 
-    def _block_intake(self, machine: Machine, program: Program, size: int) -> Intake:
-        release, urgent = self._lab.release(program.name), program.name == "urgent"
-        rule = BatchRule(
-            size,
-            size,
-            releases=self._unit.calendar.times([release]) if release else (),
-            only_at_release=release is not None and not urgent,
-            whole=self._lab.rules.whole_specimens,
-        )
-        return machine.intake(rule, program, fixed=True, rank=URGENT if urgent else ROUTINE)
+    def _block_line(self, bank: Bank, program: Program, size: int, step: str) -> Line:
+        rules = self._lab.rules
+        held = rules.release is not None and program.name != "urgent"
+        rule = BatchRule(size, size, only_at_release=held, whole=rules.whole_specimens)
+        return Line(bank, rule, program, INSIDE[step], None, fixed=True)
 
     def _set_up_slides(self) -> None:
-        staining, scanning = self._lab.staining, self._lab.scanning
-        stainer = self._machine("stainer", "staining_staff")
-        coverslipper = self._machine("coverslipper", "staining_staff")
-        coverslips = self._program(coverslipper, "regular", staining.coverslipper, staining.coverslipper.run)
-        self.stainers = {
-            "regular": self._slide_intake(
-                stainer, "regular", staining, lambda load: coverslipper.process(load, coverslips)
-            ),
-            "megas": self._slide_intake(stainer, "megas", staining, self._coverslip_by_hand),
-        }
-        self.scanners = {
-            "regular": self._slide_intake(self._machine("scanner", "scanning_staff"), "regular", scanning),
-            "megas": self._slide_intake(self._machine("mega_scanner", "scanning_staff"), "megas", scanning),
-        }
+        covers = self._lab.staining.coverslipper
+        stainer, coverslipper = self._bank("stainer", "staining_staff"), self._bank("coverslipper", "staining_staff")
+        by_machine = partial(coverslipper.process, program=self._program(coverslipper, "regular", covers, covers.run))
+        self._stainers = (
+            self._slide_line(stainer, "staining", "regular", by_machine),
+            self._slide_line(stainer, "staining", "megas", self._coverslip_by_hand),
+        )
+        self._scanners = (
+            self._slide_line(self._bank("scanner", "scanning_staff"), "scanning", "regular"),
+            self._slide_line(self._bank("mega_scanner", "scanning_staff"), "scanning", "megas"),
+        )
 
-    def _slide_intake(
-        self,
-        machine: Machine,
-        name: str,
-        stage: figures.Staining | figures.Scanning,
-        after: Callable[[Load], Steps] | None = None,
-    ) -> Intake:
-        run: figures.SlideRun = getattr(stage, name)
+    def _slide_line(self, bank: Bank, stage: str, name: str, after: After = None) -> Line:
+        run: figures.SlideRun = getattr(getattr(self._lab, stage), name)
         rule = BatchRule(run.slides, run.slides, _fixed(self._lab.rules.slide_max_wait), whole=False)
-        return machine.intake(rule, self._program(machine, name, run, run.run), after)
+        return Line(bank, rule, self._program(bank, name, run, run.run), INSIDE[stage], after, fixed=False)
 
     def _coverslip_by_hand(self, load: Load) -> Steps:
         time = sum(place.cargo.coverslipping * slides // place.cargo.slides for place, slides in load.members)
         yield self.staff["staining_staff"].work(time, load)
+
+
+def _release(lines: list[Line]) -> None:
+    for line in lines:
+        line.release()
 
 
 def _fixed(wait: int | None) -> Callable[[], int] | None:

@@ -1,13 +1,16 @@
 """What a scenario says of a histopathology lab."""
 
+from datetime import datetime
 from typing import Any, Self
 
 from pydantic import Field, model_validator
 
 from units.histopathology import figures
 from units.histopathology.rules import PRESETS, Policies, Rules, over_preset
+from units.histopathology.starts import MOST_AT_THE_START, Isolation, Present, PresentRow, repeats
 from units.histopathology.steps import STAGE_OF
 from units.parameters.base import Mistake, Name, Names, Section, unknown
+from units.parameters.priorities import PriorityMix
 from units.parameters.quantities import DAY, Share, whole_mix
 from units.parameters.rosters import Roster, Schedule, Staff, check_staffed, holders
 from units.parameters.unit import Offer, Target, UnitParameters, Workload
@@ -78,6 +81,16 @@ class Parameters(UnitParameters):
     deliveries: figures.Deliveries = Field(description="The trips between stages.")
     specialties: dict[Name, Specialty] = Field({}, description="Tissue types. Left out: any staff take any specimen.")
 
+    hot_start: list[Present] = Field(  # type: ignore[valid-type]
+        [],
+        max_length=MOST_AT_THE_START,
+        description="Specimens in the lab at the start: one table, or a workbook with a sheet for each stage.",
+    )
+    hot_start_priorities: PriorityMix = Field(
+        {"routine": 1.0}, description="The mix from which a hot start's missing priorities are drawn."
+    )
+    isolate: Isolation | None = Field(None, description="Run only some steps, on work that is all there at the start.")
+
     @model_validator(mode="before")
     @classmethod
     def _lay_rules_over_preset(cls, value: Any) -> Any:
@@ -116,6 +129,28 @@ class Parameters(UnitParameters):
             if not roster.most and self._uses(name):
                 raise Mistake(("machines", name), f"the lab needs a {name}, and never has one. Give 1 or more.")
         return self
+
+    @model_validator(mode="after")
+    def _hot_start_fits(self) -> Self:
+        rows: list[PresentRow] = self.hot_start
+        if rows and self.isolate:
+            raise Mistake(("isolate",), "isolated steps begin with an empty lab. Remove this, or hot_start.")
+        for number in repeats(rows):
+            raise Mistake(("hot_start", number, "id"), f'"{rows[number].id}" is given twice. Keep one row for it.')
+        for number, row in enumerate(rows):
+            if row.tissue and row.tissue not in self.specialties:
+                raise Mistake(("hot_start", number, "tissue"), unknown("specialty", row.tissue, self.specialties))
+        return self
+
+    def check_period(self, start: datetime, end: datetime) -> None:
+        rows: list[PresentRow] = self.hot_start
+        for number, row in enumerate(rows):
+            for name, time in row.times().items():
+                if time > start:
+                    raise Mistake(
+                        ("hot_start", number, name),
+                        f"{time} is in the future: the run starts at {start}. Mend it, or set a later start.",
+                    )
 
     def _uses(self, machine: str) -> bool:
         shares = {"bone_station": self.processing.decalcification.bone_station.share, "mega_scanner": self.cutup.megas}
@@ -156,7 +191,14 @@ class Parameters(UnitParameters):
         return self.rules.release and (own or self.rules.release)
 
     def targets(self) -> list[Target]:
-        return RCPATH
+        return [] if self.isolate else RCPATH
+
+    def is_lab(self) -> bool:
+        """Isolated steps take no arrivals."""
+        return self.isolate is None
+
+    def carries(self, site: str, lab: str) -> bool:
+        return False
 
     def workloads(self, demand: list[Offer]) -> dict[str, Workload]:
         from units.histopathology.workloads import Estimate

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, PlainValidator, WrapValidator
+from pydantic import BeforeValidator, Field, PlainValidator, WrapValidator, field_validator
 
 from units.histopathology.steps import BLOCK_STEPS, STAGE_OF, Delivery, StageOrStep
 from units.parameters.base import Section, as_list, written_as
@@ -38,12 +38,23 @@ class Rules(Section):
     release: Release = Field(
         None, description="When processor and bone-station loads, full or not, are released; `never` for when full."
     )
+    release_order: Annotated[list[Literal["small", "large", "mega"]], BeforeValidator(as_list)] = Field(
+        ["small", "large", "mega"],
+        description="The order in which loads that are released together take the processors, after urgent ones.",
+    )
     urgent_load: LoadSize = Field(None, description="Blocks in an urgent processor load; `regular` for a usual load's.")
     decalcify_urgent: bool = Field(False, description="Whether urgent specimens may need decalcification.")
     slide_max_wait: Wait = Field(None, description="When a part-filled stainer or scanner load is due, or `never`.")
     queue: Discipline = Field("priority", description="Whether queues go by priority or first come, first served.")
     stage_queues: dict[StageOrStep, Discipline] = Field({}, description="Stages or steps whose queue differs.")
     cancer_first: bool = Field(True, description="Whether the cancer pathway goes ahead of other routine specimens.")
+
+    @field_validator("release_order")
+    @classmethod
+    def _each_program_once(cls, order: list[str]) -> list[str]:
+        if sorted(order) != ["large", "mega", "small"]:
+            raise ValueError("name small, large and mega, once each.")
+        return order
 
     def rank(self, step: str, priority: str) -> int:
         """A specimen's place in the queues of this step."""
@@ -54,7 +65,7 @@ class Rules(Section):
 
 
 PRESETS: dict[str, dict[str, Any]] = {
-    # Chan et al., sections 4.2 and 4.3. Both waits of 1 h and the priority queues are assumed.
+    # Chan et al., sections 4.2 and 4.3. Both waits of 1 h, the order of release and the priority queues are assumed.
     "paper": {
         "delivery_max_wait": "1 h",
         "release": {"days": "mon-fri", "at": "16:30"},

@@ -2,20 +2,21 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from adapters.clock import Steps
+from units.histopathology import end_state
+from units.histopathology.bank import AHEAD_OF_ALL
 from units.histopathology.cases import Block, Case, Cases
 from units.histopathology.floor import Floor
-from units.histopathology.parameters import BENCH_OF, PROGRAM_OF, Parameters
+from units.histopathology.hot_start import HotStart
+from units.histopathology.isolation import IsolatedSteps
+from units.histopathology.parameters import BENCH_OF, Parameters
 from units.histopathology.steps import BLOCK_STEPS, DELIVERIES, STAGE_OF, STEPS
 from units.lab.job import Job, side_by_side
-from units.parameters.priorities import URGENT
 from units.parameters.quantities import HOUR
 from units.specimen import Specimen
 from units.unit import Unit
-
-AHEAD_OF_ALL = URGENT - 1
 
 
 class Step(NamedTuple):
@@ -28,22 +29,6 @@ class Step(NamedTuple):
 class Histopathology(Unit):
     Parameters = Parameters
 
-    def set_up(self) -> None:
-        self.cases = Cases(self.parameters, self.streams)
-        self.floor = Floor(self, self.parameters)
-        self.people = self.floor.staff
-        self._plans: dict[tuple[tuple[str, ...], str], list[Step]] = {}
-        self._case_rows = self.records.table(
-            "cases",
-            specimen="text",
-            tissue="text",
-            type="text",
-            decalcification="text",
-            blocks="integer",
-            slides="integer",
-            task_hours="number",
-        )
-
     def sorting(self, specimen: Specimen, case: Case) -> Steps:
         yield self.people["booking_in_staff"].work(case.sorting, specimen, AHEAD_OF_ALL)
 
@@ -55,18 +40,21 @@ class Histopathology(Unit):
 
     def decalcification(self, specimen: Specimen, case: Case) -> Steps:
         if case.decalcification == "bone_station":
-            yield self.floor.bone_station.put(specimen, len(case.blocks), case)
+            yield self.floor.bone_station.put(specimen, len(case.blocks) - case.done, case)
         elif case.decalcification == "oven":
-            yield from side_by_side(self.clock, specimen, case.blocks, partial(self.oven, case))
+            yield from side_by_side(self.clock, specimen, case.blocks[case.done :], partial(self.oven, case))
 
     def oven(self, case: Case, part: Job, block: Block) -> Steps:
         yield self.people["bms"].work(block.into_oven, part)
-        yield self.clock.timeout(case.in_oven)
+        case.step, case.since = "in_decalcification", self.clock.now
+        yield from self.out_of_oven(case.in_oven, part, block)
+
+    def out_of_oven(self, after: int, part: Job, block: Block) -> Steps:
+        yield self.clock.timeout(after)
         yield self.people["bms"].work(block.out_of_oven, part)
 
     def processor(self, specimen: Specimen, case: Case) -> Steps:
-        program = "urgent" if specimen.urgent else PROGRAM_OF[case.type]
-        yield self.floor.processors[program].put(specimen, len(case.blocks), case)
+        yield self.floor.processor(case, specimen.urgent).put(specimen, len(case.blocks) - case.done, case)
 
     def embedding(self, ranks: dict[str, int], specimen: Specimen, case: Case) -> Steps:
         """Embedding, cooling and trimming, or those of them that `ranks` names."""
@@ -79,21 +67,23 @@ class Histopathology(Unit):
                 yield self.clock.timeout(block.cooling)
             if "trimming" in ranks:
                 yield staff.work(block.trimming, part, ranks["trimming"])
+            case.done += 1
 
-        return side_by_side(self.clock, specimen, case.blocks, steps)
+        return side_by_side(self.clock, specimen, case.blocks[case.done :], steps)
 
     def microtomy(self, specimen: Specimen, case: Case) -> Steps:
-        for block in case.blocks:
+        for block in case.blocks[case.done :]:
             yield self.people["microtomy_staff"].work(block.cutting, specimen)
+            case.done += 1
 
     def staining(self, specimen: Specimen, case: Case) -> Steps:
-        yield self.floor.stainers["megas" if case.type == "mega" else "regular"].put(specimen, case.slides, case)
+        yield self.floor.stainer(case).put(specimen, case.slides - case.done, case)
 
     def labelling(self, specimen: Specimen, case: Case) -> Steps:
         yield self.people["microtomy_staff"].work(case.labelling, specimen)
 
     def scanning(self, specimen: Specimen, case: Case) -> Steps:
-        yield self.floor.scanners["megas" if case.type == "mega" else "regular"].put(specimen, case.slides, case)
+        yield self.floor.scanner(case).put(specimen, case.slides - case.done, case)
 
     def qc(self, specimen: Specimen, case: Case) -> Steps:
         yield self.people["qc_staff"].work(case.qc, specimen)
@@ -107,39 +97,58 @@ class Histopathology(Unit):
 
     def delivery(self, name: str, specimen: Specimen, case: Case) -> Steps:
         runner = self.floor.runners[name, BENCH_OF[case.type] if name == "to_processing" else ""]
-        alone = specimen.urgent and name not in self.parameters.rules.urgent_batched
+        alone = specimen.priority == "urgent" and name not in self.parameters.rules.urgent_batched
         yield runner.carry_alone(specimen) if alone else runner.carry(specimen)
 
+    def set_up(self) -> None:
+        lab: Parameters = self.parameters
+        self.cases = Cases(lab, self.streams)
+        self.floor = Floor(self, lab)
+        self.people = self.floor.staff
+        self._plans: dict[tuple[tuple[str, ...], str], list[Step]] = {}
+        self._open: dict[str, Case] = {}
+        self._case_rows = self.records.table(
+            "cases",
+            specimen="text",
+            tissue="text",
+            type="text",
+            decalcification="text",
+            blocks="integer",
+            slides="integer",
+            task_hours="number",
+        )
+        self._hot_start = HotStart(self, lab.hot_start) if lab.hot_start else None
+        self._isolated = IsolatedSteps(self, lab.isolate) if lab.isolate else None
+
     def pathway(self, specimen: Specimen) -> Steps:
-        return self.follow(specimen, self.cases.of(specimen), STEPS)
+        case = self.cases.of(specimen)
+        self.admit(specimen, case)
+        return self.follow(specimen, case, STEPS)
+
+    def admit(self, specimen: Specimen, case: Case) -> None:
+        self._open[specimen.id] = case
+        counts = (len(case.blocks), case.slides, case.task_time / HOUR)
+        self._case_rows.append((specimen.id, case.tissue, case.type, case.decalcification, *counts))
 
     def follow(self, specimen: Specimen, case: Case, steps: tuple[str, ...]) -> Steps:
-        self._case_rows.append(
-            (
-                specimen.id,
-                case.tissue,
-                case.type,
-                case.decalcification,
-                len(case.blocks),
-                case.slides,
-                case.task_time / HOUR,
-            )
-        )
         clock = self.clock
         for name, stage, rank, work in self._plan(steps, specimen.priority):
-            case.step, specimen.rank = name, rank
-            case.since = now = clock.now
+            case.step = name
+            case.since = now = clock._now
+            specimen.rank = rank
             if stage is None:
                 specimen.leave(now)
             elif stage != specimen.stage:
                 specimen.enter(stage, now)
             yield from work(specimen, case)
+            case.done = 0
+        del self._open[specimen.id]
 
     def _plan(self, steps: tuple[str, ...], priority: str) -> list[Step]:
-        if (steps, priority) not in self._plans:
+        plan = self._plans.setdefault((steps, priority), [])
+        if not plan:
             ranks = {name: self.parameters.rules.rank(name, priority) for name in steps}
             by_block = {name: ranks[name] for name in BLOCK_STEPS if name in ranks}
-            plan = self._plans[steps, priority] = []
             for name, rank in ranks.items():
                 if name in DELIVERIES:
                     plan.append(Step(name, None, rank, partial(self.delivery, name)))
@@ -147,4 +156,16 @@ class Histopathology(Unit):
                     plan.append(Step(name, STAGE_OF[name], rank, getattr(self, name)))
                 elif name == next(iter(by_block)):
                     plan.append(Step(name, STAGE_OF[name], rank, partial(self.embedding, by_block)))
-        return self._plans[steps, priority]
+        return plan
+
+    def finish(self) -> dict[str, Any]:
+        for start in filter(None, (self._hot_start, self._isolated)):
+            start.finish()
+        if not self._isolated:
+            given = self._hot_start.given if self._hot_start else {}
+            self.records.table("end_state", **end_state.COLUMNS).extend(
+                end_state.end_state_row(specimen, case, bool(self.parameters.specialties), given.get(name))
+                for name, case in self._open.items()
+                if (specimen := self._inside.get(name))
+            )
+        return super().finish()

@@ -61,7 +61,7 @@ class Runner:
         self._name = name
         self._trip = trip
         self._crew = Crew(clock, [staff])
-        self._batches = Intake(clock, rule, self._crew, self._leave_with_batch, rank=ROUTINE)
+        self._batches = Intake(clock, rule, self._crew, self._leave_with_batch, fixed=True, rank=ROUTINE)
 
     def carry(self, job: Job) -> Signal:
         """Wait for a batch, and go with it."""

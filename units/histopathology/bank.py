@@ -1,0 +1,64 @@
+"""A bank of machines with a queue for each program, which can be released by hand or found in mid-run."""
+
+from collections.abc import Callable
+
+from adapters.clock import Steps
+from units.lab.batcher import BatchRule
+from units.lab.crew import Crew
+from units.lab.intake import Intake, Load
+from units.lab.machine import Machine, Program
+from units.parameters.priorities import ROUTINE, URGENT
+
+AHEAD_OF_ALL = URGENT - 1
+After = Callable[[Load], Steps] | None
+
+
+class Bank(Machine):
+    def begin(self, program: Program, load: Load) -> int:
+        return self._load(load, program)
+
+    def see_through(self, program: Program, after: After, load: Load) -> Steps:
+        yield from self._run(load, load.start, program)
+        if after:
+            yield from after(load)
+        load.finish()
+
+
+class Line(Intake):
+    """The queue for one program. Its cargo is cases, whose step becomes `inside` when their run starts."""
+
+    def __init__(self, bank: Bank, rule: BatchRule, program: Program, inside: str, after: After, fixed: bool) -> None:
+        self.bank, self.rule, self.program, self._inside, self._after = bank, rule, program, inside, after
+        rank = URGENT if program.name == "urgent" else ROUTINE
+        super().__init__(
+            bank.clock, rule, bank.loaders, lambda load: bank.begin(program, load), self._run, fixed=fixed, rank=rank
+        )
+
+    def release(self) -> None:
+        """Make all who wait into loads, and queue those for the machines."""
+        while self.batcher.waiting:
+            self.clock.start(self._serve())
+
+    def running_since(self, since: int) -> Intake:
+        """A way in for work that was already in a machine at the start. Nobody need load it."""
+        bank, clock, run = self.bank, self.clock, self.program.run
+        rest = self.program._replace(load=lambda: 0, run=lambda: max(0, since + run() - clock.now))
+        return Intake(
+            clock,
+            BatchRule(1, self.rule.most, whole=self.rule.whole),
+            Crew(clock, [], [bank.machines]),
+            lambda load: bank.begin(rest, load),
+            lambda load: bank.see_through(rest, self._after, load),
+            fixed=True,
+            rank=AHEAD_OF_ALL,
+        )
+
+    def _run(self, load: Load) -> Steps:
+        inside, now = self._inside, self.clock.now
+        for place, size in load.members:
+            case = place.cargo
+            if place.unstarted:
+                case.done += size
+            else:
+                case.step, case.since = inside, now
+        return self.bank.see_through(self.program, self._after, load)

@@ -1,0 +1,144 @@
+"""Puts the specimens of a hot start where they were, and notes when each is reported."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from adapters.clock import Steps
+from units.histopathology.bank import Line
+from units.histopathology.cases import Case
+from units.histopathology.history import History
+from units.histopathology.missing import Missing
+from units.histopathology.parameters import RCPATH
+from units.histopathology.starts import STEP_OF, PresentRow
+from units.histopathology.steps import STEPS, steps_between
+from units.lab.calendar import Calendar
+from units.lab.intake import Intake
+from units.lab.job import side_by_side
+from units.parameters.quantities import MINUTE, WEEK
+from units.specimen import Specimen
+
+if TYPE_CHECKING:
+    from units.histopathology.unit import Histopathology
+
+ORIGIN = "hot_start"
+# Specimens that went into a machine on one program within this time of the first are taken as one load.
+ONE_LOAD = 15 * MINUTE
+# How far back past releases are looked for. Whatever has waited longer goes with the first of them.
+LOOK_BACK = 4 * WEEK
+
+
+class HotStart:
+    def __init__(self, lab: "Histopathology", rows: list[PresentRow]) -> None:
+        self._lab = lab
+        self._missing = Missing(lab.parameters, lab.cases, lab.streams.under(ORIGIN))
+        self._history = History(lab.parameters, lab.streams.under(ORIGIN, "history"))
+        self._running: dict[Line, tuple[int, Intake]] = {}
+        self._rows: dict[str, tuple[Any, ...]] = {}
+        self._reported: dict[str, int] = {}
+        self._cleared = lab.records.metric("backlog_cleared", "h")
+        self._earlier = lab.records.table(
+            "earlier_stages", specimen="text", stage="text", start="time", end="time", estimated="boolean"
+        )
+        # The times that each row gave, and the stage that it started in.
+        self.given: dict[str, tuple[dict[str, int], str]] = {}
+        numbers = {name: number for number, name in enumerate(sorted(row.id for row in rows))}
+        releases = self._past_releases()
+        for since, _, row in sorted((self._since(row), row.id, row) for row in rows):
+            while releases and releases[0][0] < since:
+                releases.pop(0)[1]()
+            self._put_back(row, numbers[row.id], since)
+        for _, release in releases:
+            release()
+
+    def _since(self, row: PresentRow) -> int:
+        """At a stage's first step, or in its delivery, the stage's own time says since when."""
+        edge = row.position == steps_between(row.stage)[0] or row.position.startswith("to_")
+        since = row.since or (getattr(row, row.past_times()[-1]) if edge else None)
+        return self._lab.calendar.at(since) if since else 0
+
+    def _past_releases(self) -> list[tuple[int, Any]]:
+        lab = self._lab
+        past = Calendar(lab.setting.start - timedelta(milliseconds=LOOK_BACK), LOOK_BACK, lab.parameters.holidays)
+        return [(time - LOOK_BACK, release) for time, release in lab.floor.releases(past).items()]
+
+    def _put_back(self, row: PresentRow, number: int, since: int) -> None:
+        lab = self._lab
+        priority, case = self._missing.fill(row, number)
+        given = {name: lab.calendar.at(time) for name, time in row.times().items()}
+        times = self._history.times(row, case, priority == "urgent", since, given)
+        received = times["received"]
+        name: Any = row.id  # in place of a number, so that its id ends in the lab's own
+        specimen = lab.collect(ORIGIN, name, given.get("collected", received), priority=priority)
+        self.given[specimen.id] = (given, row.stage)
+        self._earlier += _stage_rows(specimen.id, times, given)
+        due = received + (RCPATH[0].within if row.target is None else row.target)
+        self._rows[specimen.id] = (row.id, priority, row.stage, row.position, received, "received" not in given, due)
+        lab.admit(specimen, case)
+        lab.clock.start(self._go_on(row, specimen, case, since), partial(self._report, specimen))
+        if case.step in ("", row.position):
+            case.step, case.since = row.position, since
+
+    def _go_on(self, row: PresentRow, specimen: Specimen, case: Case, since: int) -> Steps:
+        lab, next_step = self._lab, STEPS.index(row.next_step)
+        if row.position in STEP_OF:
+            specimen.enter(row.stage, 0)
+            specimen.rank = lab.parameters.rules.rank(row.next_step, specimen.priority)
+            yield from self._finish_run(row.next_step, specimen, case, since)
+            case.done = 0
+            next_step += 1
+        if next_step > STEPS.index("qc"):
+            specimen.lab_done = 0
+        yield from lab.follow(specimen, case, STEPS[next_step:])
+
+    def _finish_run(self, step: str, specimen: Specimen, case: Case, since: int) -> Steps:
+        lab, floor, blocks = self._lab, self._lab.floor, case.blocks[case.done :]
+        if step == "decalcification" and case.decalcification == "oven":
+            left = max(0, since + case.in_oven)
+            yield from side_by_side(lab.clock, specimen, blocks, partial(lab.out_of_oven, left))
+        elif step in ("staining", "scanning"):
+            line = floor.stainer(case) if step == "staining" else floor.scanner(case)
+            yield self._load(line, since).put(specimen, case.slides - case.done, case)
+        else:
+            line = floor.processor(case, specimen.urgent) if step == "processor" else floor.bone_station
+            yield self._load(line, since).put(specimen, len(blocks), case)
+
+    def _load(self, line: Line, since: int) -> Intake:
+        if line not in self._running or since > self._running[line][0] + ONE_LOAD:
+            self._running[line] = (since, line.running_since(since))
+        return self._running[line][1]
+
+    def _report(self, specimen: Specimen) -> None:
+        self._reported[specimen.id] = self._lab.clock.now
+        self._lab.hand_on(specimen)
+
+    def finish(self) -> None:
+        records = self._lab.records
+        rows = records.table(
+            "hot_start",
+            specimen="text",
+            id="text",
+            priority="text",
+            stage="text",
+            step="text",
+            received="time",
+            received_estimated="boolean",
+            due="time",
+            reported="time",
+        )
+        rows += [(name, *row, self._reported.get(name)) for name, row in self._rows.items()]
+        if len(self._reported) == len(self._rows):
+            self._cleared.add(max(self._reported.values()), at=self._lab.setting.warm_up)
+        else:
+            records.warn(
+                "some specimens of the hot start were not reported when the run ended, so the forecast has gaps and "
+                "backlog_cleared leaves out the slowest replications. Lengthen the duration."
+            )
+
+
+def _stage_rows(specimen: str, times: dict[str, int], given: dict[str, int]) -> Iterator[tuple[Any, ...]]:
+    names = list(times)
+    for start, end in zip(names[::2], [*names[1::2], ""], strict=False):
+        stage = "reception" if start == "received" else start.removesuffix("_start")
+        yield specimen, stage, times[start], times.get(end), start not in given or (end in times and end not in given)

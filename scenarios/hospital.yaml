@@ -1,4 +1,4 @@
-# The whole hospital: the same vans serve both labs, and the chemistry lab's results recall workers to the clinic.
+# The whole hospital: the same vans serve both labs, and results go back to the sites and to the clinic.
 format: 1
 extends: [flu-campaign.yaml, courier-histopathology.yaml]
 name: Hospital
@@ -34,4 +34,7 @@ links:
   - {from: vans, to: histology}
   - {from: vans, to: chemistry}
   - {from: clinic, to: chemistry, delay: 10 min}
+  # Results. A failed TB test recalls the worker to the clinic.
   - {from: chemistry, to: clinic, delay: 5 min}
+  - {from: chemistry, to: requests, delay: 5 min}
+  - {from: histology, to: source, delay: 5 min}

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import datetime, timedelta
 from typing import Annotated, NamedTuple, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -189,6 +190,15 @@ class Parameters(UnitParameters):
             raise Mistake(
                 path, f"people would come on {when}, when the clinic is shut. Give days, from and to within its hours."
             )
+
+    def check_period(self, start: datetime, end: datetime) -> None:
+        for name, group in sorted(self.visitors.items()):
+            ends = [at if isinstance(at, datetime) else start + timedelta(milliseconds=at) for at in group.dates or ()]
+            if ends and (ends[1] <= start or end <= ends[0]):
+                raise Mistake(
+                    ("visitors", name, "dates"),
+                    f"these dates miss the run, {start:%Y-%m-%d} to {end:%Y-%m-%d}. Change them, or the start.",
+                )
 
     def is_lab(self) -> bool:
         return False

@@ -29,9 +29,10 @@ class Clinic(Unit):
         self.register = Register(self.records, [name for name, _ in groups])
         self.lines = self._lines()
         self._manners = {name: Traits(self.streams, partial(manners, parameters, group)) for name, group in groups}
-        self._draws = {draw.origin: draw for draw in parameters.draws()}
+        self._tubes = {draw.origin: draw for draw in parameters.draws()}
         self._rack: list[Specimen] = []
-        self._dispatches = iter(self.calendar.times(parameters.dispatch if self._draws else []))
+        self._heard_back = False
+        self._dispatches = iter(self.calendar.times(parameters.dispatch if self._tubes else []))
         self._await_dispatch()
         for name, _ in groups:
             self.clock.start(self._arrivals(name))
@@ -72,7 +73,7 @@ class Clinic(Unit):
 
     def after_service(self, draw: Draw, person: int) -> None:
         """A tube bears its owner's number, so a lab meets the same tubes whatever the clinic's staffing."""
-        if self._draws.get(draw.origin) == draw:
+        if self._tubes.get(draw.origin) == draw:
             service = self.parameters.services[draw.service]
             tests = sorted(set(service.tests))
             tube = self.collect(draw.origin, person, priority=service.priority, tests=tests, site=self.parameters.site)
@@ -97,9 +98,10 @@ class Clinic(Unit):
         self._await_dispatch()
 
     def on_result(self, specimen: Specimen) -> None:
+        self._heard_back = True
         if specimen.outcome == REPORTED:
             return
-        group, service, recalls = self._draws[specimen.origin]
+        group, service, recalls = self._tubes[specimen.origin]
         if recalls == self.parameters.recall.limit:
             self.register.unresolved.add(1, group, specimen.collected)
             return
@@ -116,4 +118,8 @@ class Clinic(Unit):
     def finish(self) -> dict[str, Any]:
         for visitor in self.people.agents:
             self.register.note_visit(visitor)
+        if self.records.visits and self.parameters.recall.limit and not self._heard_back:
+            self.records.warn(
+                "no result came back, so nobody could be recalled. Link the lab to the clinic, or run for longer."
+            )
         return super().finish()

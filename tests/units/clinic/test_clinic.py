@@ -133,6 +133,12 @@ def test_a_failed_tube_recalls_its_owner_for_the_draw_alone(outcome, limit, tube
     assert len(surgery.observed("unresolved")) == (outcome != "reported")
 
 
+@pytest.mark.parametrize(("outcome", "warned"), [(None, True), ("reported", False)])
+def test_a_lab_that_never_answers_is_pointed_out(outcome, warned):
+    surgery = Surgery({"at": [0], "services": "draw"}).run([800], outcome)
+    assert ("no result came back" in str(surgery.records["warnings"])) == warned
+
+
 def test_those_recalled_at_the_weekend_come_throughout_monday():
     keys = {"hours": OFFICE_HOURS, "staff": {"nurse": 5}, "end": 8 * DAY}
     surgery = Surgery({"at": [480] * 120, "services": "draw"}, **keys).run([5 * DAY], "rejected")

@@ -1,6 +1,8 @@
 """Specimens from a laboratory information system's export, replayed as they were collected."""
 
+from bisect import bisect_left
 from collections import Counter
+from collections.abc import Iterator
 from datetime import datetime, timedelta
 from functools import lru_cache
 from typing import Annotated, Any, NamedTuple, Self
@@ -11,6 +13,7 @@ from units.parameters.base import Mistake, Name, Names, Section
 from units.parameters.priorities import RANKS, Priority
 from units.parameters.unit import Offer
 
+LONG_WEEKEND = timedelta(days=3)
 Values = Annotated[list[Any], BeforeValidator(lambda v: v if isinstance(v, list) else [v], json_schema_input_type=Any)]
 Heading = Name | list[Name] | None
 
@@ -82,6 +85,19 @@ class Export(ExportFile):
     def period(self) -> tuple[datetime, datetime]:
         sites = self.by_site().values()
         return min(site.times[0] for site in sites), max(site.times[-1] for site in sites)
+
+    def count_between(self, start: datetime, end: datetime) -> int:
+        return sum(bisect_left(site.times, end) - bisect_left(site.times, start) for site in self.by_site().values())
+
+    def doubts(self, start: datetime, measured_until: datetime, end: datetime) -> Iterator[str]:
+        """Where a run and its export do not cover the same days."""
+        first, last = self.period()
+        days = f"{first:%Y-%m-%d} to {last:%Y-%m-%d}"
+        inside, total = self.count_between(start, end), self.count_between(datetime.min, datetime.max)
+        if inside < total:
+            yield f"{total - inside:,} of the export's {total:,} specimens ({days}) lie outside the run."
+        if max(first - start, measured_until - last) > LONG_WEEKEND:
+            yield f"the export covers only {days}. The rest of the run has none of its work, which lowers every load."
 
     def offers(self) -> list[Offer]:
         first, last = self.period()

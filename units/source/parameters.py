@@ -1,5 +1,6 @@
 """What a scenario says of a source."""
 
+from datetime import datetime
 from typing import Annotated, Any, Self
 
 from pydantic import AliasChoices, BeforeValidator, Field, model_validator
@@ -117,6 +118,15 @@ class Parameters(UnitParameters):
         for name in sorted(self.streams.keys() & (self.export.by_site() if self.export else ())):
             raise Mistake(("streams", name), "the export has a site of this name. Rename the stream.")
         return self
+
+    def check_period(self, start: datetime, end: datetime) -> None:
+        if self.export and not self.export.count_between(start, end):
+            first, last = self.export.period()
+            raise Mistake(
+                ("export",),
+                f"its specimens were collected from {first:%Y-%m-%d} to {last:%Y-%m-%d}, and none during the run. "
+                f"Set start: {first:%Y-%m-%d}.",
+            )
 
     def offers(self) -> list[Offer]:
         return (self.export.offers() if self.export else []) + [

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from datetime import timedelta
 from heapq import merge
 
 from federation.contract import NEVER
@@ -22,6 +23,12 @@ class Source(Unit):
     def set_up(self) -> None:
         streams = sorted(self.parameters.streams.items())
         sites = self.parameters.export.by_site() if self.parameters.export else {}
+        if sites:
+            start, end = self.setting.start, self.setting.start + timedelta(milliseconds=self.setting.end)
+            for doubt in self.parameters.export.doubts(
+                start, end - timedelta(milliseconds=self.setting.follow_up), end
+            ):
+                self.records.warn(doubt)
         self._collections = merge(
             *(self._plan(name, stream) for name, stream in streams),
             *(self._replay(name, site) for name, site in sites.items()),
@@ -35,6 +42,8 @@ class Source(Unit):
     def _plan(self, name: str, stream: Stream) -> Iterator[Collection]:
         random = self.streams.under(name)
         times = [time for time in map(self.calendar.at, stream.at) if 0 <= time < self.setting.end]
+        if outside := len(stream.at) - len(times):
+            self.records.warn(f"{outside:,} of the times listed for {name} lie outside the run and are left out.")
         if stream.rate:
             scale = stream.scale * self.parameters.scale
             times += poisson_times(stream.rate, self.calendar, random.generator("times"), scale).tolist()

@@ -1,0 +1,89 @@
+from datetime import datetime
+
+import openpyxl
+import pytest
+
+from labfed.reading.table import read_table
+
+LIS = """\
+Lab No,MRN,Ward,Test,Priority,Collected
+S71,P9001,Ward é,NA,Routine,2026-01-13 08:30
+S71,P9001,Ward é,K,STAT,2026-01-13 08:30
+S72,P9002,ED,K,Routine,2026-01-13 09:00
+S73,P9003,ED,NA,Routine,2026-01-20 09:00
+"""
+RATES = "hour,tue,wed\n8,1.5,2\n9,12,0.25\n"
+ROSTER = "role,days,from,to,count\ntechnologist,mon-fri,08:00,17:00,1\ntechnologist,tue,08:30,12:00,1\n"
+TESTS = "test,route,target\nNA,analyser,1.5 h\nK,analyser,\n"
+TABLES = {"lis": LIS, "rates": RATES, "roster": ROSTER, "tests": TESTS}
+BENCH = """
+start: 2026-01-13
+duration: 2 days
+federates:
+  wards: {unit: source, export: lis.csv}
+  lab:
+    unit: chemistry
+    staff: roster.csv
+    stations:
+      analyser: {type: manual, staff: technologist, hands_on: 1.5 min}
+    tests: tests.csv
+links:
+  - {from: wards, to: lab}
+"""
+BOTH = BENCH.replace("export: lis.csv", "export: lis.csv, streams: {gp: {rate: rates.csv, tests: [K]}}")
+
+
+@pytest.fixture(autouse=True)
+def tables(tmp_path):
+    for name, text in TABLES.items():
+        (tmp_path / f"{name}.csv").write_text(text, encoding="utf-8")
+
+
+def test_an_export_is_replayed_and_its_stored_scenario_runs_again_without_it(run, tmp_path):
+    results = run(BENCH)
+    assert results.tables["specimens"].select("origin", "collected", "priority", "tests").rows() == [
+        ("ward é", datetime(2026, 1, 13, 8, 30), "urgent", ["K", "NA"]),
+        ("ed", datetime(2026, 1, 13, 9), "routine", ["K"]),
+    ]
+    assert any("1 of the export's 3 specimens" in warning for warning in results.warnings)
+    assert "lis.csv: 4 rows: 4 used (3 specimens), 0 filtered out, 0 set aside." in results.manifest["notices"]
+    stored = [file.read_text("utf-8") for file in results.folder.iterdir() if file.suffix != ".parquet"]
+    stored += [str(table.rows()) for table in results.tables.values()]
+    assert not [word for word in ("p900", "s71") for text in stored if word in text.lower()]
+    (tmp_path / "lis.csv").unlink()
+    again = run(results.folder / "scenario.yaml", "deploy=processes")
+    assert again.manifest["digests"] == results.manifest["digests"]
+
+
+def test_a_run_that_misses_its_export_is_refused(refusal):
+    assert "Set start: 2026-01-13" in refusal(BENCH, "start=2025-01-01")
+    assert 'Did you mean "columns"' in refusal(BENCH, "federates.wards.export.colums.site=ward")
+
+
+def european(text):
+    return (
+        text.replace(",", ";").replace(".", ",").replace("2026-01-13", "13.01.2026").replace("2026-01-20", "20.01.2026")
+    )
+
+
+def untidy(text):
+    return "Our table\r\n\r\n" + "".join(
+        f", {line.upper().replace(',', ' , ')}\r\n,,\r\n" for line in text.splitlines()
+    )
+
+
+@pytest.mark.parametrize(("respell", "encoding"), [(european, "cp1252"), (untidy, "utf-16"), (None, "xlsx")])
+def test_files_saved_another_way_give_the_same_digest(run, tmp_path, respell, encoding):
+    clean = run(BOTH).manifest["digests"]
+    for name, text in TABLES.items():
+        if respell:
+            (tmp_path / f"{name}.csv").write_bytes(respell(text).encode(encoding))
+            continue
+        table, book = read_table(tmp_path / f"{name}.csv"), openpyxl.Workbook()
+        book.active.append(table.headings)
+        for row in table.rows:
+            row |= {"collected": datetime.fromisoformat(row["collected"])} if "collected" in row else {}
+            book.active.append([row.get(heading) for heading in table.headings])
+        book.save(tmp_path / f"{name}.xlsx")
+    scenario = BOTH.replace("1.5 min", "1,5 Minutes".join('""')) if respell else BOTH.replace(".csv", ".xlsx")
+    assert run(scenario).manifest["digests"] == clean

@@ -1,0 +1,96 @@
+"""The coarse lab that is written from a few figures."""
+
+from collections.abc import Iterator
+from heapq import heappop, heappush
+
+import numpy as np
+
+from units.coarse.flow import FAR, Arrivals, OpenClock, Results
+from units.coarse.parameters import Parameters, Rule, time_for_one
+from units.coarse.quantiles import Quantiles
+from units.lab.calendar import Calendar
+from units.lab.randomness import Streams
+from units.parameters.distributions import Distribution
+from units.parameters.priorities import RANKS
+from units.parameters.quantities import DAY
+from units.specimen import REJECTED, REPORTED
+
+_DRAWS = 2**16
+
+
+class Intake:
+    """Specimens wait for their turn, the most urgent first, and each takes up an equal share of the capacity."""
+
+    def __init__(self, lab: Parameters, calendar: Calendar) -> None:
+        self._clock = OpenClock(calendar, lab.intake_hours())
+        self._each = time_for_one(lab.capacity, lab.intake_hours()) if lab.capacity else 0
+        self._free = 0.0  # the reading of the clock at which the next may start
+        self.waiting: list[tuple[int, int]] = []  # rank, and number in the order of arrival
+
+    def next_turn(self) -> int:
+        return int(self._clock.start(np.array(min(round(self._free), FAR)))) if self.waiting else FAR
+
+    def start_before(self, time: int, started: list[tuple[int, int]]) -> None:
+        """Add the number and time of each one whose turn comes before `time`."""
+        while (turn := self.next_turn()) < time:
+            started.append((heappop(self.waiting)[1], turn))
+            self._free += self._each
+
+    def join(self, number: int, priority: str, time: int) -> None:
+        if not self.waiting:
+            self._free = max(self._free, int(self._clock.reading(np.array(time))))
+        heappush(self.waiting, (RANKS[priority], number))
+
+
+class ByHand:
+    def __init__(self, lab: Parameters, calendar: Calendar, streams: Streams) -> None:
+        self._lab = lab
+        self._calendar = calendar
+        self._streams = streams
+        self._clock = OpenClock(calendar, lab.hours)
+        self._sorted_draws: dict[Distribution, np.ndarray] = {}
+
+    def follow(self, arrivals: Arrivals, started: np.ndarray) -> Iterator[Results]:
+        for test in sorted({test for _, tests in arrivals.kinds for test in tests}):
+            places = arrivals.where(lambda _, tests, test=test: test in tests)  # type: ignore[misc]
+            takes, chance = self._figures(arrivals, places, test)
+            rejected = arrivals.other_luck(places, 1) < chance
+            finished = np.where(rejected, started[places], self._after(started[places], takes))
+            yield Results(places, frozenset([test]), finished, finished, np.where(rejected, REJECTED, REPORTED))
+
+    def _figures(self, arrivals: Arrivals, places: np.ndarray, test: str) -> tuple[np.ndarray, np.ndarray]:
+        """Each one's turnaround and chance of rejection, from the first rule that fits and gives it."""
+        luck = arrivals.luck[places]
+        takes, chance = self._times(self._lab.turnaround, luck), np.full(len(places), float(self._lab.rejected))
+        priorities = np.array([priority for priority, _ in arrivals.kinds])[arrivals.kind[places]]
+        for rule in reversed(self._lab.rules):
+            if rule.tests and test not in rule.tests:
+                continue
+            fits = self._came_during(rule, arrivals.entered[places])
+            if rule.priority:
+                fits &= np.isin(priorities, rule.priority)
+            if rule.turnaround is not None:
+                takes[fits] = self._times(rule.turnaround, luck[fits])
+            if rule.rejected is not None:
+                chance[fits] = rule.rejected
+        return takes, chance
+
+    def _came_during(self, rule: Rule, times: np.ndarray) -> np.ndarray:
+        day, since = np.divmod(times - self._calendar.monday - rule.start, DAY)
+        return (since < rule.length) & np.array([each in rule.days for each in range(7)])[day % 7]
+
+    def _times(self, time: Distribution | Quantiles | None, luck: np.ndarray) -> np.ndarray:
+        assert time is not None
+        if isinstance(time, Quantiles):
+            return time.at(luck)
+        if time not in self._sorted_draws:
+            self._sorted_draws[time] = np.sort(time.draw(self._streams.generator("turnaround"), _DRAWS))
+        return self._sorted_draws[time][(luck * _DRAWS).astype("int64")]
+
+    def _after(self, started: np.ndarray, takes: np.ndarray) -> np.ndarray:
+        """A result that is ready while the lab is closed comes when it opens."""
+        clock = self._clock
+        if self._lab.open_hours_only:
+            return np.maximum(clock.end(clock.reading(started) + takes), started)
+        ready = started + takes
+        return np.where(clock.end(clock.reading(ready)) == ready, ready, clock.next_open(ready))

@@ -1,0 +1,1 @@
+"""Sends again the hand-offs of an earlier run."""

@@ -37,11 +37,20 @@ class Clock(simpy.Environment):
     def schedule(self, event: simpy.Event, priority: EventPriority = NORMAL, delay: float = 0) -> None:
         heappush(self._queue, (self._now + round(delay), priority, next(self._eid), event))
 
+    def timeout(self, delay: float = 0, value: Any = None) -> simpy.Timeout:  # type: ignore[override]
+        """SimPy's own, made without its three calls."""
+        if delay < 0:
+            raise ValueError(f"Negative delay {delay}")
+        event = object.__new__(simpy.Timeout)
+        event.env, event.callbacks, event._value, event._delay, event._ok = self, [], value, delay, True
+        heappush(self._queue, (self._now + round(delay), NORMAL, next(self._eid), event))
+        return event
+
     def call_at(self, time: int, action: Callable[[], object]) -> None:
         if time < self._now:
             raise ValueError(f"cannot schedule for {time} ms: the clock is already at {self._now} ms")
         if time < NEVER:
-            simpy.Timeout(self, time - self._now).callbacks.append(lambda _: action())
+            self.timeout(time - self._now).callbacks.append(lambda _: action())
 
     def start(self, steps: Steps, then: Callable[[], object] | None = None) -> None:
         """Run `steps` from this moment. Lighter than `process`, but it cannot be interrupted or awaited."""

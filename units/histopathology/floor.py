@@ -85,9 +85,8 @@ class Floor:
         name = f"{delivery}_from_{bench}" if bench else delivery
         dated = [(*unit.calendar.span(exception.dates), exception.walk) for exception in journey.exceptions]
         trip = trips(unit.clock, unit.streams.under(name), handling.load, journey.walk, handling.unload, dated)
-        rule = BatchRule(journey.specimens, journey.specimens, _fixed(self._lab.rules.delivery_max_wait))
-        (staff,) = unit.able([self._lab.carrier(delivery, bench)])
-        return Runner(unit.clock, unit.records, name, staff, rule, trip)
+        staff = self.staff[self._lab.carrier(delivery, bench)]
+        return Runner(unit.clock, unit.records, name, staff, trip, journey.specimens, self._lab.rules.delivery_max_wait)
 
     def _bank(self, name: str, role: str) -> Bank:
         unit = self._unit

@@ -98,7 +98,7 @@ class Histopathology(Unit):
     def delivery(self, name: str, specimen: Specimen, case: Case) -> Steps:
         runner = self.floor.runners[name, BENCH_OF[case.type] if name == "to_processing" else ""]
         alone = specimen.priority == "urgent" and name not in self.parameters.rules.urgent_batched
-        yield runner.carry_alone(specimen) if alone else runner.carry(specimen)
+        yield runner.carry_alone() if alone else runner.carry()
 
     def set_up(self) -> None:
         lab: Parameters = self.parameters

@@ -1,6 +1,7 @@
 """Anything that queues: a specimen, a part of one, or a load. It keeps count of its own waiting."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 import simpy
@@ -33,7 +34,7 @@ class Job:
         self.staff_wait = self.machine_wait = self.batch_wait = self.stage_start = 0
         self.stage: str | None = None
         self.stages: list[StageRow] = []
-        self.parts: list[Job] | None = None
+        self.parts: dict[Job, None] | None = None
 
     def enter(self, stage: str, now: int) -> None:
         """Join a stage's queue, leaving any stage that is still open."""
@@ -61,7 +62,7 @@ class Job:
     def stages_so_far(self) -> list[StageRow]:
         """For the end of the run: the stage in hand has no end. Follows the first unfinished part."""
         self.leave(None)
-        return self.stages + (self.parts[0].stages_so_far() if self.parts else [])
+        return self.stages + (next(iter(self.parts)).stages_so_far() if self.parts else [])
 
 
 class Signal(simpy.Event):
@@ -89,19 +90,19 @@ def side_by_side(clock: Clock, job: Job, pieces: Sequence[Piece], steps: Callabl
     if not pieces:
         return
     all_done = Signal(clock)
-    parts = job.parts = [Job(job.id, job.rank) for _ in pieces]
+    parts = job.parts = dict.fromkeys([Job(job.id, job.rank) for _ in pieces])
 
-    def follow(part: Job, piece: Piece) -> Steps:
-        yield from steps(part, piece)
-        parts.remove(part)
+    def ended(part: Job) -> None:
+        del parts[part]
         if not parts:
             part.leave(clock.now)
             job.stages += part.stages
             job.staff_wait += part.staff_wait
             job.machine_wait += part.machine_wait
             job.batch_wait += part.batch_wait
+            job.parts = None
             all_done.fire()
 
     for part, piece in zip(tuple(parts), pieces, strict=True):
-        clock.start(follow(part, piece))
+        clock.start(steps(part, piece), partial(ended, part))
     yield all_done

@@ -17,13 +17,14 @@ class Meter:
         "_cut",
         "_cuts",
         "_full",
-        "_last",
         "_over",
         "_peak",
         "_queue",
         "_queued",
+        "_queued_to",
         "_rostered",
         "_start",
+        "_used_to",
         "_worked",
         "rows",
     )  # fmt: skip
@@ -32,37 +33,41 @@ class Meter:
         self.rows: list[MeterRow] = []
         self._cuts = iter(cuts)
         self._cut: float = next(self._cuts)
-        self._start = self._last = self._capacity = self._busy = self._queue = 0
+        self._start = self._used_to = self._queued_to = self._capacity = self._busy = self._queue = 0
         self._rostered = self._worked = self._over = self._queued = self._peak = self._full = 0
 
     def set(self, now: int, capacity: int, busy: int, queue: int) -> None:
         """From `now`, `capacity` are on, `busy` are working and `queue` wait."""
         if now >= self._cut:
             self.close_rows(now)
-        elapsed = now - self._last
-        if elapsed:
-            self._add(elapsed)
-            self._last = now
-        self._capacity = capacity
-        self._busy = busy
-        self._queue = queue
+        # Use and queue are each added up only when they change: most tasks change one of them.
+        if queue != self._queue:
+            if self._queue and now != self._queued_to:
+                self._queued += (now - self._queued_to) * self._queue
+                if self._queue > self._peak:
+                    self._peak = self._queue
+            self._queued_to = now
+            self._queue = queue
+        if busy != self._busy or capacity != self._capacity:
+            self._add_use(now)
+            self._capacity = capacity
+            self._busy = busy
 
-    def _add(self, elapsed: int) -> None:
-        capacity, busy, queue = self._capacity, self._busy, self._queue
+    def _add_use(self, now: int) -> None:
+        elapsed, capacity, busy = now - self._used_to, self._capacity, self._busy
+        self._used_to = now
         self._rostered += elapsed * capacity
         self._worked += elapsed * busy
         if busy >= capacity:
             self._full += elapsed
             self._over += elapsed * (busy - capacity)
-        if queue:
-            self._queued += elapsed * queue
-            if queue > self._peak:
-                self._peak = queue
 
     def close_rows(self, now: int) -> None:
         while now >= self._cut:
             cut = int(self._cut)
-            self._add(cut - self._last)
+            self._add_use(cut)
+            self._queued += (cut - self._queued_to) * self._queue
+            self._peak = max(self._peak, self._queue)
             length = cut - self._start
             hours = (
                 length / HOUR,
@@ -72,9 +77,9 @@ class Meter:
             )
             self.rows.append((self._start, *hours, self._queued / length, self._peak))
             self._rostered = self._worked = self._over = self._queued = self._peak = 0
-            self._start = self._last = cut
+            self._start = self._queued_to = cut
             self._cut = next(self._cuts, float("inf"))
 
     def time_full(self, now: int) -> int:
         """How long, since the start, none has been free."""
-        return self._full + (now - self._last if self._busy >= self._capacity else 0)
+        return self._full + (now - self._used_to if self._busy >= self._capacity else 0)

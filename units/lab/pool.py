@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from heapq import heappop, heappush
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 # rank, ticket, event, duration, job, time of the request
 Request = tuple[int, int, Signal, Any, Job, int]
+_new = object.__new__
 
 
 class Pool:
@@ -45,11 +47,15 @@ class Pool:
 
             self.work = Crew(clock, [[self]]).work  # type: ignore[method-assign]
 
-    def work(self, duration: int, job: Job, rank: int | None = None) -> Signal:
-        """Queue, work for `duration`, and release: one event, which ends with the work."""
+    def work(self, duration: int | Callable[[], int], job: Job, rank: int | None = None) -> Signal:
+        """Queue, work for `duration`, and release: one event, which ends with the work.
+
+        A function gives the duration at the moment when the work starts.
+        """
         clock = self.clock
-        task = Signal(clock)
-        task.callbacks.append(self._on_done)
+        task = _new(Signal)  # as `Signal(clock)`, at half the cost
+        task.env = clock
+        task.callbacks = [self._on_done]
         heappush(
             self.queue,
             (job.rank if rank is None else rank, next(clock._eid), task, duration, job, clock._now),
@@ -78,7 +84,10 @@ class Pool:
         now = clock._now
         _, ticket, task, duration, job, asked = heappop(self.queue)
         self.busy += 1
-        job.staff_wait += now - asked
+        if asked != now:
+            job.staff_wait += now - asked
+        if callable(duration):
+            duration = duration()
         heappush(clock._queue, (now + duration, 1, ticket, task))  # type: ignore[misc]
 
     def _done(self, _: object) -> None:

@@ -1,12 +1,11 @@
 """Staff who carry batches to the next room, and walk back."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from adapters.clock import Clock
-from units.lab.batcher import BatchRule
 from units.lab.crew import Crew
-from units.lab.intake import Intake, Load
 from units.lab.job import Job, Signal
 from units.lab.pool import Pool
 from units.lab.randomness import Streams
@@ -47,41 +46,57 @@ def trips(
 
 
 class Runner:
+    """A batch is made up when it has `size`, or its first has waited `max_wait`. It then queues as routine work.
+
+    A delivery lies between two stages, so its waits are not added to anyone's.
+    """
+
     def __init__(
         self,
         clock: Clock,
         records: Records,
         name: str,
-        staff: Sequence[Pool],
-        rule: BatchRule,
+        staff: Pool | Crew,
         trip: Callable[[], Trip],
+        size: int,
+        max_wait: int | None = None,
     ) -> None:
         self._clock = clock
         self._records = records
         self._name = name
+        self._staff = staff
         self._trip = trip
-        self._crew = Crew(clock, [staff])
-        self._batches = Intake(clock, rule, self._crew, self._leave_with_batch, fixed=True, rank=ROUTINE)
+        self._size = size
+        self._max_wait = max_wait
+        self._errand = Job()
+        self._waiting = 0
+        # One event for the whole batch: its arrival.
+        self._batch = Signal(clock)
 
-    def carry(self, job: Job) -> Signal:
+    def carry(self) -> Signal:
         """Wait for a batch, and go with it."""
-        return self._batches.put(job)
+        batch = self._batch
+        self._waiting += 1
+        if self._waiting == self._size:
+            self._close(batch)
+        elif self._waiting == 1 and self._max_wait is not None:
+            clock = self._clock
+            clock.call_at(clock.now + self._max_wait, partial(clock.closing.append, partial(self._close, batch)))
+        return batch
 
-    def carry_alone(self, job: Job, rank: int = URGENT) -> Signal:
-        arrived = Signal(self._clock)
-        self._crew.work(lambda: self._leave(1, arrived.fire), job, rank)
-        return arrived
+    def carry_alone(self) -> Signal:
+        arrival = Signal(self._clock)
+        self._staff.work(partial(self._leave, 1, arrival), self._errand, URGENT)
+        return arrival
 
-    def _leave_with_batch(self, load: Load) -> int:
-        return self._leave(load.size, load.finish)
+    def _close(self, batch: Signal) -> None:
+        if batch is self._batch:
+            self._staff.work(partial(self._leave, self._waiting, batch), self._errand, ROUTINE)
+            self._batch, self._waiting = Signal(self._clock), 0
 
-    def _leave(self, size: int, on_arrival: Callable[[], None]) -> int:
-        now, trip = self._clock.now, self._trip()
-        row = self._records.load(self._name, size, now, kind="delivery")
-
-        def arrive() -> None:
-            row.end = self._clock.now
-            on_arrival()
-
-        self._clock.call_at(now + trip.out, arrive)
-        return trip.out + trip.back
+    def _leave(self, size: int, arrival: Signal) -> int:
+        clock, (out, back) = self._clock, self._trip()
+        row = self._records.load(self._name, size, clock.now, kind="delivery")
+        arrival.callbacks.insert(0, lambda _: setattr(row, "end", clock.now))
+        clock.schedule(arrival, delay=out)
+        return out + back

@@ -3,7 +3,6 @@ import pytest
 from units.lab.batcher import BatchRule
 from units.lab.job import Job
 from units.lab.machine import Machine, Program
-from units.lab.runner import Runner, Trip
 from units.parameters.batching import Batching
 from units.parameters.quantities import MINUTE
 from units.parameters.rosters import Roster, Schedule
@@ -104,14 +103,3 @@ def test_a_machine_stays_occupied_until_someone_unloads_it(workshop):
     assert started == [(10, 1), (62, 1)]
     assert lab.done == {0: 62, 1: 86}
     assert (waits(lab.jobs[0]), waits(lab.jobs[1])) == ((0, 0, 10 + 28), (0, 52, 10))
-
-
-def test_specimens_move_on_before_the_runner_has_walked_back(workshop):
-    lab = workshop()
-    runner = Runner(
-        lab.clock, lab.records, "trip", [lab.people(1)], BatchRule(2, 2), lambda: Trip(3 * MINUTE, 2 * MINUTE)
-    )
-    for name, minute in (("a", 0), ("b", 1)):
-        lab.at(minute, name, lambda: runner.carry(Job()))
-    lab.at(2, "urgent", lambda: runner.carry_alone(Job()))
-    assert lab.run() == {"a": 4, "b": 4, "urgent": 9}

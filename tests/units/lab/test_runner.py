@@ -1,0 +1,34 @@
+from units.lab.runner import Runner, Trip
+from units.parameters.quantities import MINUTE
+
+
+def runner_of(lab, size, max_wait=None):
+    trip = Trip(3 * MINUTE, 2 * MINUTE)
+    return Runner(lab.clock, lab.records, "trip", lab.people(1), lambda: trip, size, max_wait)
+
+
+def test_specimens_move_on_before_the_runner_has_walked_back(workshop):
+    lab = workshop()
+    runner = runner_of(lab, 2)
+    lab.at(0, "a", runner.carry)
+    lab.at(1, "b", runner.carry)
+    lab.at(2, "urgent", runner.carry_alone)
+    assert lab.run() == {"a": 4, "b": 4, "urgent": 9}
+    assert lab.minutes("busy") == 10
+
+
+def test_a_part_filled_batch_goes_when_its_first_has_waited_long_enough(workshop):
+    lab = workshop()
+    runner = runner_of(lab, 3, 20 * MINUTE)
+    for minute in (0, 1, 2, 10, 30, 31):
+        lab.at(minute, minute, runner.carry)
+    assert lab.run() == {0: 5, 1: 5, 2: 5, 10: 33, 30: 33, 31: 54}
+    assert lab.tables["loads"]["size"] == [3, 2, 1]
+
+
+def test_with_no_longest_wait_only_full_batches_go(workshop):
+    lab = workshop()
+    runner = runner_of(lab, 2)
+    for minute in (0, 1, 2):
+        lab.at(minute, minute, runner.carry)
+    assert lab.run() == {0: 4, 1: 4}

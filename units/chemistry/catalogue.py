@@ -1,22 +1,20 @@
 """The test catalogue: a row for each test, which users may widen with columns of their own."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
-from difflib import get_close_matches
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, ConfigDict, Field, PrivateAttr
 
+from units.chemistry.columns import Blame, OwnColumns
 from units.chemistry.layout import TIMES, Station
 from units.parameters.base import KeyPath, Mistake, Name, Section, as_list, unknown, validated_row, written_as
 from units.parameters.dates import DAY_NAMES, Days
-from units.parameters.distributions import Distribution, parse_time
+from units.parameters.distributions import Distribution
 from units.parameters.quantities import Duration, Share, duration_text
 
 LONGEST_ROUTE = 100
 MOST_ASSAYS = 1000
-_LABEL = "label_"
 
 
 def _stations_in_order(value: Any) -> Any:
@@ -82,16 +80,19 @@ class Test:
     labels: tuple[tuple[str, str], ...]
 
 
-Blame = Callable[[str], KeyPath]
-
-
 def checked_tests(rows: dict[str, Row], changes: dict[str, Row], stations: dict[str, Station]) -> dict[str, Test]:
-    columns = _time_columns(stations)
+    columns = OwnColumns(list(Row.model_fields), stations)
     tests = {}
     for name in sorted({*rows, *changes}):
         layers = [(key, table[name]) for key, table in (("tests", rows), ("test_changes", changes)) if name in table]
-        cells = {key: value for _, row in layers for key, value in row if key in row.model_fields_set}
-        tests[name] = _checked(name, Row.model_construct(**cells), stations, columns, _blame(name, layers))
+        if name not in rows and not changes[name].route:
+            raise Mistake(_blame(name, layers)("test"), unknown("test", name, rows) + " A new one needs a route.")
+        # By meaning, so that a change replaces a column however each spells it.
+        cells = {
+            columns.meaning(key): (key, value) for _, row in layers for key, value in row if key in row.model_fields_set
+        }
+        merged = layers[0][1] if len(layers) == 1 else Row.model_construct(**dict(cells.values()))
+        tests[name] = _checked(name, merged, stations, columns, _blame(name, layers))
     return tests
 
 
@@ -104,31 +105,13 @@ def _blame(name: str, layers: list[tuple[str, Row]]) -> Blame:
     return blame
 
 
-def _column_name(heading: str) -> str:
-    """Headings lose their capitals and punctuation when a table is read; a station's name must still match."""
-    return re.sub(r"[\W_]+", "", heading.lower())
-
-
-def _time_columns(stations: dict[str, Station]) -> dict[str, list[tuple[str, str]]]:
-    columns: dict[str, list[tuple[str, str]]] = {}
-    for name, station in sorted(stations.items()):
-        times = TIMES[station.type]
-        for time in times:
-            columns.setdefault(_column_name(name + time), []).append((name, time))
-        if station.type != "storage":
-            columns.setdefault(_column_name(name), []).append((name, times[0]))
-    return columns
-
-
-def _checked(
-    name: str, row: Row, stations: dict[str, Station], columns: dict[str, list[tuple[str, str]]], blame: Blame
-) -> Test:
+def _checked(name: str, row: Row, stations: dict[str, Station], columns: OwnColumns, blame: Blame) -> Test:
     if row.test not in (None, name):
         raise Mistake(blame("test"), f'this test is already called "{name}". Remove this key.')
     for station in row.route:
         if station not in stations:
             raise Mistake(blame("route"), unknown("station", station, stations))
-    times, labels = _own_columns(row, stations, columns, blame)
+    times, labels = columns.read(row.model_extra or {}, row.route, blame)
     if not row.route:
         raise Mistake(blame("route"), f'"{name}" has no route. List its stations, such as route: [spin, analyser].')
     for station in row.route:
@@ -150,64 +133,6 @@ def _checked(
         _orders(name, row, stations, blame),
         labels,
     )
-
-
-def _own_columns(
-    row: Row, stations: dict[str, Station], columns: dict[str, list[tuple[str, str]]], blame: Blame
-) -> tuple[dict[tuple[str, str], Distribution], tuple[tuple[str, str], ...]]:
-    times, labels = {}, []
-    for column, cell in sorted((row.model_extra or {}).items()):
-        if cell is None or cell == "":
-            continue
-        try:
-            if meanings := columns.get(_column_name(column)):
-                meaning = _on_route(meanings, row.route)
-                if meaning in times:
-                    raise ValueError(f"the {meaning[1]} time at {meaning[0]} is given twice. Keep one column.")
-                times[meaning] = parse_time(cell)
-            else:
-                labels.append(_label(column, cell, stations))
-        except ValueError as error:
-            raise Mistake(blame(column), str(error)) from None
-    return times, tuple(labels)
-
-
-def _on_route(meanings: list[tuple[str, str]], route: list[str]) -> tuple[str, str]:
-    possible = [meaning for meaning in meanings if meaning[0] in route]
-    if not possible:
-        raise ValueError(f'"{meanings[0][0]}" is not on this test\'s route. Add it there, or leave this time out.')
-    if len(possible) > 1:
-        raise ValueError(f'this could be a time at "{possible[0][0]}" or at "{possible[1][0]}". Rename one station.')
-    return possible[0]
-
-
-def _label(column: str, cell: Any, stations: dict[str, Station]) -> tuple[str, str]:
-    """A column that looks meant for the model is refused, since as a label it would change nothing."""
-    if isinstance(cell, dict | list):
-        raise ValueError(f"{unknown('column', column, Row.model_fields)} A label is one word or number.")
-    text = str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
-    if column.startswith(_LABEL):
-        return column.removeprefix(_LABEL), text
-    times = [f"{name}_{time}" for name, station in stations.items() for time in TIMES[station.type]]
-    close = get_close_matches(column.lower(), [*Row.model_fields, *times], n=1, cutoff=0.8)
-    close += [word for word in column.lower().split("_") if word in Row.model_fields and word != "test"]
-    as_label = f'If it is a label of your own, call it "{_LABEL}{column}".'
-    if close:
-        raise ValueError(f'no column "{column}". Did you mean "{close[0]}"? {as_label}')
-    if text.strip("0.") and _is_time(text):
-        raise ValueError(
-            f'no column "{column}" holds a time. Use target, stability, or a station and one of its times, '
-            f'such as "{times[0]}". {as_label}'
-        )
-    return column, text
-
-
-def _is_time(text: str) -> bool:
-    try:
-        parse_time(text)
-    except ValueError:
-        return False
-    return True
 
 
 def _check_timed(test: str, name: str, station: Station, own: dict[tuple[str, str], Any], blame: Blame) -> None:

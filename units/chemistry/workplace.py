@@ -12,7 +12,7 @@ from units.lab.intake import Intake, Load
 from units.lab.job import Job, Signal
 from units.lab.meter import Meter
 from units.lab.pool import Pool
-from units.lab.randomness import Sampler
+from units.lab.randomness import Sampler, Streams
 from units.parameters.batching import UNLIMITED, Batching
 from units.unit import Unit
 
@@ -32,8 +32,9 @@ class Workplace:
         self.streams = lab.streams.under("station", name)
         self.staff = lab.able(station.staff)
         self.bench = lab.pools[station.bench] if station.bench else None
+        self._kind = station.type if station.type in ("manual", "storage") else "machine"
         # A store, or a manual task with no count, has only a queue to show.
-        self.pool = lab.resource(name, station.roster) if station.counted else lab.resource(name, 0, station.type)
+        self.pool = lab.resource(name, station.roster if station.counted else 0, self._kind)
         self._intakes: dict[LoadKind, Intake] = {}
         self._verifiers = self.doer(station.verifiers)
         self._reporters = self.doer(station.reporters)
@@ -62,7 +63,7 @@ class Workplace:
         yield self._intakes[kind].put(visit.job, cargo=visit)
 
     def rule(self, kind: LoadKind) -> BatchRule:
-        batching, streams = self.station.batching or Batching(), self.streams.under(kind.test)
+        batching, streams = self.station.batching or Batching(), self._streams_of(kind)
         return BatchRule.of(batching, streams, urgent_at_once=self.station.urgent_at_once)
 
     def room(self, load: Load) -> int:
@@ -92,20 +93,19 @@ class Workplace:
     def unrecorded(self, levels: list[tuple[int, int]]) -> Pool:
         return Pool(self.clock, self.name, levels, Meter([self.lab.setting.end]))
 
+    def _streams_of(self, kind: LoadKind) -> Streams:
+        """No two kinds of load share draws."""
+        own = [(name, time.shape, *time.values) for name, time in kind.times if time != getattr(self.station, name)]
+        return self.streams.under(kind.test, str(own), str(kind.orders))
+
     def _intake(self, kind: LoadKind) -> Intake:
-        times = {
-            # Kinds of load that differ only in their times must not share draws.
-            name: self.streams.under(kind.test, repr(time) if time != getattr(self.station, name) else "").sampler(
-                name, time
-            )
-            for name, time in kind.times
-        }
+        times = {name: self._streams_of(kind).sampler(name, time) for name, time in kind.times}
 
         def then(load: Load) -> Steps:
             if not load.members:
                 self.give_back(load)
                 return
-            row = self.lab.records.load(self.name, load.size, load.start, kind.test, self.pool_kind)
+            row = self.lab.records.load(self.name, load.size, load.start, kind.test, self._kind)
             yield from self.process(load, times)
             row.end = self.clock.now
 
@@ -120,7 +120,3 @@ class Workplace:
             keeps=Visit.keeps,
             queue_in=self.pool,
         )
-
-    @property
-    def pool_kind(self) -> str:
-        return self.station.type if self.station.type in ("manual", "storage") else "machine"

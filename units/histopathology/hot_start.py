@@ -41,8 +41,8 @@ class HotStart:
         self._earlier = lab.records.table(
             "earlier_stages", specimen="text", stage="text", start="time", end="time", estimated="boolean"
         )
-        # The times that each row gave, and the stage that it started in.
-        self.given: dict[str, tuple[dict[str, int], str]] = {}
+        # The times that each specimen's row gave.
+        self.given: dict[str, dict[str, int]] = {}
         numbers = {name: number for number, name in enumerate(sorted(row.id for row in rows))}
         releases = self._past_releases()
         for since, _, row in sorted((self._since(row), row.id, row) for row in rows):
@@ -71,7 +71,10 @@ class HotStart:
         received = times["received"]
         name: Any = row.id  # in place of a number, so that its id ends in the lab's own
         specimen = lab.collect(ORIGIN, name, given.get("collected", received), priority=priority)
-        self.given[specimen.id] = (given, row.stage)
+        self.given[specimen.id] = given
+        specimen.entered = received
+        if "qc_end" in times:
+            specimen.lab_done = min(times["qc_end"], -1)  # not this run's work
         self._earlier += _stage_rows(specimen.id, times, given)
         due = received + (RCPATH[0].within if row.target is None else row.target)
         self._rows[specimen.id] = (row.id, priority, row.stage, row.position, received, "received" not in given, due)
@@ -88,8 +91,6 @@ class HotStart:
             yield from self._finish_run(row.next_step, specimen, case, since)
             case.done = 0
             next_step += 1
-        if next_step > STEPS.index("qc"):
-            specimen.lab_done = 0
         yield from lab.follow(specimen, case, STEPS[next_step:])
 
     def _finish_run(self, step: str, specimen: Specimen, case: Case, since: int) -> Steps:

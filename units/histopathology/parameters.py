@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from units.histopathology import figures
 from units.histopathology.rules import PRESETS, Policies, Rules, over_preset
-from units.histopathology.starts import MOST_AT_THE_START, Isolation, Present, PresentRow, repeats
+from units.histopathology.starts import Isolation, Present, PresentRow, repeats
 from units.histopathology.steps import STAGE_OF
 from units.parameters.base import Mistake, Name, Names, Section, unknown
 from units.parameters.priorities import PriorityMix
@@ -83,7 +83,6 @@ class Parameters(UnitParameters):
 
     hot_start: list[Present] = Field(  # type: ignore[valid-type]
         [],
-        max_length=MOST_AT_THE_START,
         description="Specimens in the lab at the start: one table, or a workbook with a sheet for each stage.",
     )
     hot_start_priorities: PriorityMix = Field(

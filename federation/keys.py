@@ -1,9 +1,11 @@
 """CURVE keys, as 40 characters of Z85, and the doorkeeper that admits only listed ones."""
 
+import struct
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import zmq
+from zmq.utils import z85
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,13 @@ class CoordinatorKeys:
 class FederateKeys:
     secret: str = field(repr=False)
     coordinator: str
+
+
+def is_key(text: object) -> bool:
+    try:
+        return isinstance(text, str) and len(text) == 40 and z85.encode(z85.decode(text)).decode() == text
+    except (ValueError, KeyError, struct.error):
+        return False
 
 
 def new_secret_key() -> str:

@@ -1,5 +1,6 @@
 """A federate's end of the socket: it joins, then answers the coordinator until told to stop."""
 
+import contextlib
 import threading
 from collections.abc import Callable
 from time import monotonic, perf_counter
@@ -38,9 +39,7 @@ class Member:
         liveness_limit: float | None = None,
         keys: FederateKeys | None = None,
     ) -> None:
-        endpoint = sockets.endpoint(address, encrypted=keys is not None)
-        if endpoint.endswith("*") or "//*" in endpoint:
-            raise sockets.AddressError(f"cannot connect to {address}: give the coordinator's host and port")
+        endpoint = sockets.peer_endpoint(address, encrypted=keys is not None)
         self._address = address
         self._abandon = abandon
         self._decoder = wire.Decoder(wire.FROM_COORDINATOR)
@@ -63,7 +62,6 @@ class Member:
 
     def __exit__(self, *_: object) -> None:
         self._closing.set()
-        self._socket.disable_monitor()
         self._socket.close(linger=0)
         self._context.term()
 
@@ -82,9 +80,9 @@ class Member:
     def serve(self, build: Build) -> None:
         """Run a federate for each `start`. Returns when the coordinator says that all went well."""
         federate: Any = None
-        seconds, broken = 0.0, False
+        seconds, cause = 0.0, ""
         while (message := self._receive()) and message[0] != "stop":
-            if broken or message[0] == "tick":
+            if cause or message[0] == "tick":
                 continue
             began = perf_counter()
             try:
@@ -100,7 +98,8 @@ class Member:
                 # It stays until told to stop, so that its last words arrive before the news of its death.
                 cause = errors.cause_of(error).encode(errors="replace").decode()
                 self._send("failed", errors.time_reached(federate), cause)
-                broken = True
+        if cause:
+            raise Dismissed(cause)
         if message and message[1]:
             raise Dismissed(f"the coordinator ended the run: {errors.printable(message[1])}")
 
@@ -125,13 +124,12 @@ class Member:
         return None
 
     def _watch(self, monitor: zmq.Socket) -> None:
-        try:
-            with monitor:
-                self._trouble = self._await_trouble(monitor)
-        except zmq.ContextTerminated:
-            return
-        if not self._closing.wait(_GRACE):
-            self._abandon(str(self._trouble))
+        with monitor, contextlib.suppress(zmq.ContextTerminated):
+            self._trouble = self._await_trouble(monitor)
+            if not self._closing.wait(_GRACE):
+                self._abandon(str(self._trouble))
+            while True:  # ZeroMQ's thread would block on an event that nobody is there to take.
+                monitor.recv()
 
     def _await_trouble(self, monitor: zmq.Socket) -> Dismissed:
         connected, failures = False, 0

@@ -2,6 +2,7 @@
 
 import ipaddress
 import re
+from socket import getaddrinfo
 
 import zmq
 
@@ -17,6 +18,10 @@ class AddressError(ValueError):
     """An address that cannot be used. The text says how to mend it."""
 
 
+class NeedsKeys(AddressError):
+    """An address that other machines could reach, and no keys."""
+
+
 def endpoint(address: str, *, encrypted: bool) -> str:
     """`address` as ZeroMQ takes it. Anything but loopback must be encrypted."""
     match = _ADDRESS.fullmatch(address.strip())
@@ -26,8 +31,21 @@ def endpoint(address: str, *, encrypted: bool) -> str:
         )
     host = "127.0.0.1" if match["host"].lower() == "localhost" else match["host"]
     if not encrypted and not _is_loopback(host):
-        raise AddressError(f"{address} is not a loopback address, so it needs keys")
+        raise NeedsKeys(f"{address} is not a loopback address, so it needs keys")
     return f"tcp://{host}:{match['port']}"
+
+
+def peer_endpoint(address: str, *, encrypted: bool) -> str:
+    """As `endpoint`, to connect to. ZeroMQ would try a misspelt host in silence until the join limit."""
+    found = endpoint(address, encrypted=encrypted)
+    host, _, port = found.removeprefix("tcp://").rpartition(":")
+    if "*" in (host, port):
+        raise AddressError(f"cannot connect to {address}: give the coordinator's own host and port")
+    try:
+        getaddrinfo(host.strip("[]"), None)
+    except (OSError, UnicodeError):
+        raise AddressError(f'no host "{host}" can be found. Check its spelling, or give its IP address') from None
+    return found
 
 
 def new_socket(context: zmq.Context, kind: int, address: str, liveness_limit: float | None) -> zmq.Socket:

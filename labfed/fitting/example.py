@@ -1,9 +1,13 @@
 """A made-up laboratory export, for the manual, the tests and the benchmark. Every figure in it is assumed."""
 
 from datetime import datetime
+from pathlib import Path
 
 import numpy as np
 import polars as pl
+
+from labfed.errors import InputError
+from labfed.new_files import write_files
 
 START = datetime(2026, 1, 5)
 # Specimens an hour from 08:00 to 17:00 on weekdays, at other times, and the share that is urgent.
@@ -40,6 +44,14 @@ def example_export(weeks: int = 8, scale: float = 1, seed: int = 1) -> pl.DataFr
         pl.when("done").then(stamp(pl.col("minute") + pl.col("wait"))).alias("Authorised"),
         pl.when("done").then(pl.lit("Final")).otherwise(pl.lit("Cancelled")).alias("Status"),
     )
+
+
+def write_example(file: Path, force: bool = False) -> None:
+    if file.suffix.lower() != ".csv":
+        raise InputError(f"{file}: the made-up export is CSV. Give it a name that ends in .csv.")
+    if file.exists() and not force:
+        raise InputError(f"{file}: this file exists. Choose another name, or replace it with --force.")
+    write_files({file: example_export().write_csv}, force)
 
 
 def _site(site: str, weeks: int, scale: float, rng: np.random.Generator) -> pl.DataFrame:

@@ -23,7 +23,8 @@ from labfed.reading.text import tidy
 from units.parameters.priorities import RANKS
 
 USED, FILTERED = "used", "filtered out"
-NO_RESULT, BAD_RESULT, EARLY_RESULT = "no result time", "result time cannot be read", "result before the start"
+NO_RESULT, BAD_RESULT = "no result time", "an unreadable result time"
+START_WORDS = {"collected": "collection", "ordered": "order", "received": "receipt"}
 ONE_SITE, NO_SITE = "all sites", "no site"
 PRIORITY_WORDS = {
     "priority": "priority",
@@ -178,7 +179,8 @@ def _interpret(text: pl.DataFrame, columns: dict[str, list[str]], selection: Sel
         {
             NO_RESULT: given("resulted").is_null(),
             BAD_RESULT: resulted.is_null() | (resulted > collected + timedelta(days=3650)),
-            EARLY_RESULT: resulted < collected,
+            f"a result before the {START_WORDS.get(event_of(columns['collected'][0]) or '', 'collection')}": resulted
+            < collected,
         }
     )
     rows = pl.DataFrame({"row": text["_row"], "collected": collected, "resulted": resulted}).with_columns(

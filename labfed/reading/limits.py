@@ -15,5 +15,5 @@ SHEET_CELLS = 25_000_000  # first to last cell in use, which is what a sheet tak
 COLUMNS = 1000
 LINE_CHARACTERS = 100_000
 TABLE_ROWS = 50_000  # a table that becomes part of a scenario
-TABLE_CELLS = 300_000
+TABLE_CELLS = 200_000
 EXPORT_ROWS = 5_000_000

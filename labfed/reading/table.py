@@ -143,7 +143,8 @@ class _Column:
             where = self.table.locate(missing[0], self.key)
             self.table.notices.append(f'{where}: "{self.cells[missing[0]]}" was taken as an empty cell{more}.')
         if NAMES.fullmatch(self.key):
-            return {row: re.sub(r"^(\d+)[.,]0$", r"\1", text) for row, text in self.given.items()}
+            # Undo what spreadsheets do: 1234.0 for a code, and the apostrophe that keeps =A text.
+            return {row: re.sub(r"^(\d+)[.,]0$|^'(?='*[-=+@])", r"\1", text) for row, text in self.given.items()}
         stamps = {text: re.match(spellings.STAMP, text) for text in set(self.given.values()) if self.is_date(text)}
         days = {found["day"] for found in stamps.values() if found}
         order = dates.decide_order(days, f"{self.table.name}, column {self.key}", self.layout.options)

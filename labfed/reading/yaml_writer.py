@@ -29,6 +29,8 @@ def _lines(value: Any, indent: int) -> Iterator[str]:
                 yield from (f"{margin}  {line}" for line in item.splitlines())
             elif line := _one_line(item, len(head)):
                 yield f"{head} {line}"
+            elif _is_series(item):
+                yield from _wrapped(head, item, margin)
             else:
                 yield head
                 yield from _lines(item, indent + 2)
@@ -40,6 +42,20 @@ def _lines(value: Any, indent: int) -> Iterator[str]:
                 first, *rest = _lines(item, indent + 2)
                 yield f"{margin}- {first[indent + 2 :]}"
                 yield from rest
+
+
+def _is_series(value: Any) -> bool:
+    """Such as a distribution's quantiles, which a line each would make too long to take in."""
+    return isinstance(value, Mapping) and all(
+        str(key).endswith("%") and not isinstance(item, Mapping | list | tuple) for key, item in value.items()
+    )
+
+
+def _wrapped(head: str, series: Mapping[str, Any], margin: str) -> Iterator[str]:
+    pairs = [f"{_flow(key)}: {_flow(item)}," for key, item in series.items()]
+    yield f"{head} {{"
+    yield from (f"{margin}  {' '.join(pairs[first : first + 6])}" for first in range(0, len(pairs), 6))
+    yield f"{margin}  }}"
 
 
 def _is_block(text: str) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field
@@ -81,7 +82,7 @@ def _hourly_cells(row: Any, number: int) -> list[tuple[int, float]] | None:
     for heading, cell in cells.items():
         if not (day or _days_or_none(heading) or heading == "rate"):
             raise Mistake((number, heading), unknown("day", heading, DAY_NAMES))
-        on = parse_days(days) if day else _days_or_none(heading) or EVERY_DAY
+        on = _days_or_none(days if day else heading) or EVERY_DAY
         at = _blaming((number, hour or heading), _parse_hour, when if hour else heading)
         rate = _blaming((number, heading), _hourly_number, cell)
         found += [(each * DAY + at * HOUR, rate) for each in on]
@@ -89,8 +90,13 @@ def _hourly_cells(row: Any, number: int) -> list[tuple[int, float]] | None:
 
 
 def _days_or_none(value: Any) -> frozenset[int] | None:
+    return _named_days(",".join(map(str, value)) if isinstance(value, list) else str(value))
+
+
+@lru_cache(maxsize=256)  # every row asks about the same headings
+def _named_days(text: str) -> frozenset[int] | None:
     try:
-        return parse_days(str(value).replace("_to_", "-").replace("_", "-") if isinstance(value, str) else value)
+        return parse_days(text.replace("_to_", "-").replace("_", "-"))
     except ValueError:
         return None
 

@@ -42,7 +42,7 @@ def test_rows_are_merged_and_every_one_is_accounted_for(read):
         (2, "used", None),
         (3, "used", None),
         (4, "used", "no result time"),
-        (6, "used", "result before the start"),
+        (6, "used", "a result before the collection"),
         (7, "filtered out", None),
         (8, "no collected", None),
         (9, "collected cannot be read as a time", None),

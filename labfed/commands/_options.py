@@ -8,6 +8,8 @@ from typing import Annotated
 
 import typer
 
+from labfed.errors import InputError
+
 
 class Deployment(StrEnum):
     inline = "inline"
@@ -42,3 +44,8 @@ def new_folder(source: str) -> Path:
     stem = re.sub(r"[^\w.-]+", "-", Path(source).stem).strip(".") or "run"
     folders = (Path("results") / (stem if number == 1 else f"{stem}-{number}") for number in count(1))
     return next(folder for folder in folders if not (folder / "manifest.json").exists())
+
+
+def check_cluster(cluster: str | None, deploy: Deployment | None) -> None:
+    if cluster and deploy == Deployment.processes:
+        raise InputError("--cluster runs each replication inline on one worker. Leave out --deploy processes.")

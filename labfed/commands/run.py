@@ -7,6 +7,7 @@ def command(
     seed: options.Seed = None,
     replications: options.Replications = None,
     jobs: options.Jobs = None,
+    cluster: options.Cluster = None,
     deploy: options.Deploy = None,
     use: options.Use = None,
     set_: options.Set = None,
@@ -16,14 +17,24 @@ def command(
     """Run a scenario and print its turnaround times."""
     from labfed.printing.console import progress_bar, show_notices
     from labfed.printing.summary import show_summary
+    from labfed.results.destination import default_stem
     from labfed.running.run import run_scenario
     from labfed.scenario.overrides import Overrides
     from labfed.scenario.scenario import Scenario, scenario_document
 
+    options.check_cluster(cluster, deploy)
     overrides = Overrides(seed, replications, deploy and deploy.value, use or (), set_ or ())
     loaded = Scenario(overrides.applied(scenario_document(scenario)))
     show_notices(loaded.document.notices)
-    folder = out or options.new_folder(scenario)
     with progress_bar(loaded.name) as progress:
-        results = run_scenario(loaded, folder, jobs=jobs, report=not no_report, force=force, progress=progress)
+        results = run_scenario(
+            loaded,
+            out or default_stem(scenario),
+            jobs=jobs,
+            cluster=cluster,
+            report=not no_report,
+            force=force,
+            or_next=out is None,
+            progress=progress,
+        )
     show_summary(results)

@@ -1,12 +1,153 @@
-"""What a reader must know before trusting a run's figures."""
+"""What a reader must know before trusting a run's figures. docs/studies.md states each rule."""
 
+from collections import defaultdict
+from collections.abc import Iterator
+from math import inf, sqrt
+
+import numpy as np
 import polars as pl
 
+from labfed.printing.numbers import figure_text
+from labfed.results.trends import THIRDS, later_weeks, third
+from labfed.scenario.loads import load, workloads_of
 from labfed.scenario.scenario import Scenario
+from units.parameters.quantities import HOUR, WEEK, duration_text
+
+ONE_REPLICATION = "One replication gives no confidence intervals. Use --replications 5 or more."
+MANY_UNFINISHED = 0.05
+_GROWTH = 1.2
+_SATURATED = 0.95
+_FILLED = 0.8
+_SIGNIFICANT = 0.005
+# Each measure of the trends, with a value for each replication.
+Measures = defaultdict[str, np.ndarray]
 
 
-def warnings_of(scenario: Scenario, figures: pl.DataFrame, replications: int) -> list[str]:
-    warnings = []
-    if replications == 1:
-        warnings.append("One replication gives no confidence intervals. Use --replications 5 or more.")
-    return warnings
+class Diagnosis:
+    """`overloaded` holds "federate: resource" for each backlog that keeps growing."""
+
+    def __init__(self, scenario: Scenario, summary: pl.DataFrame, trends: pl.DataFrame, replications: int) -> None:
+        self._scenario, self._file = scenario, scenario.file
+        self._loads = {key: load(workload) for key, workload in workloads_of(scenario).items()}
+        self._trends: dict[tuple[str, str], Measures] = {}
+        for number, federate, resource, measure, value in trends.iter_rows():
+            measures = self._trends.setdefault((federate, resource), defaultdict(lambda: np.zeros(replications)))
+            measures[measure][number - 1] = value
+        growing = dict(self._growing_queues())
+        growing |= self._growing_federates({federate for federate, _ in growing})
+        self.overloaded = [": ".join(filter(None, key)) for key in growing]
+        self.warnings = [
+            *growing.values(),
+            *self._short_warm_ups({federate for federate, _ in growing}),
+            *_unfinished(summary, settled=not growing),
+            *[ONE_REPLICATION] * (replications == 1),
+        ]
+
+    def _growing_queues(self) -> Iterator[tuple[tuple[str, str], str]]:
+        for (federate, resource), measures in sorted(self._trends.items()):
+            asked = self._loads.get((federate, resource))
+            if resource and self._keeps_growing(measures, asked):
+                queues = " → ".join(f"{measures[f'{span}_queue'].mean():,.0f}" for span in THIRDS)
+                cause = f" It is asked for about {asked:.0%} of its hours." if asked and 1 < asked < inf else ""
+                yield (
+                    (federate, resource),
+                    f"{federate}: {resource} is overloaded: its backlog keeps growing ({queues} waiting, "
+                    f"in steps of {duration_text(third(self._file))}).{cause} "
+                    "Waits depend on the length of the run, so do not plan on them. Add capacity, or lower the demand.",
+                )
+
+    def _keeps_growing(self, measures: Measures, asked: float | None) -> bool:
+        early, middle, late = (measures[f"{span}_queue"] for span in THIRDS)
+        least_before, least = measures["middle_least_queue"], measures["late_least_queue"]
+        if np.median(least) < 1:  # a queue that still empties is keeping up
+            return False
+        if asked is not None and asked > 1:
+            return bool(late.mean() > 0.9 * middle.mean())
+        # A part of a week may be only the busy part, or the wait for a weekly run.
+        saturated = measures["utilisation"].mean() >= _SATURATED and (asked is None or asked >= _SATURATED)
+        if third(self._file) < WEEK and not saturated:
+            return False
+        steady = (late - middle).mean() >= 0.5 * (middle - early).mean() > 0
+        return bool(steady and _rises(least_before, least))
+
+    def _growing_federates(self, known: set[str]) -> Iterator[tuple[tuple[str, str], str]]:
+        """Work can also pile up where no resource has a queue. A lab takes weeks to fill, so this needs a long run."""
+        for (federate, resource), measures in sorted(self._trends.items()):
+            if resource or federate in known or third(self._file) < 2 * WEEK:
+                continue
+            early, middle, late = (measures[f"{span}_inside"] for span in THIRDS)
+            level = measures["late_arrivals"].mean() <= 1.1 * measures["middle_arrivals"].mean()
+            steady = (late - middle).mean() >= 0.7 * (middle - early).mean()
+            piled_up = measures["inside_at_end"].mean() > max(late.mean(), 0.05 * self._arrivals(measures))
+            if level and steady and piled_up and _rises(early, middle) and _rises(middle, late):
+                counts = " → ".join(f"{inside.mean():,.0f}" for inside in (early, middle, late))
+                yield (
+                    (federate, ""),
+                    f"{federate} is overloaded: its backlog keeps growing ({counts} specimens inside, in steps of "
+                    f"{duration_text(third(self._file))}), though no one resource's queue does. See its stages' waits.",
+                )
+
+    def _arrivals(self, measures: Measures) -> float:
+        """About how many came in the whole run."""
+        return measures["late_arrivals"].mean() * self._file.end / (24 * HOUR)
+
+    def _short_warm_ups(self, overloaded: set[str]) -> Iterator[str]:
+        warm_up = self._file.warm_up
+        for (federate, resource), measures in sorted(self._trends.items()):
+            # Listed collections are a job with a beginning, not a flow that was under way before the run.
+            if resource or federate in overloaded or not any(offer.weekly for offer in self._scenario.demand(federate)):
+                continue
+            if sign := self._still_filling(measures):
+                longer = max(2 * warm_up, 3 * measures["stay"].mean() * HOUR)
+                unit = next((unit for unit in (WEEK, 24 * HOUR) if longer > unit / 2), HOUR)
+                yield (
+                    f"{federate}: the warm-up ({duration_text(warm_up) if warm_up else 'none'}) is too short: {sign}. "
+                    f"Waits will look shorter than they are. Try warm_up: {duration_text(-(-longer // unit) * unit)}."
+                )
+
+    def _still_filling(self, measures: Measures) -> str | None:
+        file, stay = self._file, measures["stay"].mean()
+        brief = file.warm_up < stay * HOUR
+        if later_weeks(file):
+            first, later = measures["first_week_inside"], measures["later_weeks_inside"]
+            like_demand = measures["first_week_arrivals"].mean() >= 0.9 * measures["later_weeks_arrivals"].mean()
+            beyond_chance = (brief and stay * HOUR > WEEK / 20) or _p_of_no_rise(later - first) < _SIGNIFICANT
+            if first.mean() < _FILLED * later.mean() and beyond_chance and (like_demand or (brief and stay > 24)):
+                return (
+                    f"it held {first.mean():,.1f} specimens in the first measured week, and {later.mean():,.1f} later"
+                )
+        elif brief and stay * HOUR > file.duration / 10 and np.median(measures["inside_at_end"]) >= 1:
+            return f"it starts empty, and a specimen stays {figure_text(stay, None, None, 'h')} on average"
+        return None
+
+
+def _rises(before: np.ndarray, after: np.ndarray) -> bool:
+    """By a fifth, by more than the chance of counts, and in most replications."""
+    rise = after - before
+    chance = 3 * sqrt((before.mean() + after.mean()) / len(rise))
+    return bool(after.mean() > _GROWTH * before.mean() and rise.mean() > max(chance, 2) and (rise > 0).mean() >= 0.75)
+
+
+def _p_of_no_rise(rises: np.ndarray) -> float:
+    if len(rises) < 3 or not rises.std():
+        return 1
+    from scipy.special import stdtr
+
+    return stdtr(len(rises) - 1, -rises.mean() / rises.std(ddof=1) * sqrt(len(rises)))
+
+
+def _unfinished(summary: pl.DataFrame, *, settled: bool) -> Iterator[str]:
+    rows = summary.filter(
+        pl.col("federate") != "all", pl.col("metric").is_in(["specimens", "unfinished"]), subject="all"
+    )
+    counts = {(federate, metric): mean for federate, metric, mean in rows.select("federate", "metric", "mean").rows()}
+    for (federate, metric), measured in counts.items():
+        if (
+            metric == "specimens"
+            and measured
+            and (open_ := counts[federate, "unfinished"]) > MANY_UNFINISHED * measured
+        ):
+            yield (
+                f"{federate}: {open_ / measured:.0%} of the measured specimens were unfinished at the end. "
+                "Turnaround leaves them out, so it looks shorter than it is." + " Lengthen follow_up." * settled
+            )

@@ -1,15 +1,17 @@
 """A whole run: every replication of one scenario, stored as a results folder."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from labfed.running.simulating import Simulator, refuse_external, replicate
-from labfed.running.workers import cores, side_by_side
+from labfed.errors import InputError
+from labfed.running.simulating import Simulator, refuse_external
+from labfed.running.tasks import Order, Parcel, Task
+from labfed.running.workers import Workers, workers_for
 from labfed.scenario.scenario import Scenario
 
 if TYPE_CHECKING:
-    from labfed.results.replication import Replication
     from labfed.results.results import Results
 
 # Is given the replications done (with the fraction in hand), how many there are, and who is being waited for.
@@ -18,41 +20,66 @@ RunProgress = Callable[[float, int, list[str]], None]
 
 def run_scenario(
     scenario: Scenario,
-    out: Path,
+    out: str | Path,
     *,
     jobs: int | None = None,
+    cluster: str | None = None,
     report: bool = True,
     force: bool = False,
+    or_next: bool = False,
     progress: RunProgress | None = None,
+    simulator: Simulator | None = None,
 ) -> "Results":
-    """Replications that an interrupted run of the same scenario left in `out` are kept."""
+    """Replications that an interrupted run of the same scenario left in `out` are kept.
+
+    With `or_next`, out-2 and so on are tried where `out` is taken. On a cluster, replications run inline.
+    A `simulator` that is given runs them all, in turn.
+    """
     from labfed.results.folder import ResultsFolder
 
-    refuse_external(scenario)
-    folder = ResultsFolder(out, scenario, force=force)
-    total = scenario.file.replications
-    numbers = [number for number in range(1, total + 1) if not folder.has(number)]
-    done = total - len(numbers)
+    if cluster and scenario.file.deploy != "inline":
+        scenario = scenario.changed({"deploy": "inline"})
+    if not simulator:
+        scenario = variants_ready_to_run({"": scenario}, jobs, progress)[""]
+    with ResultsFolder(Path(out), scenario, force=force, or_next=or_next) as folder:
+        parcel, total = Parcel(scenario), scenario.file.replications
+        tasks = [Task(parcel, Order(number)) for number in range(1, total + 1) if not folder.has(number)]
+        kept = total - len(tasks)
+        done = 0
 
-    def tell(part: float, awaited: list[str]) -> None:
-        if progress:
-            progress(done + part, total, awaited)
+        def tell(part: float, awaited: list[str]) -> None:
+            if progress:
+                progress(kept + done + part, total, awaited)
 
-    tell(0, [])
-    for replication in _replications(scenario, numbers, jobs, tell):
-        folder.add(replication)
-        del replication
-        done += 1
         tell(0, [])
-    return folder.finish()
+        deploy = scenario.file.deploy
+        with Workers(simulator) if simulator else workers_for(len(tasks), jobs, cluster, deploy) as workers:
+            for _, part in workers.run(tasks, tell):
+                folder.add(part)
+                del part
+                done += 1
+                tell(0, [])
+        results = folder.finish()
+    if report:
+        draw_report(results.folder)
+    return results
 
 
-def _replications(
-    scenario: Scenario, numbers: list[int], jobs: int | None, tell: Callable[[float, list[str]], None]
-) -> Iterator["Replication"]:
-    if len(numbers) > 1 and scenario.file.deploy == "inline" and (jobs := jobs or cores()) > 1:
-        yield from side_by_side(replicate, ((scenario, number) for number in numbers), min(jobs, len(numbers)))
-    elif numbers:
-        with Simulator(scenario) as simulator:
-            for number in numbers:
-                yield simulator.replicate(number, lambda time, awaited: tell(min(time / scenario.file.end, 1), awaited))
+def variants_ready_to_run(
+    scenarios: dict[str, Scenario], jobs: int | None, progress: RunProgress | None
+) -> dict[str, Scenario]:
+    for scenario in scenarios.values():
+        refuse_external(scenario)
+        for name, entry in scenario.file.federates.items():
+            if entry.use == "coarse":
+                where = scenario.document.locate(("federates", name, "use"))
+                raise InputError(f"{where}: {name} has no coarse form. Use detailed.")
+    return scenarios
+
+
+def draw_report(folder: Path) -> None:
+    if find_spec("labfed.report"):
+        from labfed import report
+
+        if draw := getattr(report, "draw_report", None):
+            draw(folder)

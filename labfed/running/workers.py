@@ -1,12 +1,101 @@
-"""Runs replications side by side."""
+"""Where replications run: in this process, on this machine's cores, or on a cluster."""
 
+import os
+import signal
+import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
-from typing import Any, TypeVar
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from itertools import groupby, islice
+from typing import TYPE_CHECKING, Any
 
 from labfed.errors import RunError
+from labfed.running.simulating import Simulator
+from labfed.running.tasks import Task, carry_out, work
 
-Done = TypeVar("Done")
+if TYPE_CHECKING:
+    from labfed.results.parts import Part
+
+# Is given how much of the replication in hand is done, and who is being waited for.
+Tell = Callable[[float, list[str]], None]
+# A worker has one core, so its libraries must not each start a thread for every core.
+_THREAD_SETTINGS = ("POLARS_MAX_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+class Workers(ExitStack):
+    """This process alone. The others override `run`. A `simulator` that is given serves every task."""
+
+    def __init__(self, simulator: Simulator | None = None) -> None:
+        super().__init__()
+        self._simulator = simulator and self.enter_context(simulator)
+
+    def run(self, tasks: Iterable[Task], tell: Tell) -> Iterator[tuple[Task, "Part"]]:
+        """Yield each task with its result, as it ends. Few are in hand at once, so memory stays level."""
+        for parcel, group in groupby(tasks, lambda task: task.parcel):
+            end = parcel.scenario.file.end
+            with nullcontext(self._simulator) if self._simulator else Simulator(parcel.scenario) as simulator:
+                for task in group:
+                    with blaming(task):
+                        part = carry_out(simulator, task.order, lambda time, awaited: tell(min(time / end, 1), awaited))  # noqa: B023
+                    yield task, part
+                    del part
+
+
+class Cores(Workers):
+    """Processes that start on first use, serve every later task, and end with this one."""
+
+    def __init__(self, jobs: int) -> None:
+        super().__init__()
+        self._jobs = jobs
+        self._pool: Any = None
+
+    def run(self, tasks: Iterable[Task], tell: Tell) -> Iterator[tuple[Task, "Part"]]:
+        waiting, running = iter(tasks), dict[Future["Part"], Task]()
+        try:
+            while True:
+                for task in islice(waiting, 2 * self._jobs - len(running)):
+                    running[self._submit(task)] = task
+                if not running:
+                    return
+                done = wait(running, timeout=1, return_when=FIRST_COMPLETED).done
+                # Those that succeeded go first, so that a failure loses none of them.
+                for future in sorted(done, key=lambda future: future.exception() is not None):
+                    with blaming(task := running.pop(future)):
+                        part = future.result()
+                    yield task, part
+        except BrokenExecutor:
+            raise RunError(
+                "a worker process died, perhaps for want of memory. "
+                "Finished replications are kept; repeat the command with fewer --jobs."
+            ) from None
+
+    def _submit(self, task: Task) -> "Future[Part]":
+        self._pool = self._pool or self._new_pool()
+        with _holding_interrupts():
+            return self._pool.submit(work, task.parcel.for_this_machine, task.order)
+
+    def _new_pool(self) -> Any:
+        from multiprocessing import Pipe
+
+        # Unlike multiprocessing, loky does not import the caller's script again, so that needs no main guard.
+        from loky import ProcessPoolExecutor
+
+        lifeline, _ = map(self.enter_context, Pipe(duplex=False))
+        environment = {**dict.fromkeys(_THREAD_SETTINGS, "1"), "PYTHONSAFEPATH": "1"}
+        pool = ProcessPoolExecutor(self._jobs, initializer=_start_worker, initargs=(lifeline,), env=environment)
+        self.callback(pool.shutdown, kill_workers=True)
+        return pool
+
+
+def workers_for(count: int, jobs: int | None, cluster: str | None, deploy: str) -> Workers:
+    """For `count` replications."""
+    if count and cluster:
+        from labfed.running.cluster import Cluster
+
+        return Cluster(cluster)
+    if count > 1 and deploy == "inline" and (jobs := jobs or cores()) > 1:
+        return Cores(min(jobs, count))
+    return Workers()
 
 
 def cores() -> int:
@@ -15,23 +104,32 @@ def cores() -> int:
     return cpu_count()
 
 
-def side_by_side(work: Callable[..., Done], tasks: Iterable[tuple[Any, ...]], jobs: int) -> Iterator[Done]:
-    """Yield `work(*task)` for each task as it ends. Few are in hand at once, so memory stays level."""
-    # Unlike multiprocessing, loky does not import the caller's script again, so that needs no main guard.
-    from loky import ProcessPoolExecutor
-
-    workers = ProcessPoolExecutor(jobs)
-    running: set[Future[Done]] = set()
+@contextmanager
+def blaming(task: Task) -> Iterator[None]:
     try:
-        for task in tasks:
-            running.add(workers.submit(work, *task))
-            if len(running) > jobs:
-                done, running = wait(running, return_when=FIRST_COMPLETED)
-                yield from (future.result() for future in done)
-        while running:
-            done, running = wait(running, return_when=FIRST_COMPLETED)
-            yield from (future.result() for future in done)
-    except BrokenExecutor:
-        raise RunError("a worker process died, perhaps for want of memory. Try again with fewer --jobs.") from None
+        yield
+    except RunError as error:
+        raise RunError(f"{task.parcel.label}{error}") from None
+
+
+@contextmanager
+def _holding_interrupts() -> Iterator[None]:
+    """A worker that starts now inherits this, so Ctrl-C cannot catch it half way through its imports."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
     finally:
-        workers.shutdown(kill_workers=True)
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _start_worker(lifeline: Any) -> None:
+    def end_with_parent() -> None:
+        with suppress(EOFError, OSError):
+            lifeline.recv_bytes()
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=end_with_parent, daemon=True).start()

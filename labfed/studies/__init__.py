@@ -1,0 +1,1 @@
+"""Studies: variants of one scenario, compared on the same specimens."""

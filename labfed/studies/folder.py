@@ -1,0 +1,205 @@
+"""Writes a study's results folder, and takes up what an earlier one holds."""
+
+import re
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from labfed.errors import InputError
+from labfed.printing.numbers import figure_text
+from labfed.reading.document import dump
+from labfed.results.destination import Destination, write_manifest
+from labfed.results.folder import write_results, write_scenario
+from labfed.results.parts import SMALL_TABLES, Part, encoded
+from labfed.results.provenance import versions
+from labfed.results.results import FORMAT, Results, write_csv
+from labfed.studies.comparison import differences, judged
+from labfed.studies.findings import caution, finding, named, rows_of
+from labfed.studies.headlines import key_of
+from labfed.studies.study import Study
+from labfed.studies.trials import Trial
+from units.parameters.base import unknown
+
+Entry = dict[str, Any]
+
+
+def write_study(
+    study: Study,
+    trials: list[Trial],
+    count: int,
+    whole: int,
+    headlines: list[Entry],
+    precision: Entry | None,
+    draft: Path,
+) -> Entry:
+    """Write all but the manifest, and return that. One variant is in memory at a time, beside the baseline."""
+    entries, summaries, comparisons, figure_files = [], [], [], []
+    baseline = trials[0].figures(count)
+    for trial, folder in zip(trials, _folder_names(trials), strict=True):
+        entries.append(_write_variant(trial, count, whole, draft, folder))
+        name = pl.lit(trial.variant.name).alias("variant")
+        summaries.append(trial.meaningful(Results(draft / folder).summary).select(name, pl.all()))
+        figures = baseline if trial is trials[0] else trial.figures(count)
+        comparisons.append(trial.compared(figures, None if trial is trials[0] else baseline))
+        figure_files.append(draft / f"{len(entries)}.part")
+        figure_files[-1].write_bytes(encoded(figures.select(name, pl.exclude("counted"))))
+    pl.scan_parquet(figure_files, glob=False, hive_partitioning=False).sink_parquet(draft / "figures.parquet")
+    for file in figure_files:
+        file.unlink()
+    comparators = [trial.variant.name for trial in trials if trial.variant.poisson]
+    directions = {key_of(figure): figure["better"] for figure in headlines}
+    comparison, summary = (
+        judged(pl.concat(comparisons), entries[0]["name"], comparators, directions),
+        pl.concat(summaries),
+    )
+    write_csv(comparison, draft / "comparison.csv")
+    write_csv(summary, draft / "summary.csv")
+    _write_files(study, draft)
+    overloaded = {entry["name"] for entry in entries if entry["overloaded"]}
+    findings = [finding(one, comparison, summary, overloaded, _Between(trials, count, one)) for one in headlines]
+    reached, short = _precision_words(precision, headlines[0], count)
+    return {
+        "format": FORMAT,
+        "kind": "study",
+        **study.file.model_dump(include={"name", "question", "notes", "cost_unit"}),
+        "baseline": entries[0]["name"],
+        "seed": study.base.file.seed,
+        "replications": count,
+        "table_replications": list(range(1, whole + 1)),
+        "precision": precision,
+        "findings": findings + reached + caution(comparison, headlines),
+        "warnings": _gathered(entries) + short + _unmeasured(headlines, summary),
+        "notices": study.notices,
+        "headline": headlines,
+        "axes": study.axes,
+        "variants": entries,
+        "digests": {entry["name"]: entry["digests"] for entry in entries},
+        "versions": versions(),
+        "written": datetime.now().isoformat(timespec="seconds"),
+    }
+
+
+class _Between:
+    """Compares two variants directly, on one figure."""
+
+    def __init__(self, trials: list[Trial], count: int, figure: Entry) -> None:
+        self._trials = {trial.variant.name: trial for trial in trials}
+        self._which = count, key_of(figure)
+
+    def __call__(self, first: str, second: str) -> Entry:
+        one, other = self._trials[first], self._trials[second]
+        paired = one.variant.paired and other.variant.paired
+        return differences(one.figures(*self._which), other.figures(*self._which), paired=paired).row(0, named=True)
+
+
+def _folder_names(trials: list[Trial]) -> list[str]:
+    """Safe on any system, including those that ignore case or keep names like "con" for themselves."""
+    names: dict[str, None] = {}
+    for number, trial in enumerate(trials):
+        name = re.sub(r"[^a-z0-9_.]+", "-", trial.variant.name.lower())[:60].strip("-.")
+        if not name or re.match(r"(con|prn|aux|nul|com\d|lpt\d)($|\.)", name):
+            name = f"variant-{name}".rstrip("-")
+        while name in names:
+            name += f"-{number}"
+        names[name] = None
+    return [f"variants/{name}" for name in names]
+
+
+def _write_variant(trial: Trial, count: int, whole: int, draft: Path, folder: str) -> Entry:
+    variant = trial.variant
+    (draft / folder).mkdir(parents=True)
+    manifest = write_results(trial.parcel.scenario, trial.parts, count, whole, draft / folder)
+    write_manifest(
+        manifest | {"name": f"{manifest['name']}: {variant.name}", "fingerprint": trial.fingerprint}, draft / folder
+    )
+    facts = {key: getattr(variant, key) for key in ("name", "description", "coordinates", "cost", "paired")}
+    outcome = {key: manifest[key] for key in ("overloaded", "warnings", "digests")}
+    return facts | {"folder": folder, "arrivals": "poisson" if variant.poisson else None} | outcome
+
+
+def _write_files(study: Study, draft: Path) -> None:
+    """The study and its base scenario as run, so that they run again from here."""
+    write_scenario(study.base, draft, {})
+    done = {"base", "seed", "replications", *["precision"] * (not study.precision)}
+    data = {key: value for key, value in study.document.data.items() if key not in done}
+    (draft / "study.yaml").write_text(dump({"format": 1} | data | {"scenario": "scenario.yaml"}), encoding="utf-8")
+
+
+def _gathered(entries: list[Entry]) -> list[str]:
+    """Variants whose warnings differ only in their numbers share one, with the numbers of the first."""
+    alike: dict[str, tuple[str, list[str]]] = {}
+    for entry in entries:
+        for warning in entry["warnings"]:
+            gist = entry["name"] + warning if "overloaded" in warning else re.sub(r"(?<=[ (])[\d.,]+", "", warning)
+            alike.setdefault(gist, (warning, []))[1].append(entry["name"])
+    return [
+        warning
+        if names == [entry["name"] for entry in entries] and not re.search(r"\d%|\d\.\d", warning)
+        else _whose(names) + warning
+        for warning, names in alike.values()
+    ]
+
+
+def _whose(names: list[str]) -> str:
+    return f"{names[0]}: " if len(names) == 1 else f"{names[0]} (and likewise {named(names[1:])}): "
+
+
+def _precision_words(precision: Entry | None, figure: Entry, count: int) -> tuple[list[str], list[str]]:
+    """A finding if it was reached, and otherwise a warning."""
+    if not precision:
+        return [], []
+    wanted, widest = (figure_text(precision[key], None, None, figure["unit"]) for key in ("wanted", "widest"))
+    if precision["met"]:
+        return [f"{count} replications reached the precision of ± {wanted} in {figure['label']}."], []
+    if precision["widest"] is None:
+        return [], [f"The precision was not reached, since {figure['label']} has no interval."]
+    return [], [
+        f"The precision of ± {wanted} was not reached at the cap of {count} replications: "
+        f"{precision['variant']} has ± {widest} in {figure['label']}. Raise precision.most and repeat the command."
+    ]
+
+
+def _unmeasured(headlines: list[Entry], summary: pl.DataFrame) -> list[str]:
+    return [
+        f"{one['label']} was never measured: "
+        + unknown(
+            "subject", one["subject"], set(summary.filter(federate=one["federate"], metric=one["metric"])["subject"])
+        )
+        for figure in headlines
+        for one in (figure, *figure["parts"], *figure["beside"])
+        if rows_of(summary, one).is_empty()
+    ]
+
+
+def take_up(earlier: Entry, destination: Destination) -> None:
+    """Turn a finished study's variants back into stored replications. What is damaged is simply run again."""
+    for entry in earlier["variants"]:
+        with suppress(InputError, KeyError, pl.exceptions.PolarsError):
+            _take_up_variant(Results(destination.path / "variants" / Path(entry["folder"]).name), destination)
+
+
+def _take_up_variant(results: Results, destination: Destination) -> None:
+    manifest = results.manifest
+    parts = destination.parts(re.sub(r"\W", "", manifest["fingerprint"]))
+    small = {name: results.tables[name] for name in SMALL_TABLES if name in results.tables}
+    whole_numbers = set(manifest["table_replications"])
+    for index in range(manifest["replications"]):
+        number = index + 1
+        if parts.has(number, whole=number in whole_numbers):
+            continue
+        tables = {name: table.filter(replication=number) for name, table in small.items()}
+        for name in results.tables.keys() - small if number in whole_numbers else ():
+            tables[name] = results.tables.scan(name).filter(replication=number).collect()
+        facts = {
+            "digest": manifest["digests"][index],
+            "conservation": manifest["conservation"][index],
+            "seconds": manifest["simulation_seconds"][index],
+            "whole": number in whole_numbers,
+            # These two were stored for the whole run, so the first replication carries them.
+            "effort": {} if index else {name: one["effort"] for name, one in manifest["federates"].items()},
+            "warnings": [] if index else manifest["unit_warnings"],
+        }
+        parts.add(Part(number, {name: encoded(table) for name, table in tables.items()}, facts))

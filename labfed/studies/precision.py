@@ -1,0 +1,45 @@
+"""How many replications a stated precision calls for. It looks only at whole stages, so --jobs cannot matter."""
+
+from math import ceil
+from typing import Any
+
+import polars as pl
+
+from labfed.results.figures import KEY
+from labfed.results.summary import with_intervals
+from labfed.studies.headlines import in_unit, key_of
+from labfed.studies.study import Study
+from labfed.studies.trials import Trial
+
+
+def precision_reached(study: Study, trials: list[Trial], figure: dict[str, Any], count: int) -> dict[str, Any] | None:
+    """The half-width `wanted`, the `widest` so far and whose it is, as the manifest holds them."""
+    if not study.precision:
+        return None
+    baseline = trials[0].figures(count, key_of(figure))
+    within = study.precision.within
+    if within.kind == "%":
+        wanted = within.size * abs(float(baseline["value"].mean() or 0))  # type: ignore[arg-type]
+    else:
+        wanted = in_unit(within, figure, study, ("precision", "within"))
+    intervals = {one.variant.name: one.compared(one.figures(count, key_of(figure)), baseline) for one in trials[1:]}
+    intervals = intervals or {trials[0].variant.name: with_intervals(baseline, KEY)}
+    halves = {
+        name: rows.select((pl.col("ci_high") - pl.col("ci_low")) / 2).item()
+        for name, rows in intervals.items()
+        if len(rows)
+    }
+    known = {name: half for name, half in sorted(halves.items()) if half is not None}
+    whose = max(known, key=known.__getitem__, default=None)
+    widest = known.get(whose or "")
+    met = widest is not None and widest <= wanted
+    return {"wanted": wanted, "widest": widest, "variant": whose, "met": met, "most": study.precision.most}
+
+
+def next_stage(reached: dict[str, Any] | None, count: int) -> int:
+    """`count` again when the study is done."""
+    if not reached or reached["met"] or reached["widest"] is None:
+        return count
+    # An interval narrows with the root of the count, but a few replications judge that poorly: at most double.
+    shortfall = min(reached["widest"] / reached["wanted"], 2) if reached["wanted"] else 2
+    return min(max(ceil(count * shortfall**2), ceil(count * 1.1)), 2 * count, reached["most"])

@@ -1,0 +1,168 @@
+"""Runs every replication of every variant, stage by stage."""
+
+from dataclasses import replace
+from pathlib import Path
+from time import perf_counter
+from typing import Any
+
+import polars as pl
+
+from labfed.results.destination import Destination, write_manifest, writing
+from labfed.results.provenance import fingerprint, hash_of
+from labfed.running.run import RunProgress, draw_report, variants_ready_to_run
+from labfed.running.tasks import Order, Parcel, Task
+from labfed.running.workers import Workers, workers_for
+from labfed.scenario.scenario import Scenario
+from labfed.studies.folder import take_up, write_study
+from labfed.studies.headlines import headlines_of
+from labfed.studies.poisson import mean_rates, with_poisson_arrivals
+from labfed.studies.precision import next_stage, precision_reached
+from labfed.studies.results import StudyResults
+from labfed.studies.study import Study, Variant
+from labfed.studies.trials import Trial
+
+
+def run_study(
+    study: Study,
+    out: str | Path,
+    *,
+    jobs: int | None = None,
+    cluster: str | None = None,
+    report: bool = True,
+    force: bool = False,
+    or_next: bool = False,
+    progress: RunProgress | None = None,
+) -> StudyResults:
+    """Replications of the same scenarios that `out` already holds are not run again.
+
+    With `or_next`, out-2 and so on are tried where `out` holds something else.
+    """
+    began = perf_counter()
+    ready = variants_ready_to_run({variant.name: variant.scenario for variant in study.variants}, jobs, progress)
+    plan = _Plan(study, [replace(variant, scenario=ready[variant.name]) for variant in study.variants])
+    owner = f"study {study.name}"
+    with (
+        Destination.first_free(Path(out), owner, plan.continues)
+        if or_next
+        else Destination(Path(out), owner, force=force, continues=plan.continues)
+    ) as destination:
+        if not plan.is_done_in(destination):
+            with writing(destination.path):
+                if destination.earlier:
+                    take_up(destination.earlier, destination)
+            tasks = len(plan.variants) * plan.most
+            with workers_for(tasks, jobs, cluster, study.base.file.deploy) as workers:
+                stages = _Stages(plan, destination, workers, progress)
+                count, precision = stages.run()
+            with writing(destination.path):
+                draft = destination.new_draft()
+                manifest = write_study(
+                    study, stages.trials, count, plan.whole(count), stages.headlines, precision, draft
+                )
+                identity = {"fingerprint": plan.fingerprint, "scenario_fingerprints": plan.scenario_fingerprints}
+                write_manifest(manifest | identity | {"run_seconds": round(perf_counter() - began, 3)}, draft)
+                destination.publish(draft)
+    if report and not (destination.path / "report.html").exists():
+        draw_report(destination.path)
+    return StudyResults(destination.path)
+
+
+class _Plan:
+    """What a study will hold when it is done, by which it knows its own earlier results."""
+
+    def __init__(self, study: Study, variants: list[Variant]) -> None:
+        self.study = study
+        self.variants = variants
+        self.most = study.precision.most if study.precision else study.replications
+        self.scenario_fingerprints = [fingerprint(variant.scenario) for variant in variants]
+        settings = [study.replications, self.most, bool(study.precision), [variant.name for variant in variants]]
+        self.fingerprint = hash_of([study.document.data, self.scenario_fingerprints, settings])
+
+    def whole(self, count: int) -> int:
+        """How many of `count` replications keep their big tables."""
+        return {"none": 0, "first": 1, "all": count}[self.study.file.tables]
+
+    def continues(self, earlier: dict[str, Any]) -> bool:
+        return (
+            set(earlier["scenario_fingerprints"]) <= set(self.scenario_fingerprints)
+            and earlier["replications"] <= self.most
+            and len(earlier["table_replications"]) <= self.whole(self.most)
+        )
+
+    def is_done_in(self, destination: Destination) -> bool:
+        earlier = destination.earlier or {}
+        same = earlier.get("fingerprint") == self.fingerprint
+        return same and all((destination.path / name).is_file() for name in earlier["files"])
+
+
+class _Stages:
+    def __init__(self, plan: _Plan, destination: Destination, workers: Workers, progress: RunProgress | None) -> None:
+        self._plan, self._destination, self._workers, self._progress = plan, destination, workers, progress
+        self._comparators = [variant for variant in plan.variants if variant.poisson]
+        self.trials = [self._trial(variant, variant.scenario) for variant in plan.variants if not variant.poisson]
+        self.headlines: list[dict[str, Any]] = []
+
+    def run(self) -> tuple[int, dict[str, Any] | None]:
+        """Returns the number of replications, and the precision that they reach."""
+        study = self._plan.study
+        count = study.replications
+        self._fill(count)
+        if self._comparators:
+            # The rates come from the first stage alone, so that later ones extend the same scenario.
+            arrivals = self.trials[0].parts.read("arrivals", list(range(1, count + 1)))
+            rates = mean_rates(arrivals.iter_rows(), count)
+            self.trials += [self._trial(one, with_poisson_arrivals(one.scenario, rates)) for one in self._comparators]
+            self._fill(count)
+        while (
+            more := next_stage(reached := precision_reached(study, self.trials, self.headlines[0], count), count)
+        ) > count:
+            self._fill(count := more)
+        return count, reached
+
+    def _trial(self, variant: Variant, scenario: Scenario) -> Trial:
+        key = fingerprint(scenario)
+        return Trial(variant, Parcel(scenario, f'variant "{variant.name}", '), key, self._destination.parts(key))
+
+    def _fill(self, count: int) -> None:
+        """Run whichever of the first `count` replications are not stored."""
+        # Variants that are the same scenario share their replications.
+        distinct = {trial.fingerprint: trial for trial in reversed(self.trials)}
+        trials = {trial.parcel: trial for trial in self.trials if distinct[trial.fingerprint] is trial}
+        tasks = [task for trial in trials.values() for task in self._missing(trial, count)]
+        if self._plan.study.base.file.deploy == "inline":  # processes are kept while their variant lasts
+            tasks.sort(key=lambda task: task.order.number)
+        firsts = sum(task.order.number == 1 for task in tasks)
+        total = count * (len(trials) + len(self._plan.variants) - len(self.trials))
+        done = count * len(trials) - len(tasks)
+
+        def tell(part: float, awaited: list[str]) -> None:
+            if self._progress:
+                self._progress(done + part, total, awaited)
+
+        tell(0, [])
+        self._find_headlines(firsts)
+        for task, part in self._workers.run(tasks, tell):
+            with writing(self._destination.path):
+                trials[task.parcel].parts.add(part)
+            del part
+            done += 1
+            firsts -= task.order.number == 1
+            tell(0, [])
+            self._find_headlines(firsts)
+
+    def _missing(self, trial: Trial, count: int) -> list[Task]:
+        arrivals, whole = bool(self._comparators) and trial is self.trials[0], self._plan.whole(count)
+        orders = (Order(number, number <= whole, arrivals) for number in range(1, count + 1))
+        return [
+            Task(trial.parcel, order)
+            for order in orders
+            if not trial.parts.has(order.number, whole=order.whole)
+            or (arrivals and not trial.parts.file(order.number, "arrivals").exists())
+        ]
+
+    def _find_headlines(self, firsts_to_come: int) -> None:
+        """Only a replication shows which metrics there are, so a misspelt one is refused after the first of each."""
+        if not self.headlines and not firsts_to_come:
+            study = self._plan.study
+            self.headlines = headlines_of(study, pl.concat(trial.figures(1) for trial in self.trials))
+            precision_reached(study, self.trials, self.headlines[0], 1)

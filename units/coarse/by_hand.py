@@ -48,32 +48,39 @@ class ByHand:
         self._calendar = calendar
         self._streams = streams
         self._clock = OpenClock(calendar, lab.hours)
+        self._rules: dict[str, list[Rule]] = {}
         self._sorted_draws: dict[Distribution, np.ndarray] = {}
 
     def follow(self, arrivals: Arrivals, started: np.ndarray) -> Iterator[Results]:
-        for test in sorted({test for _, tests in arrivals.kinds for test in tests}):
-            places = arrivals.where(lambda _, tests, test=test: test in tests)  # type: ignore[misc]
-            takes, chance = self._figures(arrivals, places, test)
+        carrying: dict[str, list[int]] = {}
+        for place, kind in enumerate(arrivals.kind.tolist()):
+            for test in arrivals.kinds[kind][1]:
+                carrying.setdefault(test, []).append(place)
+        ranks = np.array([RANKS[priority] for priority, _ in arrivals.kinds])[arrivals.kind]
+        for test in sorted(carrying):
+            places = np.unique(carrying[test])
+            takes, chance = self._figures(test, ranks[places], arrivals.entered[places], arrivals.luck[places])
             rejected = arrivals.other_luck(places, 1) < chance
             finished = np.where(rejected, started[places], self._after(started[places], takes))
             yield Results(places, frozenset([test]), finished, finished, np.where(rejected, REJECTED, REPORTED))
 
-    def _figures(self, arrivals: Arrivals, places: np.ndarray, test: str) -> tuple[np.ndarray, np.ndarray]:
+    def _figures(self, test: str, ranks: np.ndarray, entered: np.ndarray, luck: np.ndarray) -> tuple[np.ndarray, ...]:
         """Each one's turnaround and chance of rejection, from the first rule that fits and gives it."""
-        luck = arrivals.luck[places]
-        takes, chance = self._times(self._lab.turnaround, luck), np.full(len(places), float(self._lab.rejected))
-        priorities = np.array([priority for priority, _ in arrivals.kinds])[arrivals.kind[places]]
-        for rule in reversed(self._lab.rules):
-            if rule.tests and test not in rule.tests:
-                continue
-            fits = self._came_during(rule, arrivals.entered[places])
+        takes, chance = self._times(self._lab.turnaround, luck), np.full(len(luck), float(self._lab.rejected))
+        for rule in reversed(self._rules_for(test)):
+            fits = self._came_during(rule, entered)
             if rule.priority:
-                fits &= np.isin(priorities, rule.priority)
+                fits &= np.array([priority in rule.priority for priority in RANKS])[ranks]
             if rule.turnaround is not None:
                 takes[fits] = self._times(rule.turnaround, luck[fits])
             if rule.rejected is not None:
                 chance[fits] = rule.rejected
         return takes, chance
+
+    def _rules_for(self, test: str) -> list[Rule]:
+        if test not in self._rules:
+            self._rules[test] = [rule for rule in self._lab.rules if test in (rule.tests or [test])]
+        return self._rules[test]
 
     def _came_during(self, rule: Rule, times: np.ndarray) -> np.ndarray:
         day, since = np.divmod(times - self._calendar.monday - rule.start, DAY)

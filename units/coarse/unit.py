@@ -133,8 +133,7 @@ class Coarse(Unit):
             rows += [
                 (place, test, time, word)
                 for place, kind, time, word in zip(*(column.tolist() for column in columns), strict=True)
-                for test in arrivals.kinds[kind][1]
-                if test in tests
+                for test in tests.intersection(arrivals.kinds[kind][1])
             ]
         self._results += [(ids[place], test, time, word) for place, test, time, word in sorted(rows)]
 

@@ -1,0 +1,1 @@
+"""Swaps a lab for its coarse form, fits that form, and replays earlier runs."""

@@ -1,0 +1,24 @@
+"""What `labfed calibrate` says."""
+
+from labfed.calibration.file import CalibrationFile
+from labfed.printing.console import say, show_table
+from labfed.printing.numbers import figure_text
+
+
+def _beside(detailed: float, coarse: float) -> list[str]:
+    error = f"{coarse / detailed - 1:+.1%}" if detailed else "-"
+    return [*(figure_text(time, None, None, "h") for time in (detailed, coarse)), error]
+
+
+def show_checks(file: CalibrationFile) -> None:
+    least, most = file.fit.demand["all"]
+    say(f"{file.lab}: fitted to {file.runs} detailed runs, with {least:,.0f} to {most:,.0f} specimens a week.")
+    say("Time in the lab, on runs that the fit did not use:\n")
+    show_table(
+        ["specimens come", "runs", "mean", "coarse", "error", "p90", "coarse", "error", "rejected", "coarse"],
+        (
+            [check.case, str(check.runs), *_beside(*check.mean), *_beside(*check.p90)]
+            + [f"{count:,.1f}" for count in check.rejected]
+            for check in file.checks
+        ),
+    )

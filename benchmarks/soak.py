@@ -140,7 +140,9 @@ def soak(folder: Path, runs: int, minutes: float, seed: int) -> Counter[tuple[st
         if found.startswith("BAD"):
             print(run.log.read_text(encoding="utf-8"), flush=True)
             for survivor in run.survivors():
-                survivor.kill()
+                with suppress(psutil.NoSuchProcess):
+                    print(survivor.as_dict(["cmdline", "status", "cpu_times"]), flush=True)
+                    survivor.kill()
     return tally
 
 

@@ -28,6 +28,7 @@ def objection(places: Mapping[str, Place], name: str, parameters_hash: str, secr
     if place.parameters_hash and parameters_hash != place.parameters_hash:
         return (
             f"it has another scenario: its parameters hash to {parameters_hash[:12]!r}, "
-            f"and the coordinator's to {place.parameters_hash[:12]!r}. Give both the same files, options and version of labfed"
+            f"and the coordinator's to {place.parameters_hash[:12]!r}. "
+            "Give both the same files, options and version of labfed"
         )
     return ""

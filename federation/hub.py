@@ -18,6 +18,7 @@ from federation.limits import Limits
 _SNDMORE, _POLLIN = int(zmq.SNDMORE), int(zmq.POLLIN)
 
 ROLL_CALL_EVERY = 0.25  # seconds
+_TIME_TO_HANG_UP = 3.0
 _REFUSALS_KEPT = 8
 
 
@@ -114,6 +115,12 @@ class Hub:
             return
         for name in self._identities:
             self.send(name, "stop", why)
+        # Were this end to hang up first, a reset could overtake the good news.
+        deadline = monotonic() + _TIME_TO_HANG_UP
+        while not why and self._identities and monotonic() < deadline:
+            if self._socket.poll(5):
+                self.receive()
+            self.roll_call()
         self._socket.close(linger=500)
         if self._doorkeeper:
             self._doorkeeper.close()

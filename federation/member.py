@@ -17,7 +17,7 @@ Build = Callable[[dict[str, Any]], Federate]
 
 _GONE = "the coordinator has gone: it ended the run, was stopped or frozen, or the network was cut"
 _HANDSHAKES_TRIED = 5
-# Seconds for the main thread to notice a lost coordinator before it is taken to be deep in a window.
+# Seconds for a window to end once the coordinator is lost, so that its last words can be read.
 _GRACE = 1.0
 
 
@@ -44,6 +44,7 @@ class Member:
         self._abandon = abandon
         self._decoder = wire.Decoder(wire.FROM_COORDINATOR)
         self._trouble: Dismissed | None = None
+        self._computing = False
         self._closing = threading.Event()
         self._context = zmq.Context()
         self._socket = sockets.new_socket(self._context, zmq.DEALER, endpoint, liveness_limit)
@@ -84,7 +85,7 @@ class Member:
         while (message := self._receive()) and message[0] != "stop":
             if cause or message[0] == "tick":
                 continue
-            began = perf_counter()
+            began, self._computing = perf_counter(), True
             try:
                 if message[0] == "start":
                     federate = None  # A failure to build has no time of its own.
@@ -98,6 +99,8 @@ class Member:
                 # It stays until told to stop, so that its last words arrive before the news of its death.
                 cause = errors.cause_of(error).encode(errors="replace").decode()
                 self._send("failed", errors.time_reached(federate), cause)
+            finally:
+                self._computing = False
         if cause:
             raise Dismissed(cause)
         if message and message[1]:
@@ -126,8 +129,10 @@ class Member:
     def _watch(self, monitor: zmq.Socket) -> None:
         with monitor, contextlib.suppress(zmq.ContextTerminated):
             self._trouble = self._await_trouble(monitor)
-            if not self._closing.wait(_GRACE):
-                self._abandon(str(self._trouble))
+            while not self._closing.wait(_GRACE):
+                if self._computing:
+                    self._abandon(str(self._trouble))
+                    break
             while True:  # ZeroMQ's thread would block on an event that nobody is there to take.
                 monitor.recv()
 

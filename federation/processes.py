@@ -127,7 +127,7 @@ class LocalFederation:
             for child in children:
                 child.wait()
             if hub is not None:
-                hub.close()
+                hub.close("the run was cut short")
 
 
 def serve_child(build: Build) -> None:

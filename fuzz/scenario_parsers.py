@@ -1,4 +1,4 @@
-"""Fuzzes the reading of scenarios: as text, as a table, and value by value. Takes libFuzzer's options.
+"""Fuzzes the reading of scenarios: as text, as a table, phrase by phrase and key by key. Takes libFuzzer's options.
 
 Any input may give `InputError`. Another exception is a finding: each is printed once, and the search goes on.
 """
@@ -7,21 +7,34 @@ import sys
 import tempfile
 import traceback
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 import atheris
+from pydantic import ValidationError
 
 with atheris.instrument_imports(include=["labfed", "units", "federation"]):
     from labfed.errors import InputError
     from labfed.reading.document import Document
     from labfed.reading.table import read_table
+    from labfed.reading.yaml_text import parse
+    from labfed.scenario.mistakes import faults
     from labfed.scenario.scenario import Scenario, load_scenario, scenario_document
+    from units.parameters import dates, distributions, quantities, rates
 
     # Loaded here, so that the units' parsers are imported, and instrumented.
     SHIPPED = list(map(load_scenario, ["courier-histopathology", "flu-campaign", "patient-transit", "cytology"]))
 
-TEXT, TABLE, VALUE = range(3)
+TEXT, TABLE, WORDS, VALUE = range(4)
+PARSERS = [
+    parser
+    for module in (dates, distributions, quantities, rates)
+    for name, parser in vars(module).items()
+    if name.startswith("parse_") and parser.__module__ == module.__name__
+]
+PHRASES = ["1 h 30 min", "pert(1, 2, 4) min", "lognormal(3, 1) h", "12/h", "5%", "mon-fri", "08:00-17:00", "2026-01-05"]
 FOLDER = Path(tempfile.mkdtemp(prefix="labfed-fuzz-"))
 BENCH = b"""start: 2026-01-05
 duration: 4 weeks
@@ -48,16 +61,25 @@ findings: set[tuple[str, int | None]] = set()
 def places(value: Any, path: tuple[str | int, ...] = ()) -> Iterator[tuple[tuple[str | int, ...], Any]]:
     """Every key, but only the first rows of a table."""
     items = list(value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ())
-    for key, inner in items[:2] if len(path) > 2 and (isinstance(value, list) or len(items) > 12) else items:
-        if key != "unit":  # A unit of the user's own is code, and is run.
-            yield (*path, key), inner
-            yield from places(inner, (*path, key))
+    for key, inner in items[:2] if path and (isinstance(value, list) or len(items) > 12) else items:
+        yield (*path, key), inner
+        yield from places(inner, (*path, key))
 
 
-PLACES = [(each.document.data, path, value) for each in SHIPPED for path, value in places(each.document.data)]
+MEMBERS = {member.name: member for scenario in SHIPPED for member in scenario.members.values()}
+PLACES = [(member, path, value) for member in MEMBERS.values() for path, value in places(member.written)]
+
+
+def replaced(whole: Any, path: tuple[str | int, ...], value: Any) -> Any:
+    if not path:
+        return value
+    copy = whole.copy()
+    copy[path[0]] = replaced(whole[path[0]], path[1:], value)
+    return copy
 
 
 def load(document: Document) -> None:
+    """But for a unit of the user's own, which is code and would be run."""
     federates = document.data.get("federates")
     entries = federates.values() if isinstance(federates, dict) else ()
     if not any(isinstance(entry, dict) and ":" in str(entry.get("unit")) for entry in entries):
@@ -71,28 +93,37 @@ def read(kind: int, data: bytes) -> None:
     elif kind == TABLE:
         (FOLDER / "fuzzed.csv").write_bytes(data)
         read_table(FOLDER / "fuzzed.csv")
+    elif kind == WORDS:
+        with suppress(ValueError):
+            PARSERS[int.from_bytes(data[:1]) % len(PARSERS)](data[1:].decode(errors="replace"))
     else:
-        shipped, path, _ = PLACES[int.from_bytes(data[:2]) % len(PLACES)]
-        setting = f"{'.'.join(map(str, path))}={data[2:].decode(errors='replace')}"
-        load(Document.from_data(shipped, folder=FOLDER).with_setting(setting))
+        member, path, _ = PLACES[int.from_bytes(data[:2]) % len(PLACES)]
+        value, _ = parse(data[2:].decode(errors="replace"), "value", FOLDER)
+        section = type(member.parameters)
+        try:
+            section.model_validate(replaced(member.written, path, value)).offers()
+        except ValidationError as error:
+            list(faults(section, error, ()))
 
 
 def attempt(data: bytes) -> None:
     try:
-        read(data[0] % 3 if data else TEXT, data[1:])
+        read(data[0] % 4 if data else TEXT, data[1:])
     except InputError:
         pass
     except Exception as error:
         frames = traceback.extract_tb(error.__traceback__)
         if (place := (frames[-1].filename, frames[-1].lineno)) not in findings:
             findings.add(place)
-            key = PLACES[int.from_bytes(data[1:3]) % len(PLACES)][1] if data[0] % 3 == VALUE else ""
+            key = PLACES[int.from_bytes(data[1:3]) % len(PLACES)][1] if data[0] % 4 == VALUE else ""
             print(f"FINDING {key} {data!r}\n{traceback.format_exc(limit=-3)}", flush=True)
 
 
 def seeds() -> Iterator[bytes]:
     yield bytes([TEXT]) + BENCH
     yield bytes([TABLE]) + ROSTER
+    for number, phrase in product(range(len(PARSERS)), [*PHRASES, *ODD_VALUES]):
+        yield bytes([WORDS, number]) + phrase.encode()
     for number, (_, _, value) in enumerate(PLACES):
         for text in (str(value)[:200], ODD_VALUES[number % len(ODD_VALUES)]):
             yield bytes([VALUE]) + number.to_bytes(2) + text.encode()

@@ -3,7 +3,7 @@
 import socket as plain_socket
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import contextmanager
 
 import pytest
 import zmq
@@ -41,8 +41,13 @@ def dealer():
     context.destroy(linger=0)
 
 
+@contextmanager
 def open_hub(places, keys=None, **limits):
-    return closing(Hub("127.0.0.1:*", places, Limits(**{"join_limit": 20, "stall_limit": 20} | limits), keys))
+    hub = Hub("127.0.0.1:*", places, Limits(**{"join_limit": 20, "stall_limit": 20} | limits), keys)
+    try:
+        yield hub
+    finally:
+        hub.close("the test is over")
 
 
 def play(address, name, keys=None, **presented):
@@ -131,6 +136,7 @@ def test_each_key_admits_its_own_name_and_no_other(threads):
         hub.gather()
         links, scripts = [("a", "b", 0)], {"a": [[0, "post_many", "b", 3, wire.LARGEST_PART]], "b": []}
         outcome = run_networked(hub, *arrange(links, scripts), 100 * MINUTE)
+        hub.close()
     assert results(outcome) == results(inline(links, scripts))
     assert [member.result() for member in members] == [None, None]
 

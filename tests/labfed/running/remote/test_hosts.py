@@ -1,0 +1,95 @@
+"""`labfed coordinator` and `labfed federate`, on loopback."""
+
+import shutil
+import signal
+import sys
+
+import pytest
+
+from labfed.errors import InputError, RunError
+from labfed.running.remote import RemoteSimulator, _build_own, parameters_hash, serve_federate
+
+OUT = ["--out", "out", "--no-report"]
+BUSY = ["--set", "federates.lab.pause=60"]
+
+
+def test_federates_started_in_any_order_give_the_inline_digests(start, bench, address, manifest, run, tmp_path):
+    # The lab has a copy of its own, saved on Windows.
+    (tmp_path / "elsewhere").mkdir()
+    for file in (bench, tmp_path / "slow_lab.py"):
+        (tmp_path / "elsewhere" / file.name).write_bytes(b"\r\n".join(file.read_bytes().splitlines()))
+    lab = start("federate", "elsewhere/bench.yaml", "lab", "--connect", address).says("Looking for")
+    coordinator = start("coordinator", bench, "--bind", address, "--seed", 7, *OUT)
+    coordinator.says("Joined: lab. Waiting for: wards.")
+    start("federate", bench, "wards", "--connect", address, "--set", "duration=3 days").ends(2, "another scenario")
+    coordinator.says('Refused "wards": it has another scenario')
+    wards = start("federate", bench, "wards", "--connect", address)
+    coordinator.ends(0, "Joined: lab, wards. Running.")
+    for each in (lab, wards):
+        each.ends(0, "Replication 2.\nDone.")
+    assert manifest()["digests"] == run(bench, "seed=7").manifest["digests"]
+    effort = manifest()["federates"]["lab"]["effort"]
+    assert min(effort[key] for key in ("windows", "hand_offs", "computing_seconds", "waiting_seconds")) > 0
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@pytest.mark.parametrize("name", ["SIGKILL", "SIGSTOP"])
+def test_federates_exit_by_themselves_when_the_coordinator_is_lost(start, bench, address, name):
+    coordinator = start("coordinator", bench, "--bind", address, *OUT, *BUSY)
+    federates = [start("federate", bench, each, "--connect", address, *BUSY) for each in ("wards", "lab")]
+    federates[1].says("working")
+    coordinator.process.send_signal(getattr(signal, name))
+    for each in federates:
+        each.ends(1, "the coordinator has gone", within=2 + 5)
+
+
+def test_a_failure_is_named_everywhere_and_leaves_no_result(start, bench, address, tmp_path):
+    failing = ["--set", "federates.lab.pause=-1"]
+    coordinator = start("coordinator", bench, "--bind", address, *OUT, *failing)
+    wards, lab = [start("federate", bench, each, "--connect", address, *failing) for each in ("wards", "lab")]
+    coordinator.ends(1, 'replication 1: federate "lab" failed at simulated time').says("slow_lab.py")
+    lab.ends(1, "time.sleep(self.parameters.pause)")
+    assert "Traceback" not in wards.ends(1, 'federate "lab" failed').output
+    assert not list(tmp_path.glob("out/*.*"))
+
+
+def test_those_who_never_join_are_named(load, bench):
+    simulator = RemoteSimulator(load(bench, "join_limit=0.1 s"), "127.0.0.1:*", None, print)
+    with pytest.raises(RunError, match='"lab", "wards" never joined'), simulator:
+        pass
+
+
+def test_the_hash_covers_a_federates_own_figures_code_and_links_and_no_more(load, bench, tmp_path):
+    def hashed(*settings):
+        return parameters_hash(load(bench, *settings), "lab")
+
+    usual = hashed()
+    assert usual == hashed("seed=2", "run_ahead=1 h", "federates.wards.streams.routine.rate=1/h")
+    changes = [
+        "federates.lab.pause=1",
+        "warm_up=1 h",
+        "links=[{from: wards, to: lab}, {from: lab, to: wards, delay: 1 s}]",
+    ]
+    assert usual not in map(hashed, changes)
+    with (tmp_path / "slow_lab.py").open("a", encoding="utf-8") as code:
+        code.write("CHANGED = True\n")
+    assert usual != hashed()
+
+
+def test_a_federate_takes_no_code_or_parameters_from_the_coordinator(load, bench, tmp_path):
+    shutil.copy(tmp_path / "slow_lab.py", tmp_path / "other.py")
+    start = {"unit": "other:Lab", "parameters": {"pause": 9}, "setting": {"seed": 3, "replication": 4, "end": 1}}
+    scenario = load(bench)
+    lab = _build_own(scenario, "lab", print, start)
+    assert sys.modules[type(lab).__module__].__file__.endswith("slow_lab.py")
+    assert (lab.parameters.pause, lab.setting.end) == (0, scenario.file.end)
+    assert (lab.setting.seed, lab.setting.replication) == (3, 4)
+
+
+def test_a_port_in_use_and_a_misspelt_name_are_bad_input(load, bench, address):
+    first = RemoteSimulator(load(bench), address, None, print)
+    with pytest.raises(InputError, match=r"--bind: cannot listen.*free port"):
+        RemoteSimulator(load(bench), address, None, print)
+    first.close()
+    with pytest.raises(InputError, match='Did you mean "wards"'):
+        serve_federate(load(bench), "ward", address, None, print, print)

@@ -1,0 +1,1 @@
+"""The parameter workbook of Chan and Moretti, turned into a scenario."""

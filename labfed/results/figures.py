@@ -103,6 +103,9 @@ def _specimen_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFra
         "throughput": ("/day", (measured(scenario, "finished") & kept).sum() / days),
         "lab_throughput": ("/day", (measured(scenario, "lab_done") & kept).sum() / days),
     }
+    if couriers := [name for name, member in scenario.members.items() if member.unit.lower() == "courier"]:
+        rows = rows.join(_van_waits(tables, couriers), on="specimen", how="left", maintain_order="left")
+        measures |= _turnaround_parts(counted)
     labs = {route[-1] for routes in scenario.routes.values() for route in routes.values()}
     whole = [rows.with_columns(federate=pl.lit("all"))] if len(labs) > 1 else []
     for subject in (None, col("priority")):
@@ -114,6 +117,23 @@ def _specimen_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFra
                 shares[within_metric(target.within)] = ("share", _met(scenario, col("entered"), col("left"), within))
             if shares:
                 yield _grouped(rows.filter(col("federate") == name), shares, subject)
+
+
+def _van_waits(tables: Tables, couriers: list[str]) -> pl.LazyFrame:
+    pickups = tables["stages"].lazy().filter(col("federate").is_in(couriers), stage="pickup")
+    return pickups.group_by("specimen").agg(van_wait=hours(col("end") - col("start")).sum())
+
+
+def _turnaround_parts(counted: pl.Expr) -> Measures:
+    """Over the same specimens as turnaround, so that they add up to it. One that goes direct waits for no van."""
+    van_wait = col("van_wait").fill_null(0)
+    parts = {
+        "van_wait": van_wait,
+        "travel": hours(col("entered") - col("collected")) - van_wait,
+        "in_lab": hours(col("finished") - col("entered")),
+    }
+    finished = counted & col("finished").is_not_null()
+    return {f"turnaround_{name}": ("h", time.filter(finished).mean()) for name, time in parts.items()}
 
 
 def _test_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFrame]:

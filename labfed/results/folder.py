@@ -7,6 +7,7 @@ from typing import Any
 
 from labfed.reading.document import dump
 from labfed.results.destination import Destination, write_manifest, writing
+from labfed.results.forecast import write_end_states, write_forecast
 from labfed.results.parts import SMALL_TABLES, Part, Parts, encoded
 from labfed.results.provenance import fingerprint, own_code, versions
 from labfed.results.replication import Replication
@@ -61,6 +62,8 @@ def write_results(scenario: Scenario, parts: Parts, count: int, whole: int, draf
     tables = sorted({name for fact in facts[:whole] for name in fact["sizes"]} - {*SMALL_TABLES})
     for name in tables:
         parts.join(name, numbers[:whole], draft / f"{name}.parquet")
+    tables += write_forecast(scenario, draft)
+    write_end_states(draft)
     small = {name: parts.read(name, numbers) for name in SMALL_TABLES if all(name in fact["sizes"] for fact in facts)}
     for name, table in small.items():
         (draft / f"{name}.parquet").write_bytes(encoded(table))

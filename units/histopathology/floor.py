@@ -80,13 +80,14 @@ class Floor:
         return self._crew(specialists, *self._unit.able(["cutup_assistant"]))
 
     def _runner(self, delivery: str, bench: str) -> Runner:
-        unit, handling = self._unit, self._lab.deliveries
+        unit, handling, rules = self._unit, self._lab.deliveries, self._lab.rules
         journey: figures.Journey = getattr(handling, delivery)
         name = f"{delivery}_from_{bench}" if bench else delivery
         dated = [(*unit.calendar.span(exception.dates), exception.walk) for exception in journey.exceptions]
         trip = trips(unit.clock, unit.streams.under(name), handling.load, journey.walk, handling.unload, dated)
         staff = self.staff[self._lab.carrier(delivery, bench)]
-        return Runner(unit.clock, unit.records, name, staff, trip, journey.specimens, self._lab.rules.delivery_max_wait)
+        size, wait = journey.specimens, rules.delivery_max_wait
+        return Runner(unit.clock, unit.records, name, staff, trip, size, wait, in_turn=rules.trips_in_turn)
 
     def _bank(self, name: str, role: str) -> Bank:
         unit = self._unit
@@ -129,7 +130,8 @@ class Floor:
 
     def _slide_line(self, bank: Bank, stage: str, name: str, after: After = None) -> Line:
         run: figures.SlideRun = getattr(getattr(self._lab, stage), name)
-        rule = BatchRule(run.slides, run.slides, _fixed(self._lab.rules.slide_max_wait), whole=False)
+        wait, by_rank = _fixed(self._lab.rules.slide_max_wait), self._lab.rules.slides_by_priority
+        rule = BatchRule(run.slides, run.slides, wait, whole=False, by_rank=by_rank)
         return Line(bank, rule, self._program(bank, name, run, run.run), INSIDE[stage], after, fixed=False)
 
     def _coverslip_by_hand(self, load: Load) -> Steps:

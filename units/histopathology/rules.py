@@ -34,6 +34,7 @@ class Rules(Section):
     delivery_max_wait: Wait = Field(None, description="When a part-filled delivery goes anyway; `never` for full only.")
     urgent_batched: Deliveries = Field([], description="Deliveries in which urgent specimens wait for the batch.")
     fetched: Deliveries = Field([], description="Deliveries made by the staff of the receiving stage, not the sender.")
+    trips_in_turn: bool = Field(False, description="Whether each delivery has one trip under way at a time, in order.")
     whole_specimens: bool = Field(True, description="Whether a specimen's blocks stay in one processor or bone load.")
     release: Release = Field(
         None, description="When processor and bone-station loads, full or not, are released; `never` for when full."
@@ -45,6 +46,7 @@ class Rules(Section):
     urgent_load: LoadSize = Field(None, description="Blocks in an urgent processor load; `regular` for a usual load's.")
     decalcify_urgent: bool = Field(False, description="Whether urgent specimens may need decalcification.")
     slide_max_wait: Wait = Field(None, description="When a part-filled stainer or scanner load is due, or `never`.")
+    slides_by_priority: bool = Field(True, description="Whether a load takes slides by priority, or as they came.")
     queue: Discipline = Field("priority", description="Whether queues go by priority or first come, first served.")
     stage_queues: dict[StageOrStep, Discipline] = Field({}, description="Stages or steps whose queue differs.")
     cancer_first: bool = Field(True, description="Whether the cancer pathway goes ahead of other routine specimens.")
@@ -77,11 +79,13 @@ PRESETS: dict[str, dict[str, Any]] = {
         "delivery_max_wait": "never",
         "urgent_batched": ["to_qc"],
         "fetched": ["to_labelling"],
+        "trips_in_turn": True,
         "whole_specimens": False,
         "release": "never",
         "urgent_load": "regular",
         "decalcify_urgent": True,
         "slide_max_wait": "never",
+        "slides_by_priority": False,
         "stage_queues": dict.fromkeys(BLOCK_STEPS, "fifo"),
         "cancer_first": False,
     },

@@ -1,5 +1,6 @@
 """Staff who carry batches to the next room, and walk back."""
 
+from collections import deque
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -48,6 +49,7 @@ def trips(
 class Runner:
     """A batch is made up when it has `size`, or its first has waited `max_wait`. It then queues as routine work.
 
+    With `in_turn`, trips go in order, and the next asks for a runner only when the last is back.
     A delivery lies between two stages, so its waits are not added to anyone's.
     """
 
@@ -60,6 +62,8 @@ class Runner:
         trip: Callable[[], Trip],
         size: int,
         max_wait: int | None = None,
+        *,
+        in_turn: bool = False,
     ) -> None:
         self._clock = clock
         self._records = records
@@ -68,6 +72,8 @@ class Runner:
         self._trip = trip
         self._size = size
         self._max_wait = max_wait
+        self._in_turn = in_turn
+        self._line: deque[tuple[int, Signal, int]] = deque()
         self._errand = Job()
         self._waiting = 0
         # One event for the whole batch: its arrival.
@@ -86,13 +92,29 @@ class Runner:
 
     def carry_alone(self) -> Signal:
         arrival = Signal(self._clock)
-        self._staff.work(partial(self._leave, 1, arrival), self._errand, URGENT)
+        self._send(1, arrival, URGENT)
         return arrival
 
     def _close(self, batch: Signal) -> None:
         if batch is self._batch:
-            self._staff.work(partial(self._leave, self._waiting, batch), self._errand, ROUTINE)
+            self._send(self._waiting, batch, ROUTINE)
             self._batch, self._waiting = Signal(self._clock), 0
+
+    def _send(self, size: int, arrival: Signal, rank: int) -> None:
+        if self._in_turn:
+            self._line.append((size, arrival, rank))
+        if len(self._line) < 2:
+            self._ask(size, arrival, rank)
+
+    def _ask(self, size: int, arrival: Signal, rank: int) -> None:
+        trip = self._staff.work(partial(self._leave, size, arrival), self._errand, rank)
+        if self._in_turn:
+            trip.callbacks.append(self._back)
+
+    def _back(self, _: object) -> None:
+        self._line.popleft()
+        if self._line:
+            self._ask(*self._line[0])
 
     def _leave(self, size: int, arrival: Signal) -> int:
         clock, (out, back) = self._clock, self._trip()

@@ -2,9 +2,9 @@ from units.lab.runner import Runner, Trip
 from units.parameters.quantities import MINUTE
 
 
-def runner_of(lab, size, max_wait=None):
+def runner_of(lab, size, max_wait=None, people=1, **rules):
     trip = Trip(3 * MINUTE, 2 * MINUTE)
-    return Runner(lab.clock, lab.records, "trip", lab.people(1), lambda: trip, size, max_wait)
+    return Runner(lab.clock, lab.records, "trip", lab.people(people), lambda: trip, size, max_wait, **rules)
 
 
 def test_specimens_move_on_before_the_runner_has_walked_back(workshop):
@@ -24,6 +24,15 @@ def test_a_part_filled_batch_goes_when_its_first_has_waited_long_enough(workshop
         lab.at(minute, minute, runner.carry)
     assert lab.run() == {0: 5, 1: 5, 2: 5, 10: 33, 30: 33, 31: 54}
     assert lab.tables["loads"]["size"] == [3, 2, 1]
+
+
+def test_trips_in_turn_wait_for_the_last_runner_to_be_back_however_many_are_free(workshop):
+    lab = workshop()
+    runner = runner_of(lab, 1, people=3, in_turn=True)
+    lab.at(0, "a", runner.carry)
+    lab.at(1, "b", runner.carry)
+    lab.at(2, "urgent", runner.carry_alone)
+    assert lab.run() == {"a": 3, "b": 8, "urgent": 13}
 
 
 def test_with_no_longest_wait_only_full_batches_go(workshop):

@@ -18,6 +18,7 @@ from federation.limits import Limits
 from federation.outcome import Outcome
 from federation.processes import LocalFederation
 from federation.topology import Topology
+from labfed.running.building import rare_garbage_collection
 
 # Each federate's deliveries: (time, token), in order.
 Deliveries = dict[str, list[tuple[int, int]]]
@@ -107,7 +108,8 @@ def _rate(seconds: float, deliveries: Deliveries) -> float:
 
 def _timed(run: Callable[[], Outcome]) -> tuple[float, Deliveries]:
     began = perf_counter()
-    records = run().records
+    with rare_garbage_collection():  # as in every real run
+        records = run().records
     seconds = perf_counter() - began
     return seconds, {name: sorted(zip(each["times"], each["tokens"], strict=True)) for name, each in records.items()}
 

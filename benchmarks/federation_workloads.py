@@ -9,6 +9,7 @@ from adapters.clock import Steps
 from adapters.simpy_federate import SimPyFederate
 from federation.contract import HandOff, Link, Records
 from federation.processes import serve_child
+from labfed.running.building import rare_garbage_collection
 
 CHILD = [sys.executable, __file__]
 
@@ -89,4 +90,5 @@ class Relay(SimPyFederate):
 
 
 if __name__ == "__main__":
-    serve_child(Relay)
+    with rare_garbage_collection():
+        serve_child(Relay)

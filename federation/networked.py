@@ -1,6 +1,5 @@
 """One run of the coordinator over a hub's socket, whether its federates are children or on other hosts."""
 
-import gc
 from collections.abc import Callable, Mapping
 from time import monotonic
 from typing import Any
@@ -22,13 +21,7 @@ def run_networked(
     fate_of: Callable[[str], str] = lambda _: "",
 ) -> Outcome:
     """Every federate must have joined. `fate_of` says how a lost one's process ended, where that is known."""
-    collecting = gc.isenabled()
-    gc.disable()  # Routing makes no cycles, but each hand-off that it keeps would prompt a search for them.
-    try:
-        return _NetworkedRun(hub, topology, end, progress, fate_of).run(setups)
-    finally:
-        if collecting:
-            gc.enable()
+    return _NetworkedRun(hub, topology, end, progress, fate_of).run(setups)
 
 
 class _NetworkedRun:

@@ -25,6 +25,7 @@ def command(
     """Run a scenario whose federates join from other hosts."""
     from contextlib import closing
 
+    from labfed.calibration.swap import swapped
     from labfed.printing.console import progress_bar, show_notices
     from labfed.printing.summary import show_summary
     from labfed.printing.telling import tell
@@ -37,6 +38,8 @@ def command(
     loaded = Scenario(
         Overrides(seed, replications, "processes", use or (), set_ or ()).applied(scenario_document(scenario))
     )
+    with progress_bar(loaded.name) as progress:
+        loaded = swapped(loaded, progress)
     show_notices(loaded.document.notices)
     with closing(RemoteSimulator(loaded, bind, keys, tell)) as simulator, progress_bar(loaded.name) as progress:
         results = run_scenario(

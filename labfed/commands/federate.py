@@ -17,12 +17,15 @@ def command(
     set_: options.Set = None,
 ) -> None:
     """Play one federate of a scenario for a coordinator."""
-    from labfed.printing.console import show_notices
+    from labfed.calibration.swap import swapped
+    from labfed.printing.console import progress_bar, show_notices
     from labfed.printing.telling import tell, tell_and_exit
     from labfed.running.remote import serve_federate
     from labfed.scenario.overrides import Overrides
     from labfed.scenario.scenario import Scenario, scenario_document
 
     loaded = Scenario(Overrides(use=use or (), settings=set_ or ()).applied(scenario_document(scenario)))
+    with progress_bar(loaded.name) as progress:
+        loaded = swapped(loaded, progress)
     show_notices(loaded.document.notices)
     serve_federate(loaded, name, connect, keys, tell, lambda why: tell_and_exit(f'federate "{name}" stopped: {why}'))

@@ -18,6 +18,7 @@ from federation.sockets import AddressError, NeedsKeys
 from labfed.errors import InputError, RunError
 from labfed.results.provenance import hash_of, own_code
 from labfed.running.building import build, rare_garbage_collection, setup_of
+from labfed.running.external import check_records
 from labfed.running.key_files import coordinator_keys, federate_keys
 from labfed.running.simulating import Simulator
 from labfed.scenario.scenario import Scenario
@@ -77,9 +78,14 @@ class RemoteSimulator(Simulator):
         scenario = self.scenario
         setups = {name: _start_of(scenario, name, number) for name in scenario.members}
         try:
-            return run_networked(self._hub, scenario.topology, setups, scenario.file.end, progress)
+            with rare_garbage_collection():
+                outcome = run_networked(self._hub, scenario.topology, setups, scenario.file.end, progress)
         except FederateError as error:
             raise RunError(f"replication {number}: {error}") from None
+        for name, member in scenario.members.items():
+            if member.external:
+                check_records(name, outcome.records[name])
+        return outcome
 
     def _show_arrivals(self, awaited: list[str]) -> None:
         if awaited == self._awaited:

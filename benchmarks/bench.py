@@ -8,7 +8,7 @@ import statistics
 
 from measuring import yardstick
 
-MODULES = ("simulation_speed", "federation_speed", "coarse_speed", "export_reading", "report_speed")
+MODULES = ("simulation_speed", "chemistry_speed", "federation_speed", "coarse_speed", "export_reading", "report_speed")
 
 
 def main() -> None:

@@ -5,10 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from adapters.hccm import ControlUnit, Engine, Entity, Request
+    from labfed.api import charts, open_results, run, run_study
     from labfed.checking_units import check_units
     from labfed.errors import InputError, RunError
     from labfed.results.results import Results
     from labfed.scenario.scenario import Scenario, load_scenario
+    from labfed.studies.results import StudyResults
     from units.parameters.distributions import Time
     from units.parameters.quantities import DAY, HOUR, MINUTE, SECOND, Duration, Share
     from units.parameters.rosters import Roster
@@ -19,10 +21,12 @@ if TYPE_CHECKING:
 # Each name is imported on first use, so that `labfed --help` stays quick.
 _HOMES = {
     "adapters.hccm": "ControlUnit Engine Entity Request",
+    "labfed.api": "charts open_results run run_study",
     "labfed.checking_units": "check_units",
     "labfed.errors": "InputError RunError",
     "labfed.results.results": "Results",
     "labfed.scenario.scenario": "Scenario load_scenario",
+    "labfed.studies.results": "StudyResults",
     "units.parameters.distributions": "Time",
     "units.parameters.quantities": "DAY Duration HOUR MINUTE SECOND Share",
     "units.parameters.rosters": "Roster",
@@ -48,11 +52,16 @@ __all__ = [
     "Scenario",
     "Share",
     "Specimen",
+    "StudyResults",
     "Time",
     "Unit",
     "UnitParameters",
+    "charts",
     "check_units",
     "load_scenario",
+    "open_results",
+    "run",
+    "run_study",
 ]
 
 

@@ -23,6 +23,13 @@ class TimedResults(Results):
         return frame.select(since.dt.total_milliseconds() / 60_000).to_series().to_list()
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _calibrations_are_kept_apart(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("LABFED_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
 @pytest.fixture
 def load(tmp_path):
     """A scenario from YAML text (saved as bench.yaml), a dict, a path or a shipped name, with --set settings."""

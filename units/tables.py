@@ -47,3 +47,6 @@ TABLES = {
 
 # A mean or a total takes the metric's own name; the others add theirs to it, as in `wait_p90`.
 STATISTICS = ("mean", "total", "per_day", "median", "p90", "sd", "max")
+
+# The unit of summed hours of work, which unlike elapsed hours are never shown as days.
+WORK_HOURS = "work h"

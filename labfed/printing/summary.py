@@ -5,14 +5,17 @@ from collections.abc import Iterable
 import polars as pl
 
 from labfed.printing.console import say, show_table, show_warnings
+from labfed.printing.forecast import show_forecast
 from labfed.printing.numbers import figure_text
 from labfed.results.figures import within_metric
+from labfed.results.own_metrics import own_metrics
 from labfed.results.results import Results
 from units.parameters.priorities import RANKS
 
 # The text of each figure, by subject and metric.
 Figures = dict[tuple[str, str], str]
 _SPREAD = {"": "mean", "_median": "median", "_p90": "90th percentile"}
+_MOST_TESTS = 25
 
 
 def show_summary(results: Results) -> None:
@@ -24,6 +27,7 @@ def show_summary(results: Results) -> None:
     # A stage's place in the pathway is its usual place among a specimen's stages.
     places = stages.with_columns(place=pl.int_range(pl.len()).over("specimen", "federate"))
     order = places.group_by("federate", "stage").agg(pl.col("place").mean()).sort("place", "stage").collect()
+    declared = own_metrics(results)
     by_federate = results.summary.partition_by("federate", as_dict=True)
     labs = set(results.summary.filter(metric="turnaround")["federate"])
     for name in sorted(manifest["federates"], key=lambda name: name in labs):
@@ -31,14 +35,17 @@ def show_summary(results: Results) -> None:
             rows = by_federate[name,].select("subject", "metric", "mean", "ci_low", "ci_high", "unit").rows()
             figures = {(subject, metric): figure_text(*figure) for subject, metric, *figure in rows}
             say(f"{name} ({manifest['federates'][name]['unit']})", "bold cyan")
-            _show_federate(results, name, figures, order.filter(federate=name)["stage"])
+            _show_federate(results, name, figures, order.filter(federate=name)["stage"], declared)
+    show_forecast(results)
     show_warnings(results.warnings)
     say(f"Results: {results.folder}")
     if (results.folder / "report.html").exists():
         say(f"Report:  {results.folder / 'report.html'}")
 
 
-def _show_federate(results: Results, name: str, figures: Figures, stages: Iterable[str]) -> None:
+def _show_federate(
+    results: Results, name: str, figures: Figures, stages: Iterable[str], declared: set[tuple[str, str]]
+) -> None:
     waits = {
         "stage_time": "time",
         "wait_staff": "wait: staff",
@@ -48,11 +55,14 @@ def _show_federate(results: Results, name: str, figures: Figures, stages: Iterab
     _show(figures, "stage", stages, waits)
     use = {"utilisation": "utilisation", "queue": "mean queue", "overtime": "overtime", "load_size": "load size"}
     _show(figures, "resource", _having(figures, "utilisation"), use)
-    declared = results.tables.scan("observations").filter(federate=name).select("metric").unique().collect()["metric"]
-    own = [metric for subject, metric in figures if subject == "all" and metric.startswith(tuple(declared))]
+    own = [metric for subject, metric in figures if subject == "all" and (name, metric) in declared]
     show_table(["figure", "all"], [(metric.replace("_", " "), figures["all", metric]) for metric in own])
     tests = {"turnaround": "turnaround", "turnaround_sd": "sd", "turnaround_p90": "90th percentile"}
-    _show(figures, "test", _having(figures, "tests"), tests | {"within_target": "in target", "rejected": "rejected"})
+    counts = results.summary.filter(federate=name, metric="tests").sort("mean", "subject", descending=True)
+    busiest = sorted(counts["subject"].head(_MOST_TESTS), key=lambda subject: (": " in subject, subject))
+    _show(figures, "test", busiest, tests | {"within_target": "in target", "rejected": "rejected"})
+    if len(counts) > _MOST_TESTS:
+        say(f"These are the {_MOST_TESTS} most common of {len(counts):,} tests; summary.csv has them all.\n")
     if ("all", "specimens") in figures:
         _show_turnaround(figures, results.manifest["federates"][name]["targets"])
 

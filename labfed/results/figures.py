@@ -11,6 +11,7 @@ from labfed.scenario.scenario import Scenario
 from units.parameters.priorities import RANKS
 from units.parameters.quantities import DAY, HOUR, duration_text
 from units.specimen import REJECTED, REPORTED
+from units.tables import WORK_HOURS
 
 KEY = ["federate", "subject", "metric", "unit"]
 # `counted`: a replication that lacks this figure had none of the thing, rather than no way to tell.
@@ -177,7 +178,7 @@ def _resource_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFra
     rostered = col("rostered").sum()
     use: Measures = {
         "utilisation": ("share", pl.when(rostered > 0).then(col("busy").sum() / rostered)),
-        **{name: ("h", col(name).sum()) for name in ("rostered", "busy", "overtime")},
+        **{name: (WORK_HOURS, col(name).sum()) for name in ("rostered", "busy", "overtime")},
         "queue": ("waiting", (col("queue") * col("length")).sum() / col("length").sum()),
         "peak_queue": ("waiting", col("peak_queue").max()),
     }

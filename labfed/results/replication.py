@@ -30,7 +30,6 @@ class Replication:
         conservation = conserved(outcome, number)
         tables = tabulate(scenario, outcome)
         tables["figures"] = figures_of(scenario, tables)
-        del tables["metrics"]
         numbered = {
             name: table.select(pl.lit(number, pl.Int32).alias("replication"), pl.all())
             for name, table in tables.items()

@@ -7,7 +7,7 @@ from typing import Any
 from units.lab.job import StageRow
 from units.lab.meter import Meter
 from units.parameters.quantities import HOUR
-from units.tables import STATISTICS, TABLES
+from units.tables import STATISTICS, TABLES, WORK_HOURS
 
 
 @dataclass(slots=True)
@@ -57,13 +57,13 @@ class Records:
     ) -> "Metric":
         """A figure for the summary. A `total` is zero, not missing, for `all` and for each of `subjects`.
 
-        With the unit "h", values are given in milliseconds like every other time.
+        With the unit "h" or "work h", values are given in milliseconds like every other time.
         """
         for statistic in statistics:
             if statistic not in STATISTICS:
                 raise ValueError(f'no statistic "{statistic}": choose from {", ".join(STATISTICS)}')
         self._metrics += [(name, subject, unit, how) for subject in ("all", *subjects) for how in statistics]
-        return Metric(name, HOUR if unit == "h" else 1, self._observations, self._now)
+        return Metric(name, HOUR if unit in ("h", WORK_HOURS) else 1, self._observations, self._now)
 
     def table(self, name: str, **columns: str) -> list[tuple[Any, ...]]:
         """A table of the unit's own, stored as NAME.parquet. Types: text, integer, number, boolean, time."""

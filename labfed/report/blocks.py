@@ -1,0 +1,94 @@
+"""What a report is made of. All text is plain; the page escapes it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass
+class Text:
+    text: str
+    tone: str = ""  # good, bad, warning, note or code
+
+
+@dataclass
+class Heading:
+    text: str
+
+
+@dataclass
+class Figure:
+    """A table's cell that shows a row of summary.csv or comparison.csv, which `key` names."""
+
+    text: str
+    key: Sequence[str]
+
+
+@dataclass
+class Table:
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str | Figure]]
+
+
+@dataclass
+class Chart:
+    """`data` and `layout` are Plotly's, as plain values."""
+
+    title: str
+    caption: str
+    data: list[dict[str, Any]]
+    layout: dict[str, Any]
+
+
+@dataclass
+class Replay:
+    data: dict[str, Any]
+
+
+@dataclass
+class Choice:
+    """A menu that shows one of its options at a time."""
+
+    label: str
+    options: dict[str, list["Block"]]
+
+
+@dataclass
+class Details:
+    """Folded away until it is asked for."""
+
+    title: str
+    blocks: list["Block"]
+
+
+Block = Text | Heading | Table | Chart | Replay | Choice | Details
+
+
+@dataclass
+class Section:
+    title: str
+    blocks: list[Block] = field(default_factory=list)
+
+
+@dataclass
+class Page:
+    title: str
+    subtitle: str
+    sections: list[Section]
+
+
+def choice(label: str, options: dict[str, list[Block]]) -> list[Block]:
+    """No menu where there is nothing to choose between."""
+    options = {name: blocks for name, blocks in options.items() if blocks}
+    return [Choice(label, options)] if len(options) > 1 else next(iter(options.values()), [])
+
+
+def charts_in(blocks: Iterable[Block]) -> Iterator[Chart]:
+    for block in blocks:
+        if isinstance(block, Chart):
+            yield block
+        elif isinstance(block, Details):
+            yield from charts_in(block.blocks)
+        elif isinstance(block, Choice):
+            for option in block.options.values():
+                yield from charts_in(option)

@@ -1,0 +1,96 @@
+"""The opening sentences: targets, the largest wait, and warnings."""
+
+from collections.abc import Iterator
+
+from labfed.printing.numbers import figure_text
+from labfed.report.blocks import Block, Section, Table, Text
+from labfed.report.forecast import forecast_sentences
+from labfed.report.run import Run
+from labfed.report.time_spent import TimeSpent
+from labfed.results.figures import within_metric
+
+_HEADLINES = {
+    "turnaround": "Mean turnaround",
+    "turnaround_p90": "9 in 10 within",
+    "lab_turnaround": "Lab turnaround",
+    "specimens": "Specimens",
+    "unfinished": "Unfinished",
+    "rejected": "Rejected",
+}
+_WAITS = {"wait_staff": "for staff", "wait_machine": "for a machine", "wait_batch": "for a batch or set time"}
+
+
+def findings(run: Run, spent: TimeSpent | None) -> Section:
+    blocks: list[Block] = [Text(warning, "warning") for warning in run.results.warnings]
+    blocks += forecast_sentences(run)
+    for lab in run.labs:
+        blocks += [*_targets(run, lab), _turnaround(run, lab, spent)]
+    blocks += _own_headlines(run)
+    if run.labs:
+        labs = [*run.labs, *(["all"] if ("all", "all", "specimens") in run.rows else [])]
+        rows = [[lab, *(run.cell(lab, "all", metric) for metric in _HEADLINES)] for lab in labs]
+        blocks += [
+            Table(["Lab", *_HEADLINES.values()], rows),
+            Text(
+                "Turnaround runs from collection to the result. Lab turnaround runs from arrival at the lab to the end "
+                "of its own work, which in histopathology is the quality check. Both leave out unfinished and "
+                "rejected specimens. Waits for staff include nights and weekends when nobody is on.",
+                "note",
+            ),
+        ]
+    else:
+        blocks.append(Text("No specimen was collected in the measured period."))
+    return Section("Findings", blocks)
+
+
+def _targets(run: Run, lab: str) -> Iterator[Text]:
+    for target in run.federates[lab]["targets"]:
+        metric, goal = within_metric(target["within_ms"]), target["share"]
+        row, words = run.rows.get((lab, "all", metric), {}), metric.replace("_", " ")
+        if row.get("mean") is None:
+            yield Text(f"{lab}: the run is too short to judge the target of {goal:.0%} reported {words}.")
+            continue
+        low, high = (row["mean"] if row[end] is None else row[end] for end in ("ci_low", "ci_high"))
+        verdict, tone = (
+            ("meets", "good") if low >= goal else ("misses", "bad") if high < goal else ("is too near to call on", "")
+        )
+        share = run.text(lab, "all", metric)
+        yield Text(f"{lab} {verdict} its target of {goal:.0%} reported {words} of reception: it reports {share}.", tone)
+    shares = {test: run.mean(lab, test, "within_target") for test in run.subjects(lab, "tests")}
+    judged = {test: share for test, share in shares.items() if share is not None}
+    if judged:
+        worst = min(judged, key=lambda test: judged[test])
+        lowest = (
+            f" The lowest is {worst}, at {run.text(lab, worst, 'within_target')}."
+            if len(judged) > 1 and judged[worst] < 1
+            else ""
+        )
+        yield Text(
+            f"{lab} gives {run.text(lab, 'all', 'within_target')} of its test results within their targets.{lowest}"
+        )
+
+
+def _turnaround(run: Run, lab: str, spent: TimeSpent | None) -> Text:
+    if run.mean(lab, "all", "turnaround") is None:
+        return Text(
+            f"No measured specimen got its result from {lab} before the run ended, so it has no turnaround.", "bad"
+        )
+    sentence = f"A specimen for {lab} takes {run.text(lab, 'all', 'turnaround')} on average from collection to result."
+    steps = spent.steps(lab, "all") if spent else []
+    waits = [(step[cause], step["step"], words) for step in steps for cause, words in _WAITS.items()]
+    if waits and max(waits)[0] > 0:
+        hours, step, words = max(waits)
+        sentence += f" The largest part spent waiting is {figure_text(hours, None, None, 'h')} at {step}, {words}."
+    return Text(sentence)
+
+
+def _own_headlines(run: Run) -> Iterator[Text]:
+    sentences = {
+        "visitor_wait": "At {name}, people wait {figure} on average.",
+        "on_time": "In {name}, {figure} of booked patients arrive in the 15 minutes before their appointment.",
+        "call_out_response": "In {name}, a call-out is reached in {figure} on average.",
+    }
+    for name in run.federates:
+        for metric, sentence in sentences.items():
+            if run.mean(name, "all", metric) is not None:
+                yield Text(sentence.format(name=name, figure=run.text(name, "all", metric)))

@@ -1,0 +1,87 @@
+"""A hot start's forecast: when the specimens already in the lab will be reported."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+import polars as pl
+from polars import col
+
+from labfed.report import style
+from labfed.report.blocks import Block, Chart, Heading, Section, Table, Text
+from labfed.report.run import Run
+
+_MOST_ROWS = 25
+
+
+def forecast(run: Run) -> Section:
+    blocks: list[Block] = []
+    if run.has("forecast"):
+        for cleared in run.results.tables["cleared"].rows(named=True):
+            lab = cleared["federate"]
+            blocks += [Heading(lab), _backlog(lab, run.results.tables["backlog"].filter(federate=lab))]
+            blocks += _at_risk(run.results.tables["forecast"].filter(federate=lab))
+    return Section("Forecast", blocks)
+
+
+def forecast_sentences(run: Run) -> Iterator[Text]:
+    for row in run.results.tables["cleared"].rows(named=True) if run.has("cleared") else ():
+        span = (
+            f" (90% range: {_when(row['cleared_low'])} to {_when(row['cleared_high'])})" if row["cleared_low"] else ""
+        )
+        chances = run.results.tables["forecast"].filter(federate=row["federate"])["miss_chance"]
+        unknown = f", besides {chances.null_count():,} whose targets fall after the run" if chances.null_count() else ""
+        yield Text(
+            f"The last of the {row['specimens']:,} specimens already in {row['federate']} should be reported "
+            f"{'on ' * bool(row['cleared_median'])}{_when(row['cleared_median'])}{span}. "
+            f"About {chances.sum():,.0f} will miss their target{unknown}."
+        )
+
+
+def _when(time: datetime | None) -> str:
+    return f"{time:%a} {time.day} {time:%b %H:%M}" if time else "after the run's end"
+
+
+def _backlog(lab: str, backlog: pl.DataFrame) -> Chart:
+    x = [style.stamp(time) for time in backlog["time"]]
+    data = [
+        style.trace(
+            "scatter", "median", x=x, y=backlog["open_median"].to_list(), mode="lines", line={"color": style.BLUE}
+        )
+    ]
+    if not backlog["open_low"].null_count():
+        outline = {"x": x + x[::-1], "y": backlog["open_high"].to_list() + backlog["open_low"].to_list()[::-1]}
+        data.insert(
+            0,
+            style.trace(
+                "scatter",
+                "90% range",
+                fill="toself",
+                mode="none",
+                fillcolor="rgba(86,180,233,0.4)",
+                hoverinfo="skip",
+                **outline,
+            ),
+        )
+    layout = style.layout(style.date_axis(""), style.axis("specimens not yet reported", rangemode="tozero"))
+    return Chart(
+        f"{lab}: how the starting backlog clears",
+        "Specimens that arrive later compete with these, but are not counted.",
+        data,
+        layout,
+    )
+
+
+def _at_risk(specimens: pl.DataFrame) -> Iterator[Block]:
+    risky = specimens.sort(col("miss_chance").fill_null(0), col("reported_median"), descending=True).head(_MOST_ROWS)
+    rows = [
+        [
+            row["id"],
+            row["stage"] or row["step"],
+            _when(row["reported_median"]),
+            f"{_when(row['reported_low'])} to {_when(row['reported_high'])}" if row["reported_low"] else "-",
+            "-" if row["miss_chance"] is None else f"{row['miss_chance']:.0%}",
+        ]
+        for row in risky.rows(named=True)
+    ]
+    yield Table(["Specimen", "Stage at the start", "Reported (median)", "90% range", "Chance of a miss"], rows)
+    yield Text(f"The {len(rows)} most likely to miss their target. forecast.csv lists them all.", "note")

@@ -1,0 +1,48 @@
+"use strict";
+// Draws each chart when it first shows, and again when its width changes.
+(() => {
+  const PRINTED_WIDTH = 680;
+  const NARROW = 520;
+  const shown = () => [...document.querySelectorAll(".chart")].filter((chart) => chart.offsetWidth > 0);
+
+  function draw(chart, width) {
+    if (chart.drawnAt === width) return;
+    chart.drawnAt = width;
+    const { data, layout } = JSON.parse(chart.nextElementSibling.textContent);
+    layout.width = width;
+    if (width < NARROW) fitPhone(data, layout);
+    Plotly.react(chart, data, layout, {
+      displaylogo: false,
+      displayModeBar: layout.xaxis.type === "date" ? "hover" : false,
+      modeBarButtons: [["resetScale2d"]],
+    });
+  }
+
+  function fitPhone(data, layout) {
+    layout.font.size = 10;
+    layout.dragmode = false; // so that a finger scrolls the page
+    if (layout.showlegend) layout.height += 10 * data.length;
+  }
+
+  const drawAll = () => shown().forEach((chart) => draw(chart, chart.offsetWidth));
+
+  for (const select of document.querySelectorAll(".choice > label > select")) {
+    select.addEventListener("change", () => {
+      const options = select.closest(".choice").querySelectorAll(":scope > .option");
+      options.forEach((option, index) => (option.hidden = index !== select.selectedIndex));
+      drawAll();
+    });
+  }
+  document.querySelectorAll("details").forEach((details) => details.addEventListener("toggle", drawAll));
+  let printing = false;
+  addEventListener("resize", () => printing || drawAll());
+  addEventListener("beforeprint", () => {
+    printing = true;
+    shown().forEach((chart) => draw(chart, PRINTED_WIDTH));
+  });
+  addEventListener("afterprint", () => {
+    printing = false;
+    drawAll();
+  });
+  drawAll();
+})();

@@ -3,7 +3,7 @@
 from typing import Any
 
 from labfed.printing.console import say, show_table, show_warnings
-from labfed.printing.differences import Scale
+from labfed.printing.differences import Scale, verdict_text
 from labfed.studies.findings import rows_of, standing
 from labfed.studies.results import StudyResults
 
@@ -46,7 +46,7 @@ def _show_ranking(results: StudyResults, figure: Row) -> None:
             "95% interval": scale.interval(row),
             f"cost {results.manifest['cost_unit']}".strip(): _cost(variants[name]["cost"]),
             "target": "" if figure["target"] is None else standing(figure, means[name]),
-            "verdict": _verdict(row, variants[name]),
+            "verdict": verdict_text(row, variants[name]),
         }
         for row in rows.iter_rows(named=True)
     ]
@@ -56,12 +56,6 @@ def _show_ranking(results: StudyResults, figure: Row) -> None:
 
 def _cost(cost: float | None) -> str:
     return "" if cost is None else f"{cost:,.0f}" if abs(cost) >= 100 else f"{cost:g}"
-
-
-def _verdict(row: Row, variant: Row) -> str:
-    fragile = row["p_adjusted"] is not None and row["p_value"] < 0.05 <= row["p_adjusted"]
-    marks = {"may be chance among so many": fragile, "unpaired": not row["paired"], "overloaded": variant["overloaded"]}
-    return "; ".join([row["verdict"], *(mark for mark, holds in marks.items() if holds)])
 
 
 def _show_others(results: StudyResults, figure: Row, kind: str, title: str) -> None:

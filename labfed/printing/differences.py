@@ -47,6 +47,12 @@ class Scale:
         return self.gap(row["difference"]) + (f" ± {half:,.{self._gap_places}f}" if half else "") + self._gap_name
 
 
+def verdict_text(row: dict[str, Any], variant: dict[str, Any]) -> str:
+    fragile = row["p_adjusted"] is not None and row["p_value"] < 0.05 <= row["p_adjusted"]
+    marks = {"may be chance among so many": fragile, "unpaired": not row["paired"], "overloaded": variant["overloaded"]}
+    return "; ".join([row["verdict"], *(mark for mark, holds in marks.items() if holds)])
+
+
 def _middle(sizes: pl.Series) -> float:
     return float(sizes.filter(sizes > 1e-9).median() or 0)  # type: ignore[arg-type]
 

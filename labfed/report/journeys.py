@@ -30,7 +30,8 @@ def _of_lab(run: Run, lab: str) -> Iterator[Chart]:
         took = figure_text((specimen["finished"] - specimen["collected"]) / timedelta(hours=1), None, None, "h")
         tests = f", for {', '.join(specimen['tests'])}" if specimen["tests"] else ""
         caption = (
-            f"{specimen['specimen']} ({specimen['priority']}{tests}) was collected on {specimen['collected']:%A at %H:%M} "
+            f"{specimen['specimen']} ({specimen['priority']}{tests}) "
+            f"was collected on {specimen['collected']:%A at %H:%M} "
             f"and took {took}. {meaning} Within a step, the waits are drawn before the work."
         )
         steps = _steps(run, specimen, lab)

@@ -27,7 +27,8 @@ def method(
             Text(aim),
             Heading("2. Logic"),
             Text(
-                "A discrete-event simulation. Each federate runs on its own clock, and specimens pass along the links between them."
+                "A discrete-event simulation. Each federate runs on its own clock, "
+                "and specimens pass along the links between them."
             ),
             Table(["Federate", "Unit"], [[each, entry["unit"]] for each, entry in manifest["federates"].items()]),
             Heading("3. Data"),
@@ -87,7 +88,8 @@ def _effort(manifest: dict[str, Any], whole: dict[str, Any]) -> str:
     created = sum(counts["created"] for counts in manifest["conservation"])
     took = f" in {whole['run_seconds']:,.0f} s" if whole.get("run_seconds", 0) >= 1 else ""
     return (
-        f"Run {'inline' if manifest['deploy'] == 'inline' else 'with a process for each federate'}{took}, and written on "
-        f"{manifest['written'].replace('T', ' at ')}. Random numbers are NumPy's PCG64, with a stream for each purpose. "
+        f"Run {'inline' if manifest['deploy'] == 'inline' else 'with a process for each federate'}{took}, "
+        f"and written on {manifest['written'].replace('T', ' at ')}. "
+        "Random numbers are NumPy's PCG64, with a stream for each purpose. "
         f"All {created:,} specimens{' of the baseline' if whole is not manifest else ''} were accounted for."
     )

@@ -142,7 +142,8 @@ def _by_test(run: Run, lab: str) -> Iterator[Chart]:
         )
 
     hover = [
-        f"{row['test']}: median {figure_text(row['median'], None, None, 'h')}, 9 in 10 within {figure_text(row['p90'], None, None, 'h')}"
+        f"{row['test']}: median {figure_text(row['median'], None, None, 'h')}, "
+        f"9 in 10 within {figure_text(row['p90'], None, None, 'h')}"
         for row in rows
     ]
     data = [

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from labfed.printing.differences import Scale, verdict_text
+from labfed.printing.comparison import _verdict as verdict_text
+from labfed.printing.differences import Scale
 from labfed.printing.numbers import time_scale
 from labfed.report import style
 from labfed.report.blocks import Chart
@@ -281,7 +282,8 @@ def histograms(compared: Compared, values: pl.DataFrame) -> Iterator[Chart]:
                 height=190,
                 bargap=0.05,
             )
-            caption = f"Mean {own.to_numpy().mean():.3g} {compared.unit}; standard deviation {own.to_numpy().std(ddof=1):.2g} {compared.unit}."
+            mean, spread = own.to_numpy().mean(), own.to_numpy().std(ddof=1)
+            caption = f"Mean {mean:.3g} {compared.unit}; standard deviation {spread:.2g} {compared.unit}."
             yield Chart(
                 f"{compared.label}: each replication of {name}",
                 caption,

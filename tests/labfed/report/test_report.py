@@ -48,8 +48,9 @@ def assert_charts_are_drawn(page):
         ".chart",
         """charts => charts.filter(chart => chart.offsetWidth).map(chart => [
             chart.ariaLabel,
-            chart.querySelectorAll('.plot .point, .plot .js-line, .plot image, .overplot .point, .overplot .js-line, .overplot image').length,
-            !chart.layout.showlegend || chart.querySelector('.legend').getBoundingClientRect().top >= chart.getBoundingClientRect().top - 1,
+            chart.querySelectorAll('.cartesianlayer :is(.point, .js-line, image)').length,
+            !chart.layout.showlegend
+                || chart.querySelector('.legend').getBoundingClientRect().top >= chart.getBoundingClientRect().top - 1,
         ])""",
     )
     assert marks

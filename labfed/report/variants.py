@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from labfed.printing.comparison import _verdict as verdict_text
-from labfed.printing.differences import Scale
+from labfed.printing.differences import Scale, verdict_text
 from labfed.printing.numbers import time_scale
 from labfed.report import style
 from labfed.report.blocks import Chart

@@ -1,8 +1,6 @@
 """The arguments that several commands share."""
 
-import re
 from enum import StrEnum
-from itertools import count
 from pathlib import Path
 from typing import Annotated
 
@@ -37,13 +35,6 @@ Set = Annotated[
 ]
 NoReport = Annotated[bool, typer.Option("--no-report", help="Do not draw report.html.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace what is already there.")]
-
-
-def new_folder(source: str) -> Path:
-    """results/NAME, or NAME-2 and so on: the first that is free, or that an interrupted run can resume in."""
-    stem = re.sub(r"[^\w.-]+", "-", Path(source).stem).strip(".") or "run"
-    folders = (Path("results") / (stem if number == 1 else f"{stem}-{number}") for number in count(1))
-    return next(folder for folder in folders if not (folder / "manifest.json").exists())
 
 
 def check_cluster(cluster: str | None, deploy: Deployment | None) -> None:

@@ -11,6 +11,7 @@ def command(
     set_: options.Set = None,
 ) -> None:
     """Validate a scenario or study, and estimate each resource's load, without running."""
+    from labfed.calibration.swap import with_replays
     from labfed.printing.check import show_check, show_study_check
     from labfed.printing.console import show_notices
     from labfed.reading import shipped
@@ -27,6 +28,6 @@ def command(
         show_notices(study.notices)
         show_study_check(study)
     else:
-        loaded = Scenario(overrides.applied(document))
+        loaded = with_replays(Scenario(overrides.applied(document)))
         show_notices(loaded.document.notices)
         show_check(loaded)

@@ -37,4 +37,5 @@ def command(
             or_next=out is None,
             progress=progress,
         )
+    show_notices(notice for notice in results.manifest["notices"] if notice not in loaded.document.notices)
     show_summary(results)

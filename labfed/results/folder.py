@@ -5,6 +5,7 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any
 
+from labfed.calibration.warnings import coarse_warnings
 from labfed.reading.document import dump
 from labfed.results.destination import Destination, write_manifest, writing
 from labfed.results.forecast import write_end_states, write_forecast
@@ -62,7 +63,8 @@ def write_results(scenario: Scenario, parts: Parts, count: int, whole: int, draf
     tables = sorted({name for fact in facts[:whole] for name in fact["sizes"]} - {*SMALL_TABLES})
     for name in tables:
         parts.join(name, numbers[:whole], draft / f"{name}.parquet")
-    tables += write_forecast(scenario, draft)
+    if whole == count:  # a forecast from only some replications would mislead
+        tables += write_forecast(scenario, draft)
     write_end_states(draft)
     small = {name: parts.read(name, numbers) for name in SMALL_TABLES if all(name in fact["sizes"] for fact in facts)}
     for name, table in small.items():
@@ -70,10 +72,10 @@ def write_results(scenario: Scenario, parts: Parts, count: int, whole: int, draf
     summary = summarise(small["figures"], numbers)
     write_csv(summary, draft / "summary.csv")
     write_scenario(scenario, draft, {"replications": count})
-    diagnosis = Diagnosis(scenario, summary, small["trends"], count)
+    diagnosis = Diagnosis(scenario, small["trends"], count)
     own = list(dict.fromkeys(warning for fact in facts for warning in fact["warnings"]))[:_MOST_OWN_WARNINGS]
     return _manifest(scenario, facts) | {
-        "warnings": diagnosis.warnings + own,
+        "warnings": diagnosis.warnings(summary) + coarse_warnings(scenario, summary) + own,
         "unit_warnings": own,
         "overloaded": diagnosis.overloaded,
         "tables": sorted([*tables, *small]),

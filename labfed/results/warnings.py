@@ -26,21 +26,24 @@ Measures = defaultdict[str, np.ndarray]
 class Diagnosis:
     """`overloaded` holds "federate: resource" for each backlog that keeps growing."""
 
-    def __init__(self, scenario: Scenario, summary: pl.DataFrame, trends: pl.DataFrame, replications: int) -> None:
+    def __init__(self, scenario: Scenario, trends: pl.DataFrame, replications: int) -> None:
         self._scenario, self._file = scenario, scenario.file
         self._loads = {key: load(workload) for key, workload in workloads_of(scenario).items()}
         self._trends: dict[tuple[str, str], Measures] = {}
         for number, federate, resource, measure, value in trends.iter_rows():
             measures = self._trends.setdefault((federate, resource), defaultdict(lambda: np.zeros(replications)))
             measures[measure][number - 1] = value
-        growing = dict(self._growing_queues())
-        growing |= self._growing_federates({federate for federate, _ in growing})
-        self.overloaded = [": ".join(filter(None, key)) for key in growing]
-        self.warnings = [
-            *growing.values(),
-            *self._short_warm_ups({federate for federate, _ in growing}),
-            *_unfinished(summary, settled=not growing),
-            *[ONE_REPLICATION] * (replications == 1),
+        self._replications = replications
+        self._growing = dict(self._growing_queues())
+        self._growing |= self._growing_federates({federate for federate, _ in self._growing})
+        self.overloaded = [": ".join(filter(None, key)) for key in self._growing]
+
+    def warnings(self, summary: pl.DataFrame) -> list[str]:
+        return [
+            *self._growing.values(),
+            *self._short_warm_ups({federate for federate, _ in self._growing}),
+            *_unfinished(summary, settled=not self._growing),
+            *[ONE_REPLICATION] * (self._replications == 1),
         ]
 
     def _growing_queues(self) -> Iterator[tuple[tuple[str, str], str]]:
@@ -94,8 +97,7 @@ class Diagnosis:
     def _short_warm_ups(self, overloaded: set[str]) -> Iterator[str]:
         warm_up = self._file.warm_up
         for (federate, resource), measures in sorted(self._trends.items()):
-            # Listed collections are a job with a beginning, not a flow that was under way before the run.
-            if resource or federate in overloaded or not any(offer.weekly for offer in self._scenario.demand(federate)):
+            if resource or federate in overloaded or not self._needs_warm_up(federate):
                 continue
             if sign := self._still_filling(measures):
                 longer = max(2 * warm_up, 3 * measures["stay"].mean() * HOUR)
@@ -104,6 +106,11 @@ class Diagnosis:
                     f"{federate}: the warm-up ({duration_text(warm_up) if warm_up else 'none'}) is too short: {sign}. "
                     f"Waits will look shorter than they are. Try warm_up: {duration_text(-(-longer // unit) * unit)}."
                 )
+
+    def _needs_warm_up(self, federate: str) -> bool:
+        """A hot start begins full. Listed collections are a job with a beginning, not a flow already under way."""
+        hot = getattr(self._scenario.members[federate].parameters, "hot_start", None)
+        return not hot and any(offer.weekly for offer in self._scenario.demand(federate))
 
     def _still_filling(self, measures: Measures) -> str | None:
         file, stay = self._file, measures["stay"].mean()

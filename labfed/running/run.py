@@ -5,7 +5,6 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from labfed.errors import InputError
 from labfed.running.simulating import Simulator, refuse_external
 from labfed.running.tasks import Order, Parcel, Task
 from labfed.running.workers import Workers, workers_for
@@ -40,7 +39,7 @@ def run_scenario(
     if cluster and scenario.file.deploy != "inline":
         scenario = scenario.changed({"deploy": "inline"})
     if not simulator:
-        scenario = variants_ready_to_run({"": scenario}, jobs, progress)[""]
+        scenario = ready_to_run({"": scenario}, jobs, progress)[""]
     with ResultsFolder(Path(out), scenario, force=force, or_next=or_next) as folder:
         parcel, total = Parcel(scenario), scenario.file.replications
         tasks = [Task(parcel, Order(number)) for number in range(1, total + 1) if not folder.has(number)]
@@ -65,16 +64,13 @@ def run_scenario(
     return results
 
 
-def variants_ready_to_run(
-    scenarios: dict[str, Scenario], jobs: int | None, progress: RunProgress | None
-) -> dict[str, Scenario]:
+def ready_to_run(scenarios: dict[str, Scenario], jobs: int | None, progress: RunProgress | None) -> dict[str, Scenario]:
+    """With their coarse labs calibrated and their replays written out."""
+    from labfed.calibration.swap import swapped_variants
+
     for scenario in scenarios.values():
         refuse_external(scenario)
-        for name, entry in scenario.file.federates.items():
-            if entry.use == "coarse":
-                where = scenario.document.locate(("federates", name, "use"))
-                raise InputError(f"{where}: {name} has no coarse form. Use detailed.")
-    return scenarios
+    return swapped_variants(scenarios, progress, jobs)
 
 
 def draw_report(folder: Path) -> None:

@@ -72,7 +72,9 @@ def write_study(
         "precision": precision,
         "findings": findings + reached + caution(comparison, headlines),
         "warnings": _gathered(entries) + short + _unmeasured(headlines, summary),
-        "notices": study.notices,
+        "notices": list(
+            dict.fromkeys([*study.notices, *(text for one in trials for text in one.parcel.scenario.document.notices)])
+        ),
         "headline": headlines,
         "axes": study.axes,
         "variants": entries,
@@ -130,21 +132,17 @@ def _write_files(study: Study, draft: Path) -> None:
 
 def _gathered(entries: list[Entry]) -> list[str]:
     """Variants whose warnings differ only in their numbers share one, with the numbers of the first."""
-    alike: dict[str, tuple[str, list[str]]] = {}
+    alike: dict[str, list[tuple[str, str]]] = {}
     for entry in entries:
         for warning in entry["warnings"]:
             gist = entry["name"] + warning if "overloaded" in warning else re.sub(r"(?<=[ (])[\d.,]+", "", warning)
-            alike.setdefault(gist, (warning, []))[1].append(entry["name"])
-    return [
-        warning
-        if names == [entry["name"] for entry in entries] and not re.search(r"\d%|\d\.\d", warning)
-        else _whose(names) + warning
-        for warning, names in alike.values()
-    ]
-
-
-def _whose(names: list[str]) -> str:
-    return f"{names[0]}: " if len(names) == 1 else f"{names[0]} (and likewise {named(names[1:])}): "
+            alike.setdefault(gist, []).append((entry["name"], warning))
+    warnings = []
+    for (name, warning), *others in alike.values():
+        universal = len(others) + 1 == len(entries) and all(text == warning for _, text in others)
+        likewise = f" (and likewise {named([other for other, _ in others])})" if others else ""
+        warnings.append(warning if universal else f"{name}{likewise}: {warning}")
+    return warnings
 
 
 def _precision_words(precision: Entry | None, figure: Entry, count: int) -> tuple[list[str], list[str]]:
@@ -192,7 +190,8 @@ def _take_up_variant(results: Results, destination: Destination) -> None:
             continue
         tables = {name: table.filter(replication=number) for name, table in small.items()}
         for name in results.tables.keys() - small if number in whole_numbers else ():
-            tables[name] = results.tables.scan(name).filter(replication=number).collect()
+            if "replication" in (table := results.tables.scan(name)).collect_schema():
+                tables[name] = table.filter(replication=number).collect()
         facts = {
             "digest": manifest["digests"][index],
             "conservation": manifest["conservation"][index],

@@ -1,6 +1,6 @@
 """How many replications a stated precision calls for. It looks only at whole stages, so --jobs cannot matter."""
 
-from math import ceil
+from math import ceil, inf
 from typing import Any
 
 import polars as pl
@@ -17,12 +17,10 @@ def precision_reached(study: Study, trials: list[Trial], figure: dict[str, Any],
     if not study.precision:
         return None
     baseline = trials[0].figures(count, key_of(figure))
-    within = study.precision.within
-    if within.kind == "%":
-        wanted = within.size * abs(float(baseline["value"].mean() or 0))  # type: ignore[arg-type]
-    else:
-        wanted = in_unit(within, figure, study, ("precision", "within"))
-    intervals = {one.variant.name: one.compared(one.figures(count, key_of(figure)), baseline) for one in trials[1:]}
+    wanted = wanted_half_width(study, figure, baseline.select(pl.col("value").mean()).item() or 0)
+    # An overloaded variant has no steady figure to be precise about, and would only drive the study to its cap.
+    steady = [trial for trial in trials[1:] if not trial.is_overloaded(count)] or trials[1:]
+    intervals = {one.variant.name: one.compared(one.figures(count, key_of(figure)), baseline) for one in steady}
     intervals = intervals or {trials[0].variant.name: with_intervals(baseline, KEY)}
     halves = {
         name: rows.select((pl.col("ci_high") - pl.col("ci_low")) / 2).item()
@@ -34,6 +32,15 @@ def precision_reached(study: Study, trials: list[Trial], figure: dict[str, Any],
     widest = known.get(whose or "")
     met = widest is not None and widest <= wanted
     return {"wanted": wanted, "widest": widest, "variant": whose, "met": met, "most": study.precision.most}
+
+
+def wanted_half_width(study: Study, figure: dict[str, Any], baseline_mean: float) -> float:
+    if not study.precision:
+        return inf
+    within = study.precision.within
+    if within.kind == "%":
+        return within.size * abs(baseline_mean)
+    return in_unit(within, figure, study, ("precision", "within"))
 
 
 def next_stage(reached: dict[str, Any] | None, count: int) -> int:

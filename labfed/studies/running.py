@@ -9,14 +9,14 @@ import polars as pl
 
 from labfed.results.destination import Destination, write_manifest, writing
 from labfed.results.provenance import fingerprint, hash_of
-from labfed.running.run import RunProgress, draw_report, variants_ready_to_run
+from labfed.running.run import RunProgress, draw_report, ready_to_run
 from labfed.running.tasks import Order, Parcel, Task
 from labfed.running.workers import Workers, workers_for
 from labfed.scenario.scenario import Scenario
 from labfed.studies.folder import take_up, write_study
 from labfed.studies.headlines import headlines_of
 from labfed.studies.poisson import mean_rates, with_poisson_arrivals
-from labfed.studies.precision import next_stage, precision_reached
+from labfed.studies.precision import next_stage, precision_reached, wanted_half_width
 from labfed.studies.results import StudyResults
 from labfed.studies.study import Study, Variant
 from labfed.studies.trials import Trial
@@ -38,7 +38,7 @@ def run_study(
     With `or_next`, out-2 and so on are tried where `out` holds something else.
     """
     began = perf_counter()
-    ready = variants_ready_to_run({variant.name: variant.scenario for variant in study.variants}, jobs, progress)
+    ready = ready_to_run({variant.name: variant.scenario for variant in study.variants}, jobs, progress)
     plan = _Plan(study, [replace(variant, scenario=ready[variant.name]) for variant in study.variants])
     owner = f"study {study.name}"
     with (
@@ -165,4 +165,4 @@ class _Stages:
         if not self.headlines and not firsts_to_come:
             study = self._plan.study
             self.headlines = headlines_of(study, pl.concat(trial.figures(1) for trial in self.trials))
-            precision_reached(study, self.trials, self.headlines[0], 1)
+            wanted_half_width(study, self.headlines[0], 0)

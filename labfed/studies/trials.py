@@ -6,6 +6,7 @@ import polars as pl
 
 from labfed.results.parts import Parts
 from labfed.results.summary import completed
+from labfed.results.warnings import Diagnosis
 from labfed.running.tasks import Parcel
 from labfed.studies.comparison import FigureKey, differences
 from labfed.studies.poisson import FROM_COLLECTION, TIME_IN_LAB
@@ -26,6 +27,10 @@ class Trial:
         if only:
             figures = figures.filter(federate=only[0], subject=only[1], metric=only[2])
         return completed(figures, numbers)
+
+    def is_overloaded(self, count: int) -> bool:
+        trends = self.parts.read("trends", list(range(1, count + 1)))
+        return bool(Diagnosis(self.parcel.scenario, trends, count).overloaded)
 
     def meaningful(self, rows: pl.DataFrame) -> pl.DataFrame:
         """Poisson arrivals begin at reception, so a time from collection would mislead."""

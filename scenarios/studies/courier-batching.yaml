@@ -7,6 +7,7 @@ notes:
     The comparator `poisson` tests that assumption.
   assumed: Every timetable and policy, like all else about the vans in the scenario hospital.
 scenario: hospital
+base: {duration: 4 weeks, follow_up: 10 days}
 replications: 5
 
 baseline: three_rounds           # the scenario's own: 10:30, 13:30 and 17:00

@@ -7,7 +7,8 @@ notes:
     That `daytime` starts a load as soon as it is full, at any hour that staff are on, and never starts a part-filled
     one. All other rules stay as in the paper.
 scenario: histopathology
-replications: 6
+base: {duration: 4 weeks, follow_up: 10 days}
+replications: 4
 
 baseline: processors=7, runs=16:30
 grid:

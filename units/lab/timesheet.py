@@ -4,11 +4,8 @@ from collections.abc import Iterable
 
 from adapters.hccm import Entity, Spell
 from units.lab.records import Records
-from units.parameters.quantities import HOUR
 from units.setting import Setting
-
-# Not plain "h", which is elapsed time and may be shown in days of 24 hours.
-STAFF_HOURS = "staff h"
+from units.tables import WORK_HOURS
 
 
 class Timesheet:
@@ -28,13 +25,13 @@ class Timesheet:
             outcome="text",
         )
         self._hours = {
-            kind: records.metric("time_" + kind.replace(" ", "_").replace("-", "_"), STAFF_HOURS, ["total"], subjects)
+            kind: records.metric("time_" + kind.replace(" ", "_").replace("-", "_"), WORK_HOURS, ["total"], subjects)
             for kind in kinds
         }
 
-    def measured(self, spell: Spell) -> float:
-        """Its hours in the measured period."""
-        return max(0, min(spell.end, self._until) - max(spell.start, self._from)) / HOUR
+    def measured(self, spell: Spell) -> int:
+        """Its time in the measured period."""
+        return max(0, min(spell.end, self._until) - max(spell.start, self._from))
 
     def note(self, spell: Spell, subject: str) -> None:
         """`subject` is the name under which the summary counts it."""

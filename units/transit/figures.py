@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 from adapters.hccm import Spell
 from units.lab.records import Records
-from units.lab.timesheet import STAFF_HOURS, Timesheet
+from units.lab.timesheet import Timesheet
 from units.parameters.quantities import MINUTE
 from units.setting import Setting
+from units.tables import WORK_HOURS
 from units.transit.rules import EMERGENCY, TRANSIT
 from units.transit.staff import DROP_OFF, MOVES, WAIT, Carrier, Trip
 
@@ -25,7 +26,7 @@ class Figures:
         self._records, self._end = records, setting.end
         self._from = setting.warm_up
         self._timesheet = Timesheet(records, setting, [TRANSIT, EMERGENCY, DROP_OFF, WAIT, *MOVES], roles)
-        self._empty_walking = records.metric("empty_walking", STAFF_HOURS, ["total"], roles)
+        self._empty_walking = records.metric("empty_walking", WORK_HOURS, ["total"], roles)
 
     def note(self, spell: Spell) -> None:
         assert isinstance(spell.entity, Carrier)

@@ -13,6 +13,7 @@ from units.lab.machine import Machine
 from units.lab.pool import Pool
 from units.parameters.batching import UNLIMITED
 from units.parameters.upkeep import Maintenance
+from units.tables import WORK_HOURS
 
 
 class Instruments(Workplace):
@@ -39,7 +40,9 @@ class Instruments(Workplace):
         """Spells out of use count for as much of them as lies in the measured period."""
         setting, station = self.lab.setting, self.station
         causes = [cause for cause, has in (("maintenance", station.maintenance), ("repair", station.breakdowns)) if has]
-        metrics = {cause: self.lab.records.metric(f"{cause}_time", "h", ["total"], [self.name]) for cause in causes}
+        metrics = {
+            cause: self.lab.records.metric(f"{cause}_time", WORK_HOURS, ["total"], [self.name]) for cause in causes
+        }
 
         def log(cause: str, start: int, end: int) -> None:
             start, end = max(start, setting.warm_up), min(end, setting.end - setting.follow_up)

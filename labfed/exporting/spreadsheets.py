@@ -10,7 +10,7 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
-from labfed.results.results import _FORMULA
+from labfed.results.results import as_text
 
 EXCEL_ROWS = 1_048_576
 FIGURES = ("mean", "difference", "ci_low", "ci_high")
@@ -85,7 +85,3 @@ def _put(sheet: Any, row: int, column: int, value: Any) -> Any:
     if value.startswith(("=", "+", "-", "@")):
         cell.quotePrefix = True  # so that it stays text when someone edits the cell
     return cell
-
-
-def as_text(column: pl.Expr) -> pl.Expr:
-    return column.str.replace(_FORMULA, "'$1")

@@ -102,7 +102,7 @@ def _rows(table: pl.DataFrame | None) -> list[dict[str, Any]]:
 
 
 def _at_midnight(times: pl.Series) -> float:
-    return (times == times.dt.truncate("1d")).sum() / max(times.count(), 1)
+    return int((times == times.dt.truncate("1d")).sum()) / max(times.count(), 1)
 
 
 def _fit_lab(fit: Fit, whole: Period) -> None:
@@ -138,6 +138,8 @@ def _doubt_demand(fit: Fit) -> None:
     specimens = fit.export.specimens
     if fit.period.days < 7:
         fit.warnings.append(f"the export covers only {fit.period}. The other days of the week have a rate of zero.")
+    if (share := _at_midnight(specimens["collected"])) > 0.01 and specimens.height > 200:
+        fit.warnings.append(f"{share:.1%} of specimens are timed at midnight exactly. They may be dates with no time.")
     if quiet := quiet_days(specimens, fit.period):
         listed = ", ".join(f"{day:%Y-%m-%d}" for day in quiet[:5]) + ", …" * (len(quiet) > 5)
         (fit.warnings if len(quiet) > fit.period.days / 20 else fit.notices).append(

@@ -117,10 +117,17 @@ def _stacked(layers: list[Document]) -> Document:
 
 def _read(path: Path, extending: list[Path], seen: set[Path]) -> list[Document]:
     check_size(path, limits.YAML_BYTES)
+    if path.stat().st_size > 4 * limits.YAML_CHARACTERS and not _holds_specimens(path):
+        check_size(path, limits.YAML_CHARACTERS)
     file = TextFile(path, _declared_encoding(path), option='a first line "# encoding: cp1250"')
     with file.open() as stream:
         data, place = parse(as_typed(stream.read()), path.name, path.absolute().parent)
     return _layers(data, place, file.notices, [*extending, path.resolve()], seen)
+
+
+def _holds_specimens(path: Path) -> bool:
+    with path.open("rb") as file:
+        return b"specimens: |" in file.read(limits.YAML_CHARACTERS)
 
 
 def _declared_encoding(path: Path) -> str | None:

@@ -6,8 +6,6 @@ Identifiers serve only to merge rows, and go no further than this module.
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta
-from itertools import islice
-from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +13,10 @@ import polars as pl
 
 from labfed.errors import InputError
 from labfed.reading.export_columns import EXPECTED, TIMES, Given, choose_columns, event_of, find_column
+from labfed.reading.export_text import check_identifiers, one_spelling, present, read_text
 from labfed.reading.export_times import read_times
-from labfed.reading.layout import Layout, is_decoration
+from labfed.reading.layout import Layout
 from labfed.reading.options import TableOptions
-from labfed.reading.table import ERROR, MISSING
 from labfed.reading.text import tidy
 from units.parameters.priorities import RANKS
 
@@ -96,7 +94,8 @@ def read_export(path: Path, selection: Selection | None = None, options: TableOp
     columns = choose_columns(layout, selection.columns)
     filters = [find_column(layout, name) for name in (*selection.only, *selection.without)]
     statuses = [key for key in layout.columns if "status" in key][:4] if not filters else []
-    text = _read_text(layout, {*filters, *statuses, *(key for keys in columns.values() for key in keys)})
+    text = read_text(layout, {*filters, *statuses, *(key for keys in columns.values() for key in keys)})
+    check_identifiers(text, columns, layout)
     rows = _interpret(text, columns, selection, layout)
     layout.notices += _cancelled(text, statuses, layout)
     del text
@@ -107,67 +106,24 @@ def read_export(path: Path, selection: Selection | None = None, options: TableOp
     return export
 
 
-def _read_text(layout: Layout, keys: set[str]) -> pl.DataFrame:
-    """The wanted columns as tidy text, null where empty, read in blocks to spare memory."""
-    schema = {"_row": pl.UInt32, "_ragged": pl.Boolean} | dict.fromkeys(sorted(keys), pl.String)
-    records, blocks = _pick(layout, sorted(keys)), []
-    while block := list(islice(records, 20_000)):
-        blocks.append(pl.DataFrame(dict(zip(schema, zip(*block, strict=True), strict=True)), schema=schema))
-    if not blocks:
-        raise InputError(f"{layout.name}: there are no rows below the headings in row {layout.header_row}.")
-    text = pl.concat(blocks, rechunk=False)
-    return text.with_columns(_tidy(text[key]) for key in keys)
-
-
-def _pick(layout: Layout, keys: list[str]) -> Iterator[tuple[Any, ...]]:
-    width = len(layout.written)
-    pick = itemgetter(-2, -1, *(layout.columns[key] for key in keys))
-    probe = layout.columns[keys[0]]
-    for number, cells in layout.records():
-        ragged = False
-        if len(cells) != width:
-            ragged = layout.cells.separator is not None and bool("".join(cells[width:]).strip())
-            cells += [""] * (width - len(cells))
-        if not cells[probe][:1].isalnum() and (not "".join(cells).strip() or is_decoration(cells)):
-            continue
-        cells += number, ragged
-        yield pick(cells)
-
-
-def _tidy(texts: pl.Series) -> pl.Series:
-    texts = texts.str.strip_chars()
-    odd = texts.filter(texts.str.contains(r"[^ -~]|  ")).unique().to_list()
-    texts = texts.replace(odd, [tidy(text) for text in odd]) if odd else texts
-    return texts.set(texts == "", None)
-
-
-def _value(texts: pl.Series) -> pl.Series:
-    """One spelling for each value: lower case, and 1234 for a spreadsheet's 1234.0."""
-    return texts.str.to_lowercase().str.replace(r"^([0-9]+)[.,]0$", "${1}")
-
-
-def _present(texts: pl.Series, keep: str = "") -> pl.Series:
-    values = _value(texts)
-    missing = values.is_in([word for word in MISSING if word != keep]) | texts.str.contains(f"^{ERROR.pattern}$")
-    return values.set(missing.fill_null(False), None)
-
-
 def _interpret(text: pl.DataFrame, columns: dict[str, list[str]], selection: Selection, layout: Layout) -> pl.DataFrame:
     """Every row with its values by role, and its fate."""
     nothing = pl.repeat(None, text.height, dtype=pl.String, eager=True)
 
     def given(role: str, keep: str = "") -> pl.Series:
-        return _present(text[columns[role][0]], keep) if role in columns else nothing
+        return present(text[columns[role][0]], keep) if role in columns else nothing
 
     times = read_times(text, {role: columns[role] for role in TIMES if role in columns}, layout)
     collected, resulted = times["collected"], times.get("resulted", nothing.cast(pl.Datetime("ms")))
     kept, test = _kept(text, selection, layout), given("test", keep="na")
     fate = _first(
         {
-            "more cells than headings": text["_ragged"],
+            "more cells than headings": text["_spare"] > 0,
+            # Some systems leave off empty cells; among whole rows, a short last one was cut off.
+            "a last row that is cut short": (text["_spare"] < 0) & _only_the_last(text["_spare"] < 0),
             FILTERED: ~kept,
             f"no {' or '.join(columns['collected'])}": pl.any_horizontal(
-                _present(text[key]).is_null() for key in columns["collected"]
+                present(text[key]).is_null() for key in columns["collected"]
             ),
             f"{' and '.join(columns['collected'])} cannot be read as a time": collected.is_null(),
             "a time far from all the others": _strays(collected),
@@ -202,6 +158,10 @@ def _interpret(text: pl.DataFrame, columns: dict[str, list[str]], selection: Sel
     return rows.with_columns(priority=_priorities(given("priority"), used, columns, selection, layout))
 
 
+def _only_the_last(marked: pl.Series) -> bool:
+    return len(marked) > 20 and marked[-1] and marked.sum() == 1
+
+
 def _first(reasons: dict[str, Any]) -> pl.Expr:
     """The first reason that holds for each row."""
     kind = pl.Enum(list(reasons))
@@ -213,8 +173,8 @@ def _kept(text: pl.DataFrame, selection: Selection, layout: Layout) -> pl.Series
     for wanted, filters in ((True, selection.only), (False, selection.without)):
         for name, listed in filters.items():
             key = find_column(layout, name)
-            cells = _value(text[key]).fill_null("")
-            values = _value(pl.Series([tidy("" if v is None else str(v)) for v in listed], dtype=pl.String))
+            cells = one_spelling(text[key]).fill_null("")
+            values = one_spelling(pl.Series([tidy("" if v is None else str(v)) for v in listed], dtype=pl.String))
             if absent := (~values.is_in(cells.unique().implode())).sum():
                 layout.notices.append(
                     f"{layout.name}: {absent} of the {len(values)} values given to filter {key} by "

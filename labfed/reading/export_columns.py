@@ -47,6 +47,9 @@ def choose_columns(layout: Layout, given: Given) -> dict[str, list[str]]:
     chosen = {role: _named(layout, role, names) for role, names in given.items() if names}
     taken = {key for keys in chosen.values() for key in keys}
     free = {key.replace("_", ""): key for key in layout.columns if key not in taken}
+    for word in free.keys() & {"specimen", "sample"}:
+        if not re.search(r"\d", "".join(layout.sample(free[word]))):
+            del free[word]  # serum or urine, not a number
     for role in [role for role in ROLES if role not in given]:
         if found := _usual(role, free):
             chosen[role] = found

@@ -54,6 +54,7 @@ class Layout:
         self.units: dict[str, str] = {}
         self.repeated: dict[str, str] = {}
         self._name_columns(top[at + 1 :])
+        self._first_rows = [cells for _, cells in top[at + 1 :]]
         if any(len(_filled(cells)) > 1 for _, cells in top[:at]):
             self.notices.append(
                 f"{self.name}: the headings were found in row {self.header_row}, and what is above was left "
@@ -63,6 +64,11 @@ class Layout:
     def records(self) -> Iterator[Record]:
         """Every row below the headings, empty ones too."""
         return islice(self.cells.records(), self._last_heading_row, None)
+
+    def sample(self, key: str) -> list[str]:
+        """A column's first few values."""
+        index = self.columns[key]
+        return [cells[index] for cells in self._first_rows if index < len(cells) and cells[index]]
 
     def _sheet(self, path: Path) -> Sheet:
         sheets, wanted = open_sheets(path), self.options.sheet

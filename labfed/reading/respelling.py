@@ -26,7 +26,8 @@ def respelt(data: dict[str, Any], place: Place) -> dict[str, Any]:
             spelling.setdefault(name.lower(), name)
 
     def spell(name: str) -> str:
-        return name if name in written else spelling.get(name.lower(), name)
+        lower = name.lower()
+        return name if name in written else spelling.get(lower.rstrip(".")) or spelling.get(lower, name)
 
     for row in rows:
         row.update({key: "".join(map(spell, BETWEEN_NAMES.split(cell))) for key, cell in _texts(row)})

@@ -12,14 +12,14 @@ from labfed.reading import dates, limits, numbers
 from labfed.reading.layout import Layout, Record, heading_key, is_decoration, is_total
 from labfed.reading.options import TableOptions
 from labfed.reading.text import tidy
-from labfed.reading.workbook import read_sheets
+from labfed.reading.workbook import hides_errors, read_sheets
 from labfed.reading.workbook_survey import UNCALCULATED
 from units.parameters import spellings
 
 __all__ = ["Table", "TableOptions", "heading_key", "read_sheets", "read_table"]
 
 MISSING = ("na", "n/a", "#n/a", "null", "nan", "-", "–", "—", "\\n")
-ERROR = re.compile(r"#(DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!|UNCALCULATED!|##+)")
+ERROR = re.compile(r"#(DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|UNCALCULATED!|##+)")
 REMARKS = {"note", "notes", "remark", "remarks", "comment", "comments"}  # for people, not for the model
 # Under these a clock time keeps its seconds, by which 0:10:00 is known for ten minutes.
 DURATIONS = re.compile(r"(.*_)?(run|load|unload|time|duration|delay|wait|target|travel|stop|every)")
@@ -59,6 +59,11 @@ def read_table(path: Path, options: TableOptions | None = None, *, expect: Colle
         key: {row: cells[index] for row, (_, cells) in enumerate(records) if index < len(cells) and cells[index]}
         for key, index in layout.columns.items()
     }
+    if any(0 < len(column) < len(records) for column in columns.values()) and hides_errors(Path(path)):
+        table.notices.append(
+            f"{table.name}: some cells are empty. In an .xls file an error such as #REF! reads as empty too; "
+            "save it as .xlsx to have those found."
+        )
     _join_dates_and_times(columns, table)
     mark = numbers.evident_mark(
         {text for key, column in columns.items() if not NAMES.fullmatch(key) for text in column.values()}

@@ -1,5 +1,6 @@
 """Excel and OpenDocument workbooks."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
@@ -15,6 +16,12 @@ from labfed.reading.text import check_size
 from labfed.reading.workbook_survey import survey
 
 ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def hides_errors(path: Path) -> bool:
+    """In the old binary format we cannot tell an error from an empty cell."""
+    with path.open("rb") as file:
+        return file.read(4) == COMPOUND_FILE
 
 
 def is_workbook(path: Path) -> bool:
@@ -44,8 +51,20 @@ class Sheet:
             yield row
 
     def records(self) -> Iterator[tuple[int, list[str]]]:
-        for number, row in enumerate(self.grid(), 1):
-            yield number, [cell if type(cell) is str else _text(cell) for cell in row]
+        """A merged cell counts in each of its rows, and if it is a number, in each of its columns too."""
+        opening = defaultdict(list)
+        for (top, left), (bottom, right) in self._cells.merged_cell_ranges or ():
+            opening[top].append((bottom, left, right))
+        merged: list[tuple[int, int, list[Any]]] = []
+        for index, row in enumerate(self.grid()):
+            for bottom, left, right in opening.get(index, ()):
+                if left < len(row):
+                    width = min(right + 1, len(row)) - left if isinstance(row[left], int | float) else 1
+                    merged.append((bottom, left, [row[left]] * width))
+            merged = [area for area in merged if area[0] >= index]
+            for _, left, values in merged:
+                row[left : left + len(values)] = values
+            yield index + 1, [cell if type(cell) is str else _text(cell) for cell in row]
 
 
 def open_sheets(path: Path) -> list[Sheet]:

@@ -36,9 +36,9 @@ def survey(path: Path) -> dict[str, Faults]:
                     f"{limits.UNPACKED_WORKBOOK_BYTES // limits.MB:,} MB. Save the sheet as CSV."
                 )
             if "content.xml" in archive.namelist():
-                _check_cells(path, _ods_cells(archive))
-                return {}
-            sheets = {name: _survey_sheet(archive, member) for name, member in _sheet_members(archive)}
+                sheets = _survey_ods(archive)
+            else:
+                sheets = {name: _survey_sheet(archive, member) for name, member in _sheet_members(archive)}
     except (zipfile.BadZipFile, zlib.error, KeyError, EOFError, RuntimeError, ValueError):
         raise InputError(f"{path.name}: this workbook is damaged. Open it and save a copy as .xlsx.") from None
     _check_cells(path, sum(cells for cells, _ in sheets.values()))
@@ -113,18 +113,25 @@ def _column(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
 
 
-def _ods_cells(archive: zipfile.ZipFile) -> int:
+def _survey_ods(archive: zipfile.ZipFile) -> dict[str, tuple[int, Faults]]:
     """OpenDocument writes a run of equal rows or cells once, with a count."""
-    earlier = row = column = rows = columns = 0
+    sheets: dict[str, tuple[int, Faults]] = {}
+    name, faults = "", Faults()
+    row = column = columns = 0
     for piece in _pieces(archive, "content.xml", b">"):
         for kind, tag in ODS_PART.findall(piece):
             repeats = int(_attribute(tag, rb"number-\w+-repeated") or 1) if b"-repeated" in tag else 1
             if kind == b"table":
-                earlier, row, rows, columns = earlier + rows * columns, 0, 0, 0
+                name, faults, row, columns = _attribute(tag, b"name"), defaultdict(dict), 0, 0
             elif kind == b"table-row":
                 row, column = row + repeats, 0
             else:
                 column += repeats
+                if b'value-type="error"' in tag:
+                    faults[row - 1][column - 1] = "#ERROR!"
+                elif b":formula=" in tag and b"value-type" not in tag:
+                    faults[row - 1][column - 1] = UNCALCULATED
                 if b"value-type" in tag:
-                    rows, columns = row, max(columns, column)
-    return earlier + rows * columns
+                    columns = max(columns, column)
+                    sheets[name] = row * columns, faults
+    return sheets

@@ -102,8 +102,12 @@ def read_manifest(folder: Path) -> dict[str, Any]:
 _FORMULA = r"^('*[=+\-@\t\r])"
 
 
+def as_text(column: pl.Expr) -> pl.Expr:
+    return column.str.replace(_FORMULA, "'$1")
+
+
 def write_csv(table: pl.DataFrame, file: Path) -> None:
-    table.with_columns(pl.col(pl.String).str.replace(_FORMULA, "'$1")).write_csv(file)
+    table.with_columns(as_text(pl.col(pl.String))).write_csv(file)
 
 
 def read_csv(file: Path, types: Any) -> pl.DataFrame:

@@ -128,3 +128,15 @@ def test_no_identifier_reaches_a_scenario_even_from_a_filter(tmp_path):
     assert [notice for notice in fewer.notices if "9 rows" in notice] == [
         "lis.csv: 9 rows: 2 used (2 specimens), 3 filtered out, 4 set aside."
     ]
+
+
+def test_specimens_are_never_merged_by_their_type_or_by_a_rounded_number(read):
+    rows = "specimen,test,collected\n{0},k,2026-01-05 08:00\n{0},na,2026-01-05 08:10\n"
+    assert read(rows.format("Serum")).specimens.height == 2
+    with pytest.raises(InputError, match="rounded specimen"):
+        read(rows.format("1.23457E+11"))
+
+
+def test_a_file_that_was_cut_short(read):
+    export = read("collected,test\n" + "2026-01-15 08:00,k\n" * 30 + "2026-01-1")
+    assert export.count("fate") == {"used": 30, "a last row that is cut short": 1}

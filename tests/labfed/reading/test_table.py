@@ -245,3 +245,24 @@ def test_workbooks_that_would_fill_the_memory(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "UNPACKED_WORKBOOK_BYTES", 1000)
     with pytest.raises(InputError, match="unpacks"):
         read_table(workbook(path, s=CELLS))
+
+
+def test_merged_cells_count_in_every_row(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Winter"], ["days", "early", "late"], ["mon", 2], [None, 3, 4]):
+        book.active.append(row)
+    for area in ("A1:C1", "A3:A4", "B3:C3"):
+        book.active.merge_cells(area)
+    book.save(tmp_path / "t.xlsx")
+    assert read_table(tmp_path / "t.xlsx").rows == [
+        {"days": "mon", "early": 2, "late": 2},
+        {"days": "mon", "early": 3, "late": 4},
+    ]
+
+
+def test_an_error_in_an_ods_file_is_not_an_empty_cell(tmp_path):
+    error = '<table:table-cell office:value-type="string" office:string-value="" calcext:value-type="error"/>'
+    rows = (ods_cell("hour") + ods_cell("mon"), ods_cell(8) + error)
+    path = ods(tmp_path / "t.ods", "".join(f"<table:table-row>{row}</table:table-row>" for row in rows))
+    with pytest.raises(InputError, match="row 2, column mon: the cell holds the spreadsheet error"):
+        read_table(path)

@@ -7,6 +7,7 @@ from units.courier.parameters import Parameters
 from units.lab.records import Records
 from units.parameters.quantities import HOUR
 from units.specimen import Specimen
+from units.tables import WORK_HOURS
 
 _SPREAD = ("mean", "p90", "max")
 _SUMS = ("total", "per_day")
@@ -36,7 +37,7 @@ class Logbook:
         self.missed_rounds = records.metric("missed_rounds", "count", ("total",), vans)
         self.departure_delay = records.metric("departure_delay", "h", ("mean", "max"))
         self.left_behind = records.metric("left_behind", "count", ("total",), vans)
-        self.driver_hours = records.metric("driver_hours", "h", _SUMS, vans)
+        self.driver_hours = records.metric("driver_hours", WORK_HOURS, _SUMS, vans)
         # What the scenario gives no figures for is left out, not reported as zero.
         costed = any(fleet.costed for fleet in parameters.vans.values())
         self.distance = records.metric("distance", "km", _SUMS, vans) if parameters.has_distances else None

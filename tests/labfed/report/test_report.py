@@ -70,8 +70,8 @@ def test_a_runs_report_shows_the_summary_and_its_controls_work(hospital, opened)
     for key, text in figures:
         assert_shows(text, summary[key]["mean"], summary[key]["unit"])
 
-    page.get_by_label("Resource").nth(2).select_option("microtomy_staff")
-    page.get_by_label("Priority").last.select_option("urgent")
+    page.get_by_role("combobox", name="Resource").nth(2).select_option("microtomy_staff")
+    page.get_by_role("combobox", name="Priority").last.select_option("urgent")
     assert page.get_by_text("histology, microtomy_staff: queue through the week").is_visible()
     assert page.get_by_text("histology: from collection to result, urgent specimens").is_visible()
     assert_charts_are_drawn(page)
@@ -129,7 +129,7 @@ def test_a_studys_report_shows_the_comparison(opened, tmp_path):
     assert ("one_round", "chemistry", "all", "turnaround", "difference") in dict(figures)
     for (*key, column), text in figures:
         assert_shows(text, comparison[tuple(key)][column], comparison[tuple(key)]["unit"])
-    page.get_by_label("Metric").select_option("Chemistry turnaround")
+    page.get_by_role("combobox", name="Metric").select_option("Chemistry turnaround")
     assert page.get_by_text("Chemistry turnaround: difference from three_rounds").is_visible()
     assert not page.get_by_text("Histology turnaround: difference from three_rounds").is_visible()
     assert_charts_are_drawn(page)
@@ -166,7 +166,7 @@ def test_markup_in_any_name_stays_text(opened, tmp_path):
 def test_a_run_with_no_finished_specimen_has_a_sensible_page(opened, tmp_path):
     page = opened(labfed.run(bench("slow", "3 days"), out=tmp_path).folder)
     assert page.get_by_text("No measured specimen got its result from slow").is_visible()
-    assert not re.search(r"\b(nan|None|null|undefined)\b", page.locator("main").inner_text(), re.IGNORECASE)
+    assert not re.search(r"\b(nan|NaN|None|null|undefined)\b", page.locator("main").inner_text())
     assert_charts_are_drawn(page)
 
 

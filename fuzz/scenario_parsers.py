@@ -1,4 +1,4 @@
-"""Fuzzes the reading of scenarios: as text, as a table, phrase by phrase and key by key. Takes libFuzzer's options.
+"""Fuzzes the reading of scenarios: `scenario_parsers.py files|tables|phrases|keys`, then libFuzzer's options.
 
 Any input may give `InputError`. Another exception is a finding: each is printed once, and the search goes on.
 """
@@ -8,7 +8,6 @@ import tempfile
 import traceback
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +26,6 @@ with atheris.instrument_imports(include=["labfed", "units", "federation"]):
     # Loaded here, so that the units' parsers are imported, and instrumented.
     SHIPPED = list(map(load_scenario, ["courier-histopathology", "flu-campaign", "patient-transit", "cytology"]))
 
-TEXT, TABLE, WORDS, VALUE = range(4)
 PARSERS = [
     parser
     for module in (dates, distributions, quantities, rates)
@@ -86,53 +84,70 @@ def load(document: Document) -> None:
         Scenario(document).to_yaml()
 
 
-def read(kind: int, data: bytes) -> None:
-    if kind == TEXT:
-        (FOLDER / "fuzzed.yaml").write_bytes(data)
-        load(scenario_document(FOLDER / "fuzzed.yaml"))
-    elif kind == TABLE:
-        (FOLDER / "fuzzed.csv").write_bytes(data)
-        read_table(FOLDER / "fuzzed.csv")
-    elif kind == WORDS:
+def read_file(data: bytes) -> None:
+    (FOLDER / "fuzzed.yaml").write_bytes(data)
+    load(scenario_document(FOLDER / "fuzzed.yaml"))
+
+
+def read_csv(data: bytes) -> None:
+    (FOLDER / "fuzzed.csv").write_bytes(data)
+    read_table(FOLDER / "fuzzed.csv")
+
+
+def read_phrase(data: bytes) -> None:
+    for parser in PARSERS:
         with suppress(ValueError):
-            PARSERS[int.from_bytes(data[:1]) % len(PARSERS)](data[1:].decode(errors="replace"))
-    else:
-        member, path, _ = PLACES[int.from_bytes(data[:2]) % len(PLACES)]
-        value, _ = parse(data[2:].decode(errors="replace"), "value", FOLDER)
-        section = type(member.parameters)
-        try:
-            section.model_validate(replaced(member.written, path, value)).offers()
-        except ValidationError as error:
-            list(faults(section, error, ()))
+            parser(data.decode(errors="replace"))
+
+
+def read_key(data: bytes) -> None:
+    """Two bytes choose a key of a shipped unit, and the rest are its value."""
+    member, path, _ = PLACES[int.from_bytes(data[:2]) % len(PLACES)]
+    value, _ = parse(data[2:].decode(errors="replace"), "value", FOLDER)
+    section = type(member.parameters)
+    try:
+        section.model_validate(replaced(member.written, path, value)).offers()
+    except ValidationError as error:
+        list(faults(section, error, ()))
+    except Exception as error:
+        error.add_note(f"at {member.name} {path}")
+        raise
+
+
+def key_seeds() -> Iterator[bytes]:
+    for number, (_, _, value) in enumerate(PLACES):
+        for text in (str(value)[:200], ODD_VALUES[number % len(ODD_VALUES)]):
+            yield number.to_bytes(2) + text.encode()
+
+
+# Each target's reader and first inputs.
+TARGETS = {
+    "files": (read_file, [BENCH]),
+    "tables": (read_csv, [ROSTER]),
+    "phrases": (read_phrase, [phrase.encode() for phrase in PHRASES + ODD_VALUES]),
+    "keys": (read_key, key_seeds()),
+}
 
 
 def attempt(data: bytes) -> None:
     try:
-        read(data[0] % 4 if data else TEXT, data[1:])
+        read(data)
     except InputError:
         pass
     except Exception as error:
-        frames = traceback.extract_tb(error.__traceback__)
-        if (place := (frames[-1].filename, frames[-1].lineno)) not in findings:
-            findings.add(place)
-            key = PLACES[int.from_bytes(data[1:3]) % len(PLACES)][1] if data[0] % 4 == VALUE else ""
-            print(f"FINDING {key} {data!r}\n{traceback.format_exc(limit=-3)}", flush=True)
-
-
-def seeds() -> Iterator[bytes]:
-    yield bytes([TEXT]) + BENCH
-    yield bytes([TABLE]) + ROSTER
-    for number, phrase in product(range(len(PARSERS)), [*PHRASES, *ODD_VALUES]):
-        yield bytes([WORDS, number]) + phrase.encode()
-    for number, (_, _, value) in enumerate(PLACES):
-        for text in (str(value)[:200], ODD_VALUES[number % len(ODD_VALUES)]):
-            yield bytes([VALUE]) + number.to_bytes(2) + text.encode()
+        last = traceback.extract_tb(error.__traceback__)[-1]
+        if (last.filename, last.lineno) not in findings:
+            findings.add((last.filename, last.lineno))
+            print(f"FINDING {data!r}\n{traceback.format_exc(limit=-3)}", flush=True)
 
 
 if __name__ == "__main__":
+    if len(sys.argv) < 2 or sys.argv[1] not in TARGETS:
+        sys.exit(__doc__)
+    read, seeds = TARGETS[sys.argv[1]]
     (corpus := FOLDER / "corpus").mkdir()
-    for number, seed in enumerate(seeds()):
+    for number, seed in enumerate(seeds):
         (corpus / str(number)).write_bytes(seed)
-    options = [f"-artifact_prefix={FOLDER}/", "-max_len=2048", "-timeout=20"]
-    atheris.Setup([sys.argv[0], *options, *sys.argv[1:], str(corpus)], attempt)
+    options = [f"-artifact_prefix={FOLDER}/", "-max_len=2048", "-timeout=20", "-reload=0"]
+    atheris.Setup([sys.argv[0], *options, *sys.argv[2:], str(corpus)], attempt)
     atheris.Fuzz()

@@ -2,10 +2,21 @@
 
 from collections.abc import Iterator
 
-from labfed.report.blocks import Block, Text
+from labfed.calibration.printing import HEADINGS, check_row
+from labfed.report.blocks import Block, Table, Text
 from labfed.report.run import Run
+from units.coarse.fit_parameters import Check
 
 
 def known_error(run: Run, federate: str) -> Iterator[Block]:
-    if run.federates[federate]["unit"] == "coarse":
+    if run.federates[federate]["unit"] != "coarse":
+        return
+    fit = run.scenario.get("federates", {}).get(federate, {}).get("fit") or {}
+    if not fit.get("checks"):
         yield Text("This coarse lab was written by hand, so its error is not known.")
+        return
+    yield Text(
+        "This lab is coarse: it has no stages or staff of its own. Here is its time in the lab beside the detailed "
+        "lab's, on runs that its calibration did not use. The confidence intervals in this report leave this error out."
+    )
+    yield Table(HEADINGS, [check_row(Check.model_validate(check)) for check in fit["checks"]])

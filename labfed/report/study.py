@@ -35,8 +35,8 @@ def study_page(folder: Path) -> Page:
     count = manifest["replications"]
     subtitle = f"{len(manifest['variants'])} variants, {count} replication{'s' * (count > 1)} of each"
     opening: list[Block] = [Text(manifest["question"])] if manifest["question"] else []
-    opening += [Text(warning, "warning") for warning in results.warnings]
     opening += [Text(sentence) for sentence in manifest["findings"]]
+    opening += [Text(warning, "warning") for warning in results.warnings]
     options: dict[str, list[Block]] = {}
     for figure in _figures(results):
         label = figure["label"]
@@ -49,7 +49,7 @@ def study_page(folder: Path) -> Page:
         Section("Findings", opening),
         Section("Comparison", choice("Metric", options)),
         Section("Variants", [_variants(manifest)]),
-        Section("Method", method(folder, baseline.manifest, scenario, manifest).blocks),
+        method(folder, baseline.manifest, scenario, manifest),
     ]
     return Page(manifest["name"], subtitle, sections)
 

@@ -26,7 +26,7 @@ CAUSES = {
     "wait_batch": ("waiting for a batch or van", SKY),
     "other": ("not split by cause", GREY),
 }
-_LONGEST_LABEL = 34
+_LONGEST_LABEL = 44
 
 Layout = dict[str, Any]
 
@@ -71,7 +71,6 @@ def layout(x: Layout, y: Layout, *, rows: int | None = None, legend: bool = True
         "legend": {
             "orientation": "h",
             "x": 0,
-            "xref": "container",
             "y": 1.02,
             "yanchor": "bottom",
             "traceorder": "normal",

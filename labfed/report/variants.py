@@ -37,8 +37,13 @@ class Compared:
         table = rows_of(results.comparison, figure).drop_nulls("mean")
         self.scale = Scale(figure["unit"], table)
         self.rows = table.rows(named=True)
+        # An overloaded variant's figures grow with the length of the run, and would squeeze the rest to a dot.
+        stable = [row for row in self.rows if not self.variants[row["variant"]]["overloaded"]]
+        self.charted = (stable if len(stable) > 2 else self.rows)[:_MOST_ROWS]
+        left_out = len(stable) > 2 and len(stable) < len(self.rows)
+        self.caveat = " Overloaded variants are left out; the table has them." if left_out else ""
         self.levels = {row["variant"]: row for row in rows_of(results.summary, figure).rows(named=True)}
-        self.factor, self.unit = self.scaled_for([row["mean"] for row in self.rows])
+        self.factor, self.unit = self.scaled_for([row["mean"] for row in self.charted])
 
     def scaled_for(self, values: list[float | None]) -> tuple[float, str]:
         unit = self.figure["unit"]
@@ -78,7 +83,7 @@ def _dots(
 
 
 def differences(compared: Compared) -> Iterator[Chart]:
-    rows = [row for row in compared.rows if row["difference"] is not None][:_MOST_ROWS]
+    rows = [row for row in compared.charted if row["difference"] is not None]
     if not any(row["difference"] for row in rows):
         return
     factor, unit = compared.scaled_for([row[end] for row in rows for end in ("difference", "ci_low", "ci_high")])
@@ -93,11 +98,12 @@ def differences(compared: Compared) -> Iterator[Chart]:
         x, style.row_axis([compared.name(row) for row in rows]), rows=len(rows), shapes=[style.rule(0)]
     )
     caption = "With 95% intervals. Where an interval crosses the dashed line, the difference may be chance."
+    caption += compared.caveat
     yield Chart(f"{compared.label}: difference from {compared.manifest['baseline']}", caption, data, layout)
 
 
 def means(compared: Compared) -> Iterator[Chart]:
-    rows = compared.rows[:_MOST_ROWS]
+    rows = compared.charted
     levels = [compared.levels[row["variant"]] for row in rows]
     dots = _dots(
         "mean",
@@ -118,15 +124,16 @@ def means(compared: Compared) -> Iterator[Chart]:
         shapes=shapes,
     )
     caption = "Each variant's own 95% interval. These may overlap where the paired difference is clear."
+    caption += compared.caveat
     yield Chart(f"{compared.label}: each variant's mean", caption, [dots], layout)
 
 
 def parts(whole: Compared, pieces: list[Compared]) -> Iterator[Chart]:
     changes = [{row["variant"]: row["difference"] for row in piece.rows} for piece in pieces]
-    rows = [row for row in whole.rows if any(change.get(row["variant"]) for change in changes)][:_MOST_ROWS]
+    rows = [row for row in whole.charted if any(change.get(row["variant"]) for change in changes)]
     if not rows:
         return
-    factor, unit = whole.scaled_for([value for change in changes for value in change.values()])
+    factor, unit = whole.scaled_for([change.get(row["variant"]) for change in changes for row in rows])
     y = list(range(len(rows)))
     data = [
         style.trace(

@@ -21,7 +21,14 @@
   function fitPhone(data, layout) {
     layout.font.size = 10;
     layout.dragmode = false; // so that a finger scrolls the page
-    if (layout.showlegend) layout.height += 10 * data.length;
+    if (layout.showlegend) layout.height += 14 * data.length;
+    layout.yaxis.ticktext &&= layout.yaxis.ticktext.map(inTwoLines);
+  }
+
+  function inTwoLines(label) {
+    const fromMiddle = (space) => Math.abs(space.index - label.length / 2);
+    const [space] = [...label.matchAll(/ /g)].sort((a, b) => fromMiddle(a) - fromMiddle(b));
+    return space && label.length > 16 ? label.slice(0, space.index) + "<br>" + label.slice(space.index + 1) : label;
   }
 
   const drawAll = () => shown().forEach((chart) => draw(chart, chart.offsetWidth));

@@ -40,8 +40,11 @@ class _Flow:
 
 def estimate(lab: Parameters, demand: list[Offer]) -> dict[str, Workload]:
     times: dict[str, dict[str, float]] = {name: defaultdict(float) for name in lab.stations}
+    closures = {name: _closures(lab, station) for name, station in lab.stations.items()}
+    all_loads: dict[str, float] = defaultdict(float)
     for (name, kind), flow in _flows(lab, demand).items():
-        loads = _loads(lab.stations[name], kind, flow, _open_for(lab, lab.stations[name]))
+        loads = _loads(lab.stations[name], kind, flow, WEEK - sum(closures[name]))
+        all_loads[name] += loads
         for time, total in [*flow.times.items(), *((time, loads * one.mean) for time, one in kind.times)]:
             times[name][time] += total / HOUR
     workloads: dict[str, Workload] = {}
@@ -56,7 +59,10 @@ def estimate(lab: Parameters, demand: list[Offer]) -> dict[str, Workload]:
         if station.bench:
             by_bench[station.bench] += hands_on + hours["hands_off"]
         if station.counted:
-            workloads |= _station_workloads(name, station, hands_on, hours)
+            # Only the load in hand can run on while nobody is there.
+            run = (hours["run"] + hours["hands_off"]) / (all_loads[name] or 1)
+            stopped = sum(max(0, closure / HOUR - run) for closure in closures[name])
+            workloads |= _station_workloads(name, station, hands_on, hours, stopped)
     workloads |= {name: Workload(hours, lab.benches[name] * WEEK / HOUR) for name, hours in sorted(by_bench.items())}
     return workloads | _shared_out(lab.staff, by_need)
 
@@ -77,18 +83,25 @@ def _flows(lab: Parameters, demand: list[Offer]) -> dict[tuple[str, LoadKind], _
     return flows
 
 
-def _open_for(lab: Parameters, station: Station) -> float:
-    """About how long in a week someone is there to load it."""
-    roles = [lab.staff[role] for need in station.staff[:1] for role in holders(lab.staff, need)]
-    return max((_time_covered(roster) for roster in roles), default=0) or WEEK
-
-
-def _time_covered(roster: Roster) -> int:
-    levels = [*roster.weekly_levels(), (WEEK, 0)]
-    return sum(end - start for (start, on), (end, _) in pairwise(levels) if on)
+def _closures(lab: Parameters, station: Station) -> list[int]:
+    """The length of each stretch of the week in which nobody is there to load it."""
+    if not station.staff:
+        return []
+    rosters = [dict(lab.staff[role].weekly_levels()) for role in holders(lab.staff, station.staff[0])]
+    on, stretches = [0] * len(rosters), [0]
+    for start, end in pairwise([*sorted({time for roster in rosters for time in roster}), WEEK]):
+        on = [roster.get(start, before) for roster, before in zip(rosters, on, strict=True)]
+        if any(on):
+            stretches.append(0)
+        else:
+            stretches[-1] += end - start
+    # The week's last stretch runs on into its first.
+    return [stretches[0] + stretches[-1], *stretches[1:-1]]
 
 
 def _loads(station: Station, kind: LoadKind, flow: _Flow, open_for: float) -> float:
+    if not station.load_times:
+        return flow.specimens
     batching = station.batching or Batching()
     most = min(batching.max, station.load_capacity)
     if flow.orders:
@@ -116,13 +129,16 @@ def _staff_work(station: Station, hands_on: float, hours: dict[str, float]) -> I
         yield station.staff if kind.staff is None else kind.staff, work
 
 
-def _station_workloads(name: str, station: Station, hands_on: float, hours: dict[str, float]) -> dict[str, Workload]:
+def _station_workloads(
+    name: str, station: Station, hands_on: float, hours: dict[str, float], stopped: float
+) -> dict[str, Workload]:
     available = station.roster.weekly_hours
     down = sum(kind.weekly * (kind.takes.mean + kind.controls.mean) for kind in station.maintenance) / WEEK
     if station.breakdowns and station.breakdowns.between:
         down += station.breakdowns.repair.mean / (station.breakdowns.repair.mean + station.breakdowns.between.mean)
     if station.type != "hybrid":
-        return {name: Workload(hands_on + hours["run"] + hours["hands_off"] + down * available, available)}
+        needed = hands_on + hours["run"] + hours["hands_off"] + down * available
+        return {name: Workload(needed, available - stopped * (station.count or 1))}
     workloads = {name: Workload(hours["sampling"] + down * available, available)}
     if station.processing_capacity < UNLIMITED:
         places = available * station.processing_capacity

@@ -69,3 +69,11 @@ def test_a_shipped_lab_is_used_keeps_up_and_is_as_busy_as_estimated(run, load, n
     for role in scenario.members["chemistry"].parameters.staff:
         share = workloads[role].needed / workloads[role].available
         assert share == pytest.approx(results.value("chemistry", role, "utilisation"), abs=0.15)
+
+
+def test_an_instrument_has_only_the_hours_in_which_someone_can_load_it(load, scenario):
+    rack = {"type": "rack", "staff": "technologist", "batching": {"min": 12, "max": 12}, "run": "10 min"}
+    shift = {"days": "mon-fri", "from": "08:00", "to": "17:00", "breaks": ["12:00-13:00"]}
+    lab = scenario({"lcms": rack}, at=[(0, {"rate": "360/week"})], staff={"technologist": [shift]})
+    # Each day: eight hours, the lunch break, and one two-hour rack in the evening.
+    assert estimated(load(lab), "lab")["lcms"] == pytest.approx((60, 5 * (8 + 1 + 2)))

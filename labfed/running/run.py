@@ -1,7 +1,6 @@
 """A whole run: every replication of one scenario, stored as a results folder."""
 
 from collections.abc import Callable
-from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -60,6 +59,8 @@ def run_scenario(
                 tell(0, [])
         results = folder.finish()
     if report:
+        from labfed.report import draw_report
+
         draw_report(results.folder)
     return results
 
@@ -71,11 +72,3 @@ def ready_to_run(scenarios: dict[str, Scenario], jobs: int | None, progress: Run
     for scenario in scenarios.values():
         refuse_external(scenario)
     return swapped_variants(scenarios, progress, jobs)
-
-
-def draw_report(folder: Path) -> None:
-    if find_spec("labfed.report"):
-        from labfed import report
-
-        if draw := getattr(report, "draw_report", None):
-            draw(folder)

@@ -9,7 +9,7 @@ import polars as pl
 
 from labfed.results.destination import Destination, write_manifest, writing
 from labfed.results.provenance import fingerprint, hash_of
-from labfed.running.run import RunProgress, draw_report, ready_to_run
+from labfed.running.run import RunProgress, ready_to_run
 from labfed.running.tasks import Order, Parcel, Task
 from labfed.running.workers import Workers, workers_for
 from labfed.scenario.scenario import Scenario
@@ -63,6 +63,8 @@ def run_study(
                 write_manifest(manifest | identity | {"run_seconds": round(perf_counter() - began, 3)}, draft)
                 destination.publish(draft)
     if report and not (destination.path / "report.html").exists():
+        from labfed.report import draw_report
+
         draw_report(destination.path)
     return StudyResults(destination.path)
 

@@ -1,0 +1,90 @@
+import socket
+
+import pytest
+
+from labfed.errors import InputError, RunError
+from labfed.running import cluster
+from labfed.running.run import run_scenario
+
+distributed = pytest.importorskip("distributed")
+
+DESK = """
+import desk_times
+from labfed import Unit
+
+class Desk(Unit):
+    def pathway(self, specimen):
+        yield self.clock.timeout(60_000 // desk_times.SPEED)
+"""
+OWN_UNIT = """
+    start: 2026-01-05
+    duration: 1 h
+    replications: 2
+    deploy: processes
+    federates:
+      wards: {unit: source, streams: {known: {at: [0 min]}}}
+      desk: {unit: "desk:Desk"}
+    links: [{from: wards, to: desk}]
+"""
+
+
+@pytest.fixture(scope="module")
+def dask():
+    options = {"threads_per_worker": 1, "dashboard_address": None, "scheduler_kwargs": {"dashboard": False}}
+    with distributed.LocalCluster(n_workers=2, host="127.0.0.1", silence_logs=50, **options) as local:
+        yield local
+
+
+def test_a_study_on_a_cluster_equals_the_local_one_though_a_worker_is_killed(dask, compare, same_results):
+    text = "replications: 8\nvariants: {fewer: {federates.lab.stations.analyser.count: 2}}"
+    victims = [dask.workers[0].process.process]
+
+    def kill_half_way(done, total, awaited):
+        if done == total / 2 and victims:
+            import psutil
+
+            psutil.Process(victims.pop().pid).kill()
+
+    remote = compare(text, out="remote", cluster=dask.scheduler_address, progress=kill_half_way)
+    assert not victims
+    assert same_results(remote, compare(text))
+
+
+def test_a_users_own_code_travels_and_so_does_an_edit_to_it(dask, load, tmp_path):
+    (tmp_path / "desk.py").write_text(DESK)
+
+    def minutes(speed):
+        (tmp_path / "desk_times.py").write_text(f"SPEED = {speed}")
+        scenario = load(OWN_UNIT)
+        results = run_scenario(scenario, tmp_path / f"at-{speed}", cluster=dask.scheduler_address, report=False)
+        return results.value("desk", "all", "turnaround") * 60
+
+    # The workers were started before this folder was made, and do not have it on their path.
+    assert (minutes(1), minutes(2)) == pytest.approx((1, 0.5))
+    with pytest.raises(RunError, match=r"(?s)desk.*ZeroDivisionError"):
+        minutes(0)
+
+
+def test_a_scheduler_that_is_not_there_is_named(compare, monkeypatch, tmp_path):
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 1)
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{unused.getsockname()[1]}"
+        with pytest.raises(RunError, match=f"no Dask scheduler answered at {address}"):
+            compare("name: Study", cluster=address)
+    with pytest.raises(InputError, match="is not an address"):
+        compare("name: Study", cluster="tcp://127.0.0.1:port")
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_cluster_without_workers_or_that_goes_away_ends_the_run(compare):
+    with distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None, silence_logs=50) as empty:
+        with pytest.raises(RunError, match="has had no worker for 1 s"):
+            compare("base: {join_limit: 1 s}", cluster=empty.scheduler_address)
+
+        def close(done, total, awaited):
+            if awaited:
+                empty.close()
+
+        with pytest.raises(RunError, match="has stopped answering"):
+            compare("name: Study", cluster=empty.scheduler_address, progress=close)

@@ -25,6 +25,12 @@ def build(setup: dict[str, Any]) -> Federate:
     return unit(unit.Parameters.model_validate(setup["parameters"]), Setting.from_plain(setup["setting"]))
 
 
+def build_afresh(setup: dict[str, Any]) -> Federate:
+    """For a process that plays one federate run after run: the last run's cycles go first."""
+    gc.collect()
+    return build(setup)
+
+
 @contextmanager
 def rare_garbage_collection() -> Iterator[None]:
     """A run makes millions of short-lived objects and few cycles, so Python's usual sweeps are wasted."""
@@ -34,5 +40,6 @@ def rare_garbage_collection() -> Iterator[None]:
     try:
         yield
     finally:
+        gc.collect()  # or the next run would freeze this one's cycles for good
         gc.set_threshold(*thresholds)
         gc.unfreeze()

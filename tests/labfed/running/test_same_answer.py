@@ -1,9 +1,12 @@
+import gc
 import json
 
 import pytest
 from polars.testing import assert_frame_equal
 
 from labfed.reading import shipped
+from labfed.running.simulating import Simulator
+from units.parameters.quantities import DAY
 
 SHORT = ("warm_up=0", "duration=4 days", "follow_up=0", "replications=1")
 
@@ -54,3 +57,10 @@ def test_an_unconnected_federate_changes_no_other(run, tmp_path):
     beside = run('extends: histopathology\nfederates: {aardvark: {unit: "idle:Idle"}}\n', *SHORT)
     for name in alone.tables:
         assert_frame_equal(alone.tables[name], beside.tables[name], check_exact=True)
+
+
+def test_a_finished_replication_leaves_no_unit_in_memory(load):
+    Simulator(load("histopathology", *SHORT, "duration=1 day")).outcome(1)
+    assert [
+        each for each in gc.get_objects() if type(each).__name__ == "Histopathology" and each.setting.end == DAY
+    ] == []

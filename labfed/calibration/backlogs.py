@@ -77,13 +77,24 @@ def _candidates(evidence: Evidence, group: Group) -> Iterator[Candidate]:
     sizes = set()
     for joining, joins in joinings:
         rows = specimens.filter(joins)
-        places, entered, run = (rows[name].to_numpy().astype("int64") for name in ("place", "entered", "run"))
-        if rows.height in sizes or not (weekly := evidence.weekly(places)):
-            continue
-        sizes.add(rows.height)
-        for hours in evidence.rosters[:_MOST_HOURS]:
+        if rows.height not in sizes:
+            sizes.add(rows.height)
+            yield from queues_of(evidence, joining, rows, evidence.rosters[:_MOST_HOURS], _LOADS)
+
+
+def queues_of(
+    evidence: Evidence,
+    joining: dict[str, list[str]],
+    rows: pl.DataFrame,
+    rosters: list[Hours],
+    loads: tuple[float, ...],
+) -> Iterator[Candidate]:
+    """One for each roster and load, joined by the specimens in `rows`."""
+    places, entered, run = (rows[name].to_numpy().astype("int64") for name in ("place", "entered", "run"))
+    if weekly := evidence.weekly(places):
+        for hours in rosters:
             came = hours.clock.reading(entered) + run * _APART
-            yield from (Candidate(hours, float(f"{weekly / load:.3g}"), joining, places, came) for load in _LOADS)
+            yield from (Candidate(hours, float(f"{weekly / load:.3g}"), joining, places, came) for load in loads)
 
 
 class _Search:

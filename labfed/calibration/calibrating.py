@@ -62,8 +62,7 @@ def calibrate(
             "runs": runs,
             "labfed": version("labfed"),
             "made_for": made_for(scenario, name).model_dump(),
-            "checks": checks,
-            "fit": fit,
+            "fit": {"checks": checks} | fit,
             "parameters": parameters_of(scenario, name),
         }
     )

@@ -52,12 +52,10 @@ class Evidence:
         visits = table(part, "visits").filter(federate=self._name).drop("outcome")
         specimens = table(part, "specimens").join(visits, on="specimen", maintain_order="left")
         times = since(start, "collected", "entered", "left", "lab_done")
-        stay = (pl.col("left") - pl.col("entered")).dt.total_milliseconds().mean().fill_null(1) + 1
         columns = ("specimen", "priority", "tests", "outcome", "measured", times)
         staffing = table(part, "resources").filter(kind="staff", federate=self._name)
         return (
-            # An overloaded trial must not drown the others, so each counts in proportion to its own times.
-            specimens.select(*columns, run=run, usual=pl.lit(trial.usual), weight=(HOUR / stay) ** 2),
+            specimens.select(*columns, run=run, usual=pl.lit(trial.usual)),
             table(part, "tests").select("specimen", "test", since(start, "finished"), own="outcome", run=run),
             staffing.select("resource", "rostered", "busy", since(start, "hour")),
         )

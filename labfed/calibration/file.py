@@ -29,16 +29,6 @@ class MadeFor(Section):
     streams: str = Field(description="Of the names and routes of the streams that fed it.")
 
 
-class Check(Section):
-    """The two labs on the same specimens, in runs that the fit did not use. Times are hours in the lab."""
-
-    case: str = Field(description="How the specimens came.")
-    runs: int = Field(description="How many runs.")
-    mean: tuple[float, float] = Field(description="The mean: detailed, coarse.")
-    p90: tuple[float, float] = Field(description="The 90th percentile: detailed, coarse.")
-    rejected: tuple[float, float] = Field(description="Specimens rejected in a run: detailed, coarse.")
-
-
 class CalibrationFile(Section):
     """What `labfed calibrate` writes."""
 
@@ -50,7 +40,6 @@ class CalibrationFile(Section):
     labfed: str = Field(description="The version of labfed that made it.")
     made_for: MadeFor = Field(description="Digests by which a run finds it.")
     checksum: str = Field(description="Of everything else in the file.")
-    checks: list[Check] = Field(description="How well it fits.")
     fit: Fit = Field(description="The coarse lab.")
     parameters: dict[str, Any] = Field(description="The detailed lab's parameters when it was made.")
 

@@ -122,6 +122,9 @@ def changes_since(calibration: Calibration, scenario: Scenario, name: str) -> li
 def same_lab(scenario: Scenario, name: str, written: dict[str, object]) -> bool:
     section = type(scenario.members[name].parameters)
     try:
-        return vars(section.model_validate(written)) == vars(section.model_validate(parameters_of(scenario, name)))
+        then, now = section.model_validate(written), section.model_validate(parameters_of(scenario, name))
     except ValidationError:
         return False
+    return then.model_extra == now.model_extra and all(
+        getattr(then, key) == getattr(now, key) for key in section.model_fields
+    )

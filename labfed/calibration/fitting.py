@@ -19,6 +19,10 @@ from units.specimen import REJECTED, REPORTED
 
 # A day, or an end of the day, with a smaller share of the results than this is taken to be closed.
 _STRAY = 0.002
+# A slot that changes times by less than this share of their mean is not worth its lines.
+_SLIGHT = 0.01
+# In the spread of a time, the scenario as it is counts this many times over.
+_USUAL = 4
 # With fewer results than this, the scenario's own trials cannot correct a mean better than all trials give it.
 _ENOUGH_TO_CORRECT = 500
 
@@ -42,11 +46,14 @@ def fit_lab(evidence: Evidence, wanted: set[tuple[str, str]], step: Callable[[fl
 
 def _pathway(evidence: Evidence, group: Group, named: Callable[[Candidate], str]) -> dict[str, Any]:
     keys = {"tests": list(filter(None, group.tests)), "priorities": group.priorities}
-    rejection = fit_rejection(evidence, group.rows)
+    rejection = fit_rejection(evidence, group.rows, named)
     rows = group.rows.filter(pl.col("outcome") != REJECTED)
     if rows.is_empty():
         at_once = {"until": "mon 00:00", "counted_from": "intake", "result": {"0%": "0 min", "100%": "0 min"}}
         return keys | {"slots": [at_once], "rejection": rejection}
+    # A crowded trial must not drown the others, so each counts in proportion to its own times.
+    stay = (pl.col("finished") - pl.col("entered")).mean().over("run").round() + MINUTE
+    rows = rows.with_columns(weight=(HOUR / stay) ** 2)
     hours = _result_hours(evidence, rows)
     _, intake, weights = choose_queues(evidence, group, rows, hours.clock)
     times = _Times(evidence, rows, hours, intake, weights)
@@ -68,7 +75,11 @@ def _result_hours(evidence: Evidence, rows: pl.DataFrame) -> Hours:
     spans, half = {}, HOUR // 2
     for day in np.flatnonzero(np.bincount(days) > _STRAY * len(days)).tolist():
         first, last = np.quantile(times[days < 5 if day < 5 else days == day], [_STRAY, 1 - _STRAY])
-        opens, closes = int(first // half * half), int(last // half * half + half)
+        # With a margin, or rounding could tip a result that comes on the hour into the night.
+        opens, closes = (
+            int(max(first - 5 * MINUTE, 0) // half * half),
+            int(min(-(-(last + 5 * MINUTE) // half) * half, DAY)),
+        )
         spans[day] = (0, DAY) if closes - opens > 18 * HOUR else (opens, closes)
     return evidence.hours(spans)
 
@@ -91,7 +102,10 @@ class _Times:
         taken_in = intake.turn(self._entered, intake.waits(places)) if intake else self._entered
         backlog = sum((weight * queue.waits(places)).astype("int64") for queue, weight in weights.items())
         takes = self._clock.reading(finished) - self._clock.reading(taken_in) - backlog
-        self._cuts = cut_the_week(evidence.time_of_week(taken_in), takes, self._weight, hours.parsed)
+        slight = _SLIGHT * np.average(
+            self._clock.reading(finished) - self._clock.reading(self._entered), weights=self._weight
+        )
+        self._cuts = cut_the_week(evidence.time_of_week(taken_in), takes, self._weight, hours.parsed, slight)
         self._slot, origin = SlotEnds(evidence.calendar, *zip(*self._cuts, strict=True)).find(taken_in)
         self._base = self._clock.reading(origin) + backlog
 
@@ -113,7 +127,7 @@ class _Times:
         for number in range(len(self._cuts)):
             here = np.flatnonzero(self._slot == number)
             here = here if len(here) else np.arange(len(rest))  # holidays can leave a slot empty
-            quantiles = few_quantiles(rest[here], self._weight[here])
+            quantiles = few_quantiles(rest[here], self._weight[here] * np.where(self._usual[here], _USUAL, 1))
             even = (luck[here].argsort().argsort() + 0.5) / len(here)
             readings = self._base[here] + quantiles.at(even)
             shift = self._shift(here, readings, observed, self._weight[here])

@@ -1,8 +1,11 @@
-"""What `labfed calibrate` says."""
+"""How well a calibration fits, in words."""
 
 from labfed.calibration.file import CalibrationFile
 from labfed.printing.console import say, show_table
 from labfed.printing.numbers import figure_text
+from units.coarse.fit_parameters import Check
+
+HEADINGS = ["specimens come", "runs", "mean", "coarse", "error", "p90", "coarse", "error", "rejected", "coarse"]
 
 
 def _beside(detailed: float, coarse: float) -> list[str]:
@@ -10,15 +13,13 @@ def _beside(detailed: float, coarse: float) -> list[str]:
     return [*(figure_text(time, None, None, "h") for time in (detailed, coarse)), error]
 
 
+def check_row(check: Check) -> list[str]:
+    rejected = (f"{count:,.1f}" for count in check.rejected)
+    return [check.case, str(check.runs), *_beside(*check.mean), *_beside(*check.p90), *rejected]
+
+
 def show_checks(file: CalibrationFile) -> None:
     least, most = file.fit.demand["all"]
     say(f"{file.lab}: fitted to {file.runs} detailed runs, with {least:,.0f} to {most:,.0f} specimens a week.")
     say("Time in the lab, on runs that the fit did not use:\n")
-    show_table(
-        ["specimens come", "runs", "mean", "coarse", "error", "p90", "coarse", "error", "rejected", "coarse"],
-        (
-            [check.case, str(check.runs), *_beside(*check.mean), *_beside(*check.p90)]
-            + [f"{count:,.1f}" for count in check.rejected]
-            for check in file.checks
-        ),
-    )
+    show_table(HEADINGS, map(check_row, file.fit.checks))

@@ -1,30 +1,48 @@
 """Finds how the chance of rejection grows with a specimen's age when someone first sees it."""
 
+from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import polars as pl
 
-from labfed.calibration.evidence import Evidence
+from labfed.calibration.backlogs import Candidate, queues_of
+from labfed.calibration.evidence import Evidence, Hours
 from labfed.calibration.wording import few_quantiles, quantiles_text, share_text, time_text
 from units.specimen import REJECTED
 
 _MOST_STEPS = 5
+_LOADS = (0.01, 0.03, 0.06, 0.12, 0.2, 0.3, 0.5)
 
 
-def fit_rejection(evidence: Evidence, rows: pl.DataFrame) -> dict[str, Any] | None:
+def fit_rejection(evidence: Evidence, rows: pl.DataFrame, named: Callable[[Candidate], str]) -> dict[str, Any] | None:
     rejected = (rows["outcome"] == REJECTED).to_numpy()
     if not rejected.any():
         return None
-    entered, collected, finished = (rows[name].to_numpy() for name in ("entered", "collected", "finished"))
-    tried = [(_steps(hours.clock.next_open(entered) - collected, rejected), hours) for hours in evidence.rosters]
-    (_, steps), hours = min(tried, key=lambda each: each[0][0] + (_price(rejected) if each[1].written else 0))
-    after = (finished - hours.clock.next_open(entered))[rejected]
+    columns = ("place", "entered", "collected", "finished")
+    places, entered, collected, finished = (rows[name].to_numpy() for name in columns)
+
+    def seen(queue: Candidate) -> np.ndarray:
+        return queue.turn(entered, queue.waits(places))
+
+    def best(hours: list[Hours], loads: tuple[float, ...]) -> Candidate:
+        """The first, unless another is clearly better."""
+        queues = list(queues_of(evidence, {}, evidence.specimens, hours, loads))
+        costs = [_steps(seen(queue) - collected, rejected)[0] for queue in queues]
+        return next(queue for queue, cost in zip(queues, costs, strict=True) if cost <= min(costs) + _price(rejected))
+
+    queue = best([best(evidence.rosters, _LOADS[:1]).hours], _LOADS)
+    _, steps = _steps(seen(queue) - collected, rejected)
+    # One lab rejects a tube when someone looks at it, and another the moment that it is too old.
+    origins, waited = {"collection": collected, "intake": seen(queue)}, rejected & (finished > entered)
+    since = {name: (finished - origin)[waited] if waited.any() else np.zeros(1) for name, origin in origins.items()}
+    counted_from = min(since, key=lambda name: since[name].std())
     return {
-        **({"hours": hours.written} if hours.written else {}),
+        "intake": named(queue),
         "by_age": [{"age": time_text(age), "share": share_text(share)} for age, share in steps],
-        "after": quantiles_text(few_quantiles(after, np.ones(len(after)))),
+        "counted_from": counted_from,
+        "after": quantiles_text(few_quantiles(since[counted_from], np.ones(len(since[counted_from])))),
     }
 
 

@@ -14,7 +14,7 @@ _WORTH = 0.003
 
 
 def cut_the_week(
-    taken_in: np.ndarray, takes: np.ndarray, weight: np.ndarray, hours: list[DailyHours]
+    taken_in: np.ndarray, takes: np.ndarray, weight: np.ndarray, hours: list[DailyHours], slight: float
 ) -> list[tuple[int, bool]]:
     """Each slot's end, and whether its specimens wait for that end. `taken_in` is a time of the week."""
     edges = np.array(weekly_spans(hours))
@@ -27,7 +27,7 @@ def cut_the_week(
     flowing = _Sums(both_weeks, np.tile(takes, 2), weights)
     waiting = _Sums(both_weeks, np.concatenate([finishes, finishes + opened[-1]]), weights)
     within = np.minimum(*(sums.spread(np.arange(BINS), np.arange(BINS) + 1) for sums in (flowing, waiting))).sum()
-    price = within * (_WORTH + 15 / len(takes)) + weight.sum() * 1e6
+    price = within * (_WORTH + 15 / len(takes)) + weight.sum() * (slight + 1000) ** 2
     while True:
         # The week has no natural first slot, so the search is made again from a cut that it found.
         slots = _best_cuts(flowing, waiting, _best_cuts(flowing, waiting, 0, price)[0][0] % BINS, price)

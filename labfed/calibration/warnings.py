@@ -24,7 +24,7 @@ def standing_warnings(scenario: Scenario, name: str, file: CalibrationFile, chan
         )
     if dated := list(_dated(scenario.members[name].written)):
         yield f"a coarse lab repeats one week, so it does not feel the dates of {some_of(dated)}. Use the detailed lab."
-    detailed, coarse = file.checks[0].mean
+    detailed, coarse = file.fit.checks[0].mean if file.fit.checks else (0, 0)
     if abs(coarse - detailed) > _POOR * detailed:
         yield (
             f"its calibration fits poorly: the mean time in the lab was {coarse:.3g} h against the detailed lab's "

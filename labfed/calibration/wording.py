@@ -10,7 +10,7 @@ from units.parameters.dates import DAY_NAMES, time_of_day_text
 from units.parameters.quantities import DAY, HOUR, MINUTE
 
 _CELLS = 200
-_MOST_POINTS = 8
+_MOST_POINTS = 6
 
 
 def time_text(time: float) -> str:

@@ -69,7 +69,6 @@ class _Way:
         self._pathway = pathway
         self._tests = frozenset(pathway.tests or [""])
         self._clock = OpenClock(calendar, pathway.hours)
-        self._staffed = OpenClock(calendar, pathway.rejection.hours if pathway.rejection else [])
         slots = pathway.slots
         self._slots = SlotEnds(calendar, [s.until for s in slots], [s.counted_from == "cut_off" for s in slots])
 
@@ -91,21 +90,22 @@ class _Way:
         finished = result_times(self._clock, entered, result, pathway.least)
         done = np.minimum(finished, result_times(self._clock, entered, lab_done, pathway.least))
         results = Results(places, self._tests, finished, done, self._outcomes(arrivals.other_luck(places, 2)))
-        self._reject(arrivals, results)
+        self._reject(arrivals, results, turns)
         return results
 
     def _outcomes(self, luck: np.ndarray) -> np.ndarray:
         shares = dict(sorted(self._pathway.outcomes.items()))
         return np.array([*shares, REPORTED], object)[np.cumsum(list(shares.values())).searchsorted(luck, "right")]
 
-    def _reject(self, arrivals: Arrivals, results: Results) -> None:
+    def _reject(self, arrivals: Arrivals, results: Results, turns: dict[str, Turns]) -> None:
         if rejection := self._pathway.rejection:
             places = results.places
-            seen = self._staffed.next_open(arrivals.entered[places])
+            seen = turns[rejection.intake].time[places]
             ages, shares = zip((-FAR, 0.0), *sorted((step.age, step.share) for step in rejection.by_age), strict=True)
             chance = np.array(shares)[np.searchsorted(ages, seen - arrivals.collected[places], "right") - 1]
             hit = arrivals.other_luck(places, 1) < chance
-            when = np.maximum(seen + rejection.after.at(arrivals.luck[places]), arrivals.entered[places])
+            origin = seen if rejection.counted_from == "intake" else arrivals.collected[places]
+            when = np.maximum(origin + rejection.after.at(arrivals.luck[places]), arrivals.entered[places])
             results.finished[hit] = results.lab_done[hit] = when[hit]
             results.outcome[hit] = REJECTED
 

@@ -52,16 +52,17 @@ class Slot(Section):
 class AgeStep(Section):
     """Specimens of this age or more, up to the next step."""
 
-    age: Duration = Field(description="The time from collection until someone is there to start on it.")
+    age: Duration = Field(description="The time from collection to the head of the queue.")
     share: Share = Field(description="The share that is rejected.")
 
 
 class Rejection(Section):
     """Which specimens are rejected, and when."""
 
-    hours: OpenHours = Field(default=[], description="When someone is there to start. Left out: always.")
+    intake: Name = Field(description="The queue at whose head their age is judged.")
     by_age: list[AgeStep] = Field(min_length=1, description="The share that is rejected, by age.")
-    after: FittedTime = Field(description="The time from when someone is there until the rejection.")
+    counted_from: Literal["collection", "intake"] = Field(description="When the time to a rejection starts.")
+    after: FittedTime = Field(description="The time until the rejection, which is never before the arrival.")
 
 
 class Pathway(Section):
@@ -80,9 +81,20 @@ class Pathway(Section):
     rejection: Rejection | None = Field(default=None, description="Left out: none is rejected.")
 
 
+class Check(Section):
+    """The two labs on the same specimens, in runs that the fit did not use. Times are hours in the lab."""
+
+    case: str = Field(description="How the specimens came.")
+    runs: int = Field(description="How many runs.")
+    mean: tuple[float, float] = Field(description="The mean: detailed, coarse.")
+    p90: tuple[float, float] = Field(description="The 90th percentile: detailed, coarse.")
+    rejected: tuple[float, float] = Field(description="Specimens rejected in a run: detailed, coarse.")
+
+
 class Fit(Section):
     """A detailed lab's behaviour, as `labfed calibrate` found it."""
 
+    checks: list[Check] = Field(default=[], description="How well it fits.")
     demand: dict[str, tuple[float, float]] = Field(
         default={}, description="The least and most specimens a week that it was fitted to: all, by priority, by test."
     )
@@ -93,7 +105,9 @@ class Fit(Section):
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:
         for number, pathway in enumerate(self.pathways):
-            for name in filter(None, (pathway.intake, *pathway.backlog)):
+            for name in filter(
+                None, (pathway.intake, *pathway.backlog, pathway.rejection.intake if pathway.rejection else None)
+            ):
                 if name not in self.queues:
                     raise Mistake(("pathways", number), unknown("queue", name, self.queues))
         return self

@@ -1,6 +1,7 @@
 """The keys of a study file."""
 
 import re
+from collections.abc import Iterable
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import BeforeValidator, ConfigDict, Field, model_validator
@@ -127,14 +128,16 @@ class Figure(Section):
 
     @model_validator(mode="after")
     def _has_parts(self) -> Self:
-        if "/" not in self.figure or not all(self.key):
+        if "/" not in self.figure or not all(self.key()):
             raise ValueError(f'"{self.figure}" is not federate/subject/metric. Write one like lab/all/turnaround.')
         return self
 
-    @property
-    def key(self) -> tuple[str, str, str]:
-        federate, *subject, metric = self.figure.split("/")
-        return federate.strip(), "/".join(subject).strip() if subject else "all", metric.strip()
+    def key(self, federates: Iterable[str] = ()) -> tuple[str, str, str]:
+        """A subject may hold a slash, and so may one of these `federates`."""
+        leading = (name for name in federates if self.figure.startswith(f"{name}/"))
+        federate = max(leading, key=len, default=self.figure.partition("/")[0])
+        subject, slash, metric = self.figure[len(federate) + 1 :].rpartition("/")
+        return federate.strip(), subject.strip() if slash else "all", metric.strip()
 
 
 Figures = Annotated[list[Figure], BeforeValidator(_listed, json_schema_input_type=list[Figure | str] | Figure | str)]

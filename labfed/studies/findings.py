@@ -38,7 +38,7 @@ def finding(
     """`between(a, b)` compares two variants directly."""
     rows = rows_of(comparison, figure)
     if rows["mean"].is_null().all():
-        return f"{figure['label']}: not measured in any variant."
+        return f"{figure['label']} was not measured in any variant."
     scale = Scale(figure["unit"], rows)
     sentences = [*_ranking(figure, rows, scale, overloaded, between), *_comparators(rows, scale)]
     for verdict, words in ((UNCLEAR, "Cannot be told from the baseline"), ("identical", "Identical to the baseline")):
@@ -54,7 +54,7 @@ def finding(
             f"{word} {'for' if word == 'unclear' else 'by'} {named(names)}" for word, names in groups.items() if names
         )
         sentences.append(f"The target of {scale.level(figure['target'])} is {told}.")
-    return " ".join([f"{figure['label']}:", *sentences])
+    return " ".join([f"{figure['label']}{' –' if ':' in figure['label'] else ':'}", *sentences])
 
 
 def _ranking(

@@ -18,11 +18,11 @@ def headlines_of(study: Study, measured: pl.DataFrame) -> list[dict[str, Any]]:
     }
 
     def described(figure: Figure, path: KeyPath) -> dict[str, Any]:
-        federate, subject, metric = figure.key
+        federate, subject, metric = figure.key(federate for federate, _ in units)
         if (federate, metric) not in units:
             known = [name for owner, name in units if owner == federate]
             raise refusal(study.document, [(path, unknown(f"metric of {federate} called", metric, known))])
-        label = figure.label or " ".join([federate, *[subject] * (subject != "all"), metric.replace("_", " ")])
+        label = figure.label or " ".join([f"{federate}:", *[subject] * (subject != "all"), metric.replace("_", " ")])
         return {
             "federate": federate,
             "subject": subject,
@@ -59,9 +59,9 @@ def in_unit(amount: Amount, figure: dict[str, Any], study: Study, path: KeyPath)
 def _by_default(study: Study, measured: pl.DataFrame) -> list[Headline]:
     whole = measured.filter(pl.col("federate") != "all", pl.col("value").is_not_null(), subject="all")
     labs = sorted(set(whole.filter(metric="turnaround")["federate"]))
-    figures = [f"{lab}/turnaround" for lab in labs]
+    figures = [f"{lab}/all/turnaround" for lab in labs]
     if not labs:
-        figures = [f"{federate}/{metric}" for federate, metric in whole.select("federate", "metric").rows()][:1]
+        figures = [f"{federate}/all/{metric}" for federate, metric in whole.select("federate", "metric").rows()][:1]
     if not figures:
         message = "nothing finished in the first replication, so there is no figure to rank by. Lengthen the run."
         raise refusal(study.document, [(("scenario",), message)])

@@ -178,10 +178,10 @@ class Study:
         federates = {"all", *(name for variant in self.variants for name in variant.scenario.members)}
         listed = isinstance(self.document.data.get("headline"), list)
         faults = [
-            (("headline", *[number] * listed), unknown("federate", figure.key[0], federates))
+            (("headline", *[number] * listed), unknown("federate", figure.key()[0], federates))
             for number, headline in enumerate(self.file.headline)
             for figure in (headline, *headline.parts, *headline.beside)
-            if figure.key[0] not in federates
+            if figure.key(federates)[0] not in federates
         ]
         if faults:
             raise refusal(self.document, faults)

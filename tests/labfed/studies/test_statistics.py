@@ -158,3 +158,11 @@ def test_poisson_arrivals_have_the_baselines_hourly_rates(compare):
     assert "turnaround" not in rows["metric"]
     assert not rows["paired"].any()
     assert rows["rank"].is_null().all()
+
+
+@pytest.mark.parametrize(("headline", "subject"), [("", "all"), ("headline: LC/MS/Na/K/turnaround", "Na/K")])
+def test_names_may_hold_slashes(compare, tmp_path, headline, subject):
+    file = tmp_path / "queue.yaml"
+    file.write_text(file.read_text().replace(" lab", " LC/MS").replace("tsh", "Na/K"))
+    (figure,) = compare(f"replications: 1\n{headline}").manifest["headline"]
+    assert (figure["federate"], figure["subject"], figure["metric"]) == ("LC/MS", subject, "turnaround")

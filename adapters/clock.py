@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Generator
 from heapq import heappop, heappush
+from operator import attrgetter
 from typing import Any
 
 import simpy
@@ -30,9 +31,8 @@ class Clock(simpy.Environment):
         self.closing: deque[Callable[[], object]] = deque()
         self.settling: deque[Callable[[], object]] = deque()
 
-    @property
-    def now(self) -> int:
-        return self._now
+    # A getter written in C, since models ask the time at every turn.
+    now: int = property(attrgetter("_now"))  # type: ignore[assignment]
 
     def schedule(self, event: simpy.Event, priority: EventPriority = NORMAL, delay: float = 0) -> None:
         heappush(self._queue, (self._now + round(delay), priority, next(self._eid), event))
@@ -112,8 +112,8 @@ class _Strand:
                 else:
                     event.defused = True
                     event = self.steps.throw(event._value)
-                if event.callbacks is not None:
-                    event.callbacks.append(self.resume)
+                if (callbacks := event.callbacks) is not None:
+                    callbacks.append(self.resume)
                     return
         except StopIteration:
             pass

@@ -21,14 +21,14 @@ AHEAD = timedelta(days=12)
 WEEK = timedelta(days=7)
 
 
-def compare(state: int, replications: int, folder: str) -> dict[str, float]:
+def compare(lab: Scenario, state: int, replications: int, folder: str) -> dict[str, float]:
     """Each state has its own seed, and is taken at another hour of the fourth week."""
     past = timedelta(days=21, hours=(62 + 37 * state) % 168)
-    usual = load_scenario("histopathology").changed({"warm_up": 0, "follow_up": 0, "replications": 1, "seed": state})
+    usual = lab.changed({"warm_up": 0, "follow_up": 0, "replications": 1, "seed": state})
     now = usual.file.start + past
 
     def run(name: str, scenario: Scenario, **changes: object) -> Results:
-        return run_scenario(scenario.changed(changes), f"{folder}/{name}", report=False)
+        return run_scenario(scenario.changed(changes), f"{folder}/{name}", jobs=1, report=False)
 
     stopped, whole = run("stopped", usual, duration=past), run("whole", usual, duration=past + AHEAD)
     hot = usual.changed({"start": now, "federates.histology.hot_start": stopped.folder / "end_state-histology.csv"})
@@ -72,7 +72,7 @@ def width_by_age(turnarounds: np.ndarray, ages: np.ndarray) -> float:
 def main(states: int = 8, replications: int = 19) -> None:
     for state in range(1, states + 1):
         with TemporaryDirectory() as folder:
-            figures = compare(state, replications, folder)
+            figures = compare(load_scenario("histopathology"), state, replications, folder)
         print(
             json.dumps({"state": state} | {name: round(float(value), 3) for name, value in figures.items()}), flush=True
         )

@@ -45,7 +45,7 @@ class Line(Intake):
         rest = self.program._replace(load=lambda: 0, run=lambda: max(0, since + run() - clock.now))
         return Intake(
             clock,
-            BatchRule(1, self.rule.most, whole=self.rule.whole),
+            BatchRule(1, self.rule.most, whole=self.rule.whole, by_rank=False),
             Crew(clock, [], [bank.machines]),
             lambda load: bank.begin(rest, load),
             lambda load: bank.see_through(rest, self._after, load),

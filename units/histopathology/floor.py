@@ -9,7 +9,7 @@ from adapters.clock import Steps
 from units.histopathology import figures
 from units.histopathology.bank import After, Bank, Line
 from units.histopathology.cases import Case
-from units.histopathology.parameters import PROGRAM_OF, PROGRAMS, ROLES, Parameters
+from units.histopathology.parameters import BENCH_OF, PROGRAM_OF, PROGRAMS, ROLES, Parameters
 from units.histopathology.steps import DELIVERIES, INSIDE
 from units.lab.batcher import BatchRule
 from units.lab.calendar import Calendar
@@ -19,6 +19,7 @@ from units.lab.machine import Program
 from units.lab.pool import Pool
 from units.lab.runner import Runner, trips
 from units.parameters.distributions import Distribution
+from units.parameters.priorities import ROUTINE
 
 if TYPE_CHECKING:
     from units.unit import Unit
@@ -37,11 +38,7 @@ class Floor:
         self.staff = {role: unit.workers(role) for role in ROLES if role != "histopathologist"}
         self.cutters = {(tissue, bench): self._cutters(tissue, bench) for tissue in lab.tissues for bench in BENCHES}
         self.pathologists = {tissue: self._crew(self._able(tissue, "pathologist")) for tissue in lab.tissues}
-        self.runners = {
-            (delivery, bench): self._runner(delivery, bench)
-            for delivery in DELIVERIES
-            for bench in (BENCHES if delivery == "to_processing" else ("",))
-        }
+        self.runners = {delivery: self._runners(delivery) for delivery in DELIVERIES}
         self._set_up_processing()
         self._set_up_slides()
         for time, release in self.releases(unit.calendar).items():
@@ -79,6 +76,13 @@ class Floor:
             return self.staff["cutup_assistant"]
         return self._crew(specialists, *self._unit.able(["cutup_assistant"]))
 
+    def _runners(self, delivery: str) -> dict[str, Runner]:
+        """For each type of specimen. Each cut-up bench sends its own batches."""
+        if delivery != "to_processing":
+            return dict.fromkeys(BENCH_OF, self._runner(delivery, ""))
+        runners = {bench: self._runner(delivery, bench) for bench in BENCHES}
+        return {type_: runners[bench] for type_, bench in BENCH_OF.items()}
+
     def _runner(self, delivery: str, bench: str) -> Runner:
         unit, handling, rules = self._unit, self._lab.deliveries, self._lab.rules
         journey: figures.Journey = getattr(handling, delivery)
@@ -86,8 +90,9 @@ class Floor:
         dated = [(*unit.calendar.span(exception.dates), exception.walk) for exception in journey.exceptions]
         trip = trips(unit.clock, unit.streams.under(name), handling.load, journey.walk, handling.unload, dated)
         staff = self.staff[self._lab.carrier(delivery, bench)]
+        rank = ROUTINE - 1 if delivery in rules.deliveries_first else ROUTINE
         size, wait = journey.specimens, rules.delivery_max_wait
-        return Runner(unit.clock, unit.records, name, staff, trip, size, wait, in_turn=rules.trips_in_turn)
+        return Runner(unit.clock, unit.records, name, staff, trip, size, wait, rank=rank, in_turn=rules.trips_in_turn)
 
     def _bank(self, name: str, role: str) -> Bank:
         unit = self._unit

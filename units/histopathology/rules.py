@@ -34,6 +34,7 @@ class Rules(Section):
     delivery_max_wait: Wait = Field(None, description="When a part-filled delivery goes anyway; `never` for full only.")
     urgent_batched: Deliveries = Field([], description="Deliveries in which urgent specimens wait for the batch.")
     fetched: Deliveries = Field([], description="Deliveries made by the staff of the receiving stage, not the sender.")
+    deliveries_first: Deliveries = Field([], description="Deliveries whose batches go ahead of other routine work.")
     trips_in_turn: bool = Field(False, description="Whether each delivery has one trip under way at a time, in order.")
     whole_specimens: bool = Field(True, description="Whether a specimen's blocks stay in one processor or bone load.")
     release: Release = Field(
@@ -79,6 +80,8 @@ PRESETS: dict[str, dict[str, Any]] = {
         "delivery_max_wait": "never",
         "urgent_batched": ["to_qc"],
         "fetched": ["to_labelling"],
+        # That model gives embedding and machine work no priority at all, which puts them behind routine trips.
+        "deliveries_first": ["to_microtomy", "to_qc"],
         "trips_in_turn": True,
         "whole_specimens": False,
         "release": "never",

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from adapters.clock import Steps
 from units.histopathology import end_state
@@ -14,16 +14,13 @@ from units.histopathology.isolation import IsolatedSteps
 from units.histopathology.parameters import BENCH_OF, Parameters
 from units.histopathology.steps import BLOCK_STEPS, DELIVERIES, STAGE_OF, STEPS
 from units.lab.job import Job, side_by_side
+from units.lab.runner import Runner
 from units.parameters.quantities import HOUR
 from units.specimen import Specimen
 from units.unit import Unit
 
-
-class Step(NamedTuple):
-    name: str
-    stage: str | None  # a delivery lies between two
-    rank: int
-    work: Callable[[Specimen, Case], Steps]
+# Its name, its stage (None for a delivery, which lies between two), the specimen's rank in it, and the work.
+Step = tuple[str, str | None, int, Callable[[Specimen, Case], Steps]]
 
 
 class Histopathology(Unit):
@@ -95,9 +92,8 @@ class Histopathology(Unit):
     def report(self, specimen: Specimen, case: Case) -> Steps:
         yield self.floor.pathologists[case.tissue].work(case.report, specimen)
 
-    def delivery(self, name: str, specimen: Specimen, case: Case) -> Steps:
-        runner = self.floor.runners[name, BENCH_OF[case.type] if name == "to_processing" else ""]
-        alone = specimen.priority == "urgent" and name not in self.parameters.rules.urgent_batched
+    def delivery(self, runners: dict[str, Runner], alone: bool, specimen: Specimen, case: Case) -> Steps:
+        runner = runners[case.type]
         yield runner.carry_alone() if alone else runner.carry()
 
     def set_up(self) -> None:
@@ -151,11 +147,12 @@ class Histopathology(Unit):
             by_block = {name: ranks[name] for name in BLOCK_STEPS if name in ranks}
             for name, rank in ranks.items():
                 if name in DELIVERIES:
-                    plan.append(Step(name, None, rank, partial(self.delivery, name)))
+                    alone = priority == "urgent" and name not in self.parameters.rules.urgent_batched
+                    plan.append((name, None, rank, partial(self.delivery, self.floor.runners[name], alone)))
                 elif name not in by_block:
-                    plan.append(Step(name, STAGE_OF[name], rank, getattr(self, name)))
+                    plan.append((name, STAGE_OF[name], rank, getattr(self, name)))
                 elif name == next(iter(by_block)):
-                    plan.append(Step(name, STAGE_OF[name], rank, partial(self.embedding, by_block)))
+                    plan.append((name, STAGE_OF[name], rank, partial(self.embedding, by_block)))
         return plan
 
     def finish(self) -> dict[str, Any]:

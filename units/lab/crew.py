@@ -57,7 +57,10 @@ class Crew:
         heapify(self.queue)
 
     def time_without_equipment(self) -> int:
-        return sum(pool.meter.time_full(self.clock.now) for pool in self.equipment)
+        time = 0
+        for pool in self.equipment:
+            time += pool.meter.time_full(self.clock._now)
+        return time
 
     def free_team(self) -> tuple[Pool, ...] | None:
         for team, counts in self._teams:

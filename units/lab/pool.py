@@ -108,10 +108,17 @@ class Pool:
         while self.crews and self.busy < self.capacity and self._start_contested():
             pass
         self._stirred = False
-        queue = self.queue
+        queue, clock = self.queue, self.clock
+        now = clock._now
         while queue and self.busy < self.capacity:
-            self.start_first()
-        self.meter.set(self.clock._now, self.capacity, self.busy, len(queue) + self.others_waiting)
+            # `start_first`, written out: this is the innermost loop of a run.
+            _, ticket, task, duration, job, asked = heappop(queue)
+            self.busy += 1
+            job.staff_wait += now - asked
+            if callable(duration):
+                duration = duration()
+            heappush(clock._queue, (now + duration, 1, ticket, task))  # type: ignore[misc]
+        self.meter.set(now, self.capacity, self.busy, len(queue) + self.others_waiting)
 
     def _start_contested(self) -> bool:
         """Start the best crew that is able to, or whatever has a better claim on one of its pools."""

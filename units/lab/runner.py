@@ -47,7 +47,7 @@ def trips(
 
 
 class Runner:
-    """A batch is made up when it has `size`, or its first has waited `max_wait`. It then queues as routine work.
+    """A batch is made up when it has `size`, or its first has waited `max_wait`. It then queues with `rank`.
 
     With `in_turn`, trips go in order, and the next asks for a runner only when the last is back.
     A delivery lies between two stages, so its waits are not added to anyone's.
@@ -63,6 +63,7 @@ class Runner:
         size: int,
         max_wait: int | None = None,
         *,
+        rank: int = ROUTINE,
         in_turn: bool = False,
     ) -> None:
         self._clock = clock
@@ -72,6 +73,7 @@ class Runner:
         self._trip = trip
         self._size = size
         self._max_wait = max_wait
+        self._rank = rank
         self._in_turn = in_turn
         self._line: deque[tuple[int, Signal, int]] = deque()
         self._errand = Job()
@@ -97,7 +99,7 @@ class Runner:
 
     def _close(self, batch: Signal) -> None:
         if batch is self._batch:
-            self._send(self._waiting, batch, ROUTINE)
+            self._send(self._waiting, batch, self._rank)
             self._batch, self._waiting = Signal(self._clock), 0
 
     def _send(self, size: int, arrival: Signal, rank: int) -> None:

@@ -1,3 +1,4 @@
+import runpy
 from datetime import datetime, timedelta
 
 import openpyxl
@@ -191,3 +192,17 @@ def test_a_small_forecast_is_as_worked_out_by_hand(run, bare_scenario):
     assert any("the forecast has gaps" in warning for warning in results.warnings)
     assert "'=late" in (results.folder / "forecast.csv").read_text(encoding="utf-8")
     assert "slow,processing,processor" in (results.folder / "end_state-histology.csv").read_text(encoding="utf-8")
+
+
+def test_a_hot_start_from_an_end_state_forecasts_what_the_run_goes_on_to_do(load, tmp_path):
+    """On a lab a fifth of the size. One lab's specimens share their luck, so coverage varies by about 0.08."""
+    compare = runpy.run_path(Path(__file__).parents[3] / "benchmarks" / "forecast_check.py")["compare"]
+    counts = {"cutup_assistant": 1, "processing_staff": 2, "microtomy_staff": 2, "qc_staff": 2, "histopathologist": 3}
+    shift = {"days": "mon-fri", "from": "09:00", "to": "17:30"}
+    staff = {f"federates.histology.staff.{role}": [shift | {"count": count}] for role, count in counts.items()}
+    lab = load("histopathology", "federates.source.scale=0.2").changed(staff)
+    figures = compare(lab, 1, 19, tmp_path)
+    for name in ("through_qc", "reported", "lab_turnaround"):
+        assert abs(figures[name] - figures[f"{name}_hot"]) < 3 * figures[f"{name}_sd"], name
+    assert 0.75 < figures["coverage"] < 1
+    assert figures["width"] < figures["width_by_age"] / 2

@@ -117,6 +117,13 @@ def test_under_full_loads_microtomy_staff_fetch_from_staining(bare):
         assert (lab.busy("staining_staff"), lab.busy("microtomy_staff")) == busy
 
 
+def test_under_full_loads_a_delivery_goes_ahead_of_the_blocks_that_wait_for_trimming(bare):
+    rows = [{"id": name, "stage": "processing", "step": "trimming"} for name in "abc"]
+    changes = {"hot_start": rows, "processing.trimming": "1 min"}
+    assert bare(None, changes).stage("microtomy", "start") == [3, 3, 3]
+    assert bare(None, FULL_LOADS | changes).stage("microtomy", "start") == [1, 2, 3]
+
+
 def test_the_bone_station_waits_for_the_release_and_the_oven_does_not(bare):
     def decalcified(route, streams=(0,), **more):
         keys = {f"{route}.share": 1, f"{route}.load": "2 min", f"{route}.unload": "3 min", "run": "24 h"}

@@ -3,6 +3,7 @@
 from labfed.fitting.comparison import FEWEST, LABELS, REPLICATIONS
 from labfed.fitting.fit import Fit
 from labfed.printing.console import say, show_notices, show_table, show_warnings
+from labfed.reading.export import counted
 
 
 def show_fit(fit: Fit) -> None:
@@ -10,7 +11,7 @@ def show_fit(fit: Fit) -> None:
         say(line)
     show_notices(fit.export.notices + fit.notices)
     say()
-    say(f"Fitted the hourly rates and mixes of {len(fit.sites)} site(s), from {fit.period}.")
+    say(f"Fitted the hourly rates and mixes of {counted(len(fit.sites), 'site')}, from {fit.period}.")
     if fit.fitted:
         say(f"Fitted a coarse lab, from {fit.fitted}. Its turnaround does not change with demand, staff or machines.")
     if fit.comparison is not None:
@@ -23,7 +24,7 @@ def show_fit(fit: Fit) -> None:
                 _figure(row["observed"], row["unit"]),
                 _figure(row["simulated"], row["unit"]),
                 f"{_figure(row['ci_low'], row['unit'])} to {_figure(row['ci_high'], row['unit'])}",
-                "" if row["gap"] is None else f"{row['gap']:+.0%}",
+                "" if row["gap"] is None else f"{row['gap']:+z.0%}",
             )
             for row in fit.comparison.to_dicts()
         ]

@@ -64,8 +64,8 @@ class Export:
     def account(self) -> list[str]:
         fates = self.count("fate")
         lines = [
-            f"{self.name}: {self.rows.height:,} rows: {fates.pop(USED, 0):,} used ({self.specimens.height:,} "
-            f"specimens), {fates.pop(FILTERED, 0):,} filtered out, {sum(fates.values()):,} set aside."
+            f"{self.name}: {counted(self.rows.height, 'row')}: {fates.pop(USED, 0):,} used "
+            f"({counted(self.specimens.height, 'specimen')}), {fates.pop(FILTERED, 0):,} filtered out, {sum(fates.values()):,} set aside."
         ]
         for reason, count in fates.items():
             first = self.rows.filter(pl.col("fate") == reason)["row"].head(5).to_list()
@@ -85,6 +85,10 @@ class Export:
             merged = "rows with one patient, site and time are" if "patient" in self.columns else "each row is"
             lines.append(f"{self.name}: no column numbers the specimens, so {merged} taken as one specimen.")
         return lines
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def read_export(path: Path, selection: Selection | None = None, options: TableOptions | None = None) -> Export:

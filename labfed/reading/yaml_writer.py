@@ -70,6 +70,8 @@ def _one_line(value: Any, used: int, row: bool = False) -> str | None:
         return _flow(value)
     items = value.values() if isinstance(value, Mapping) else value
     for item in items:
+        if isinstance(item, str) and "\n" in item and isinstance(value, Mapping):
+            return None
         inner = item if isinstance(item, list | tuple) and isinstance(value, Mapping) else [item]
         if any(isinstance(part, Mapping | list | tuple) for part in inner):
             return None
@@ -90,7 +92,7 @@ def _flow(value: Any) -> str:
     plain = PLAIN.fullmatch(text) and text.count("(") == text.count(")") and as_typed(text) == text
     if plain and not older and scalar(text) == text:
         return text
-    return '"' + "".join(map(_escaped, text)) + '"'
+    return '"' + re.sub(r'[^ -~]|["\\]', lambda found: _escaped(found[0]), text) + '"'
 
 
 def _escaped(letter: str) -> str:

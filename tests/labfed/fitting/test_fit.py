@@ -127,7 +127,7 @@ def test_a_real_untidy_export_goes_from_fit_to_a_finished_run(cli, run, shared, 
         "45,002 rows: 45,002 used",
         "36,290 rows give one; 1,560 with a result before the order; 7,152 with no result time",
         "order_time stands in for the time of collection",
-        "20 site(s)",
+        "20 sites",
     ):
         assert words in done.stdout
     results = run(tmp_path / "lab.yaml", "replications=1", "warm_up=0", "follow_up=0")

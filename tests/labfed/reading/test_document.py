@@ -147,6 +147,7 @@ def test_extends_depth(read):
 
 def test_a_stored_export_keeps_the_line_numbers_below_it(read):
     data = {"a": {"specimens": "2026-01-05 08:30:00|ward|routine|na\n" * 3}, "b": {"specimens": "1\n2\n"}, "c": 1}
+    assert dump(data).count("specimens: |\n") == 2
     document = read(dump(data))
     assert document.data == data
     assert document.locate(("c",)) == f"bench.yaml:{dump(data).splitlines().index('c: 1') + 1}"

@@ -65,7 +65,8 @@ class Export:
         fates = self.count("fate")
         lines = [
             f"{self.name}: {counted(self.rows.height, 'row')}: {fates.pop(USED, 0):,} used "
-            f"({counted(self.specimens.height, 'specimen')}), {fates.pop(FILTERED, 0):,} filtered out, {sum(fates.values()):,} set aside."
+            f"({counted(self.specimens.height, 'specimen')}), {fates.pop(FILTERED, 0):,} filtered out, "
+            f"{sum(fates.values()):,} set aside."
         ]
         for reason, count in fates.items():
             first = self.rows.filter(pl.col("fate") == reason)["row"].head(5).to_list()

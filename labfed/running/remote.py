@@ -17,7 +17,7 @@ from federation.outcome import Outcome, Progress
 from federation.sockets import AddressError, NeedsKeys
 from labfed.errors import InputError, RunError
 from labfed.results.provenance import hash_of, own_code
-from labfed.running.building import build, rare_garbage_collection, setup_of
+from labfed.running.building import build_afresh, rare_garbage_collection, setup_of
 from labfed.running.external import check_records
 from labfed.running.key_files import coordinator_keys, federate_keys
 from labfed.running.simulating import Simulator
@@ -133,7 +133,7 @@ def _build_own(scenario: Scenario, name: str, tell: Tell, start: dict[str, Any])
     tell(f"Replication {replication}.")
     setup = setup_of(scenario, name, replication)
     setup["setting"]["seed"] = seed
-    return build(setup)
+    return build_afresh(setup)
 
 
 @contextmanager

@@ -62,7 +62,7 @@ class Cluster(Workers):
             if not running:
                 return
             tell(0, [] if threads else [f"a worker to join {self._address}"])
-            if counted - staffed > (limit := next(iter(running.values())).parcel.scenario.limits.join):
+            if counted - staffed > (limit := next(iter(running.values())).parcel.scenario.limits.join_limit):
                 raise RunError(f"--cluster: {self._address} has had no worker for {limit:g} s (join_limit). {_KEPT}")
             try:
                 future = ended.get(timeout=1)

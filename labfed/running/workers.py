@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from functools import partial
 from itertools import groupby, islice
 from typing import TYPE_CHECKING, Any
 
@@ -32,13 +33,17 @@ class Workers(ExitStack):
     def run(self, tasks: Iterable[Task], tell: Tell) -> Iterator[tuple[Task, "Part"]]:
         """Yield each task with its result, as it ends. Few are in hand at once, so memory stays level."""
         for parcel, group in groupby(tasks, lambda task: task.parcel):
-            end = parcel.scenario.file.end
+            progress = partial(_tell_time, tell, parcel.scenario.file.end)
             with nullcontext(self._simulator) if self._simulator else Simulator(parcel.scenario) as simulator:
                 for task in group:
                     with blaming(task):
-                        part = carry_out(simulator, task.order, lambda time, awaited: tell(min(time / end, 1), awaited))  # noqa: B023
+                        part = carry_out(simulator, task.order, progress)
                     yield task, part
                     del part
+
+
+def _tell_time(tell: Tell, end: int, time: int, awaited: list[str]) -> None:
+    tell(min(time / end, 0.99), awaited)  # it is not done until it is stored
 
 
 class Cores(Workers):

@@ -1,5 +1,6 @@
 import socket
 
+import psutil
 import pytest
 
 from labfed.errors import InputError, RunError
@@ -28,10 +29,14 @@ OWN_UNIT = """
 """
 
 
+def local_cluster(workers):
+    quiet = {"dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}, "silence_logs": 50}
+    return distributed.LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", **quiet)
+
+
 @pytest.fixture(scope="module")
 def dask():
-    options = {"threads_per_worker": 1, "dashboard_address": None, "scheduler_kwargs": {"dashboard": False}}
-    with distributed.LocalCluster(n_workers=2, host="127.0.0.1", silence_logs=50, **options) as local:
+    with local_cluster(2) as local:
         yield local
 
 
@@ -41,8 +46,6 @@ def test_a_study_on_a_cluster_equals_the_local_one_though_a_worker_is_killed(das
 
     def kill_half_way(done, total, awaited):
         if done == total / 2 and victims:
-            import psutil
-
             psutil.Process(victims.pop().pid).kill()
 
     remote = compare(text, out="remote", cluster=dask.scheduler_address, progress=kill_half_way)
@@ -78,7 +81,7 @@ def test_a_scheduler_that_is_not_there_is_named(compare, monkeypatch, tmp_path):
 
 
 def test_a_cluster_without_workers_or_that_goes_away_ends_the_run(compare):
-    with distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None, silence_logs=50) as empty:
+    with local_cluster(0) as empty:
         with pytest.raises(RunError, match="has had no worker for 1 s"):
             compare("base: {join_limit: 1 s}", cluster=empty.scheduler_address)
 

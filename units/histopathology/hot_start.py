@@ -1,6 +1,6 @@
 """Puts the specimens of a hot start where they were, and notes when each is reported."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import timedelta
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -30,7 +30,7 @@ LOOK_BACK = 4 * WEEK
 
 
 class HotStart:
-    def __init__(self, lab: "Histopathology", rows: list[PresentRow]) -> None:
+    def __init__(self, lab: "Histopathology", rows: Sequence[PresentRow]) -> None:
         self._lab = lab
         self._missing = Missing(lab.parameters, lab.cases, lab.streams.under(ORIGIN))
         self._history = History(lab.parameters, lab.streams.under(ORIGIN, "history"))

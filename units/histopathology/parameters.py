@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from units.histopathology import figures
 from units.histopathology.rules import PRESETS, Policies, Rules, over_preset
-from units.histopathology.starts import Isolation, Present, PresentRow, repeats
+from units.histopathology.starts import Isolation, Present, repeats
 from units.histopathology.steps import STAGE_OF
 from units.parameters.base import Mistake, Name, Names, Section, unknown
 from units.parameters.priorities import PriorityMix
@@ -81,7 +81,7 @@ class Parameters(UnitParameters):
     deliveries: figures.Deliveries = Field(description="The trips between stages.")
     specialties: dict[Name, Specialty] = Field({}, description="Tissue types. Left out: any staff take any specimen.")
 
-    hot_start: list[Present] = Field(  # type: ignore[valid-type]
+    hot_start: list[Present] = Field(
         [],
         description="Specimens in the lab at the start: one table, or a workbook with a sheet for each stage.",
     )
@@ -131,7 +131,7 @@ class Parameters(UnitParameters):
 
     @model_validator(mode="after")
     def _hot_start_fits(self) -> Self:
-        rows: list[PresentRow] = self.hot_start
+        rows = self.hot_start
         if rows and self.isolate:
             raise Mistake(("isolate",), "isolated steps begin with an empty lab. Remove this, or hot_start.")
         for number in repeats(rows):
@@ -142,8 +142,7 @@ class Parameters(UnitParameters):
         return self
 
     def check_period(self, start: datetime, end: datetime) -> None:
-        rows: list[PresentRow] = self.hot_start
-        for number, row in enumerate(rows):
+        for number, row in enumerate(self.hot_start):
             for name, time in row.times().items():
                 if time > start:
                     raise Mistake(

@@ -1,6 +1,6 @@
 """Two ways to begin with specimens already in the lab: a hot start, and isolated steps."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 from itertools import pairwise
 from typing import Annotated, Any, Self
@@ -36,7 +36,7 @@ _Step = Annotated[str, parsed(plain_name), written_as("step", "string")]
 _Route = Annotated[str, one_of("decalcification", DECALCIFICATIONS), written_as("bone_station, oven or none", "string")]
 
 
-class _Present(Section):
+class PresentRow(Section):
     id: Name = Field(validation_alias=AliasChoices("id", "specimen", "specimen_id"), description="Its own name.")
     stage: _Stage = Field(description="The stage that it is in.")
     step: _Step | None = Field(None, description="The step within the stage. Left out: the first.")
@@ -114,15 +114,14 @@ _STAGE_TIME_FIELDS: dict[str, Any] = {
 }
 Present = create_model(
     "Present",
-    __base__=_Present,
+    __base__=PresentRow,
     __doc__="A specimen that is in the lab at the start. What is left out is drawn or estimated.",
     __module__=__name__,
     **_STAGE_TIME_FIELDS,
 )
-PresentRow = _Present
 
 
-def repeats(rows: list[PresentRow]) -> Iterator[int]:
+def repeats(rows: Sequence[PresentRow]) -> Iterator[int]:
     seen: set[str] = set()
     for number, row in enumerate(rows):
         if row.id in seen:

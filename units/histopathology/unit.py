@@ -156,9 +156,11 @@ class Histopathology(Unit):
         return plan
 
     def finish(self) -> dict[str, Any]:
-        for start in filter(None, (self._hot_start, self._isolated)):
-            start.finish()
-        if not self._isolated:
+        if self._hot_start:
+            self._hot_start.finish()
+        if self._isolated:
+            self._isolated.finish()
+        else:
             given = self._hot_start.given if self._hot_start else {}
             self.records.table("end_state", **end_state.COLUMNS).extend(
                 end_state.end_state_row(specimen, case, bool(self.parameters.specialties), given.get(name))

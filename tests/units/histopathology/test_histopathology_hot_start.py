@@ -1,5 +1,6 @@
 import runpy
 from datetime import datetime, timedelta
+from pathlib import Path
 
 import openpyxl
 import polars as pl

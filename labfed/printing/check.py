@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from labfed.printing.console import say, show_table, show_warnings
 from labfed.printing.numbers import digits
+from labfed.scenario.doubts import doubts_of
 from labfed.scenario.loads import load, workloads_of
 from labfed.scenario.scenario import Scenario
 from units.parameters.quantities import duration_text
@@ -44,7 +45,7 @@ def show_check(scenario: Scenario) -> None:
     ]
     show_table(["federate", "resource", "hours needed", "hours available", "load", ""], rows, labels=2)
     say(_ESTIMATES if workloads else "No unit here estimates its loads. Run the scenario to see them.")
-    show_warnings(_overloads(workloads))
+    show_warnings([*doubts_of(scenario), *_overloads(workloads)])
 
 
 def show_study_check(study: "Study") -> None:
@@ -58,7 +59,7 @@ def show_study_check(study: "Study") -> None:
         busiest = max(workloads, key=lambda key: load(workloads[key]), default=())
         most = load(workloads[busiest]) if len(busiest) == 2 else 0
         rows.append([variant.name, ": ".join(busiest), _percent(most) * bool(busiest), _remark(most), _number(weekly)])
-        warnings += [f"{variant.name}: {warning}" for warning in _overloads(workloads)]
+        warnings += [f"{variant.name}: {warning}" for warning in (*doubts_of(variant.scenario), *_overloads(workloads))]
     show_table(["variant", "busiest resource", "load", "", "specimens a week"], rows, labels=2)
     say(_ESTIMATES)
     show_warnings(warnings)

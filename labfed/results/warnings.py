@@ -9,6 +9,7 @@ import polars as pl
 
 from labfed.printing.numbers import figure_text
 from labfed.results.trends import THIRDS, later_weeks, third
+from labfed.scenario.doubts import doubts_of
 from labfed.scenario.loads import load, workloads_of
 from labfed.scenario.scenario import Scenario
 from units.parameters.quantities import HOUR, WEEK, duration_text
@@ -40,6 +41,7 @@ class Diagnosis:
 
     def warnings(self, summary: pl.DataFrame) -> list[str]:
         return [
+            *doubts_of(self._scenario),
             *self._growing.values(),
             *self._short_warm_ups({federate for federate, _ in self._growing}),
             *_unfinished(summary, settled=not self._growing),

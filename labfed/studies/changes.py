@@ -26,20 +26,30 @@ class Edit:
     path: KeyPath
     data: dict[str, Any]
 
-    def applied(self, scenario: Scenario | None, document: Document) -> Document:
-        """`scenario` is the base, by which misspelt names are told from new ones."""
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The scenario's own keys."""
+        return {key: value for key, value in self.data.items() if key not in VariantEntry.model_fields}
+
+    def check(self, key: str, base: Scenario | None, document: Document) -> None:
+        path = tuple(_split(key, document.data))
+        if path[0] not in ScenarioFile.model_fields:
+            raise self.refusal(key, unknown("key", path[0], [*ScenarioFile.model_fields, *VariantEntry.model_fields]))
+        if path == ("replications",) and self.path != ("base",):
+            raise self.refusal(key, "all variants have the same replications. Set them at the top of the study.")
+        for leaf, given in _leaves(path, self.data[key]):
+            if base and (fault := _misspelling(base, leaf, removed=given is None, dotted=len(path))):
+                raise self.refusal(key, fault)
+
+    def with_setting(self, document: Document, key: str) -> Document:
+        study, place = self.study, (*self.path, key)
+        if _depth(key):
+            return document.with_value(key, self.data[key], study.locate(place), study.folder_of(place))
+        return document.merged(Document({key: self.data[key]}, study.part(self.path).place))
+
+    def with_additions(self, document: Document) -> Document:
         own = {key: value for key, value in self.data.items() if key in Changes.model_fields}
         changes = validated(Changes, own, self.study, self.path)
-        settings = {key: value for key, value in self.data.items() if key not in VariantEntry.model_fields}
-        nested = {key: value for key, value in settings.items() if not re.search(r"[.\[]", key)}
-        dotted = sorted(settings.keys() - nested, key=lambda key: (key.count("."), key))
-        for key, value in settings.items():
-            self._check_key(key, value, scenario, document)
-        if nested:
-            document = document.merged(Document(nested, self.study.part(self.path).place))
-        for key in dotted:
-            place = (*self.path, key)
-            document = document.with_value(key, settings[key], self.study.locate(place), self.study.folder_of(place))
         try:
             where = self.study.locate((*self.path, "add_shift"))
             document = with_shifts_added(document, own.get("add_shift", {}), where)
@@ -47,19 +57,33 @@ class Edit:
         except Mistake as mistake:
             raise refusal(self.study, [((*self.path, *mistake.path), str(mistake))]) from None
 
-    def _check_key(self, key: str, value: Any, scenario: Scenario | None, document: Document) -> None:
-        path = tuple(_split(key, document.data))
-        if path[0] not in ScenarioFile.model_fields:
-            raise self._refusal(key, unknown("key", path[0], [*ScenarioFile.model_fields, *VariantEntry.model_fields]))
-        if path == ("replications",) and self.path != ("base",):
-            raise self._refusal(key, "all variants have the same replications. Set them at the top of the study.")
-        if scenario:
-            for leaf, given in _leaves(path, value):
-                if fault := _misspelling(scenario, leaf, removed=given is None):
-                    raise self._refusal(key, fault)
-
-    def _refusal(self, key: str, message: str) -> InputError:
+    def refusal(self, key: str, message: str) -> InputError:
         return refusal(self.study, [((*self.path, key), message)])
+
+
+def edited(document: Document, edits: list[Edit], base: Scenario | None) -> Document:
+    """Broad changes go before narrow ones, so that no axis of a grid undoes another.
+
+    `base` is the scenario before any of them, by which misspelt names are told from new ones.
+    """
+    settings = sorted(
+        ((key, edit) for edit in edits for key in edit.settings), key=lambda one: (_depth(one[0]), one[0])
+    )
+    given: dict[KeyPath, Any] = {}
+    for key, edit in settings:
+        edit.check(key, base, document)
+        path = tuple(_split(key, document.data))
+        for leaf, value in [(path, edit.data[key])] if _depth(key) else _leaves(path, edit.data[key]):
+            if given.setdefault(leaf, value) != value:
+                raise edit.refusal(key, f"{'.'.join(map(str, leaf))} is set twice, to different values. Keep one.")
+        document = edit.with_setting(document, key)
+    for edit in edits:
+        document = edit.with_additions(document)
+    return document
+
+
+def _depth(key: str) -> int:
+    return key.count(".") + key.count("[")
 
 
 def _leaves(path: KeyPath, value: Any) -> Iterator[tuple[KeyPath, Any]]:
@@ -70,7 +94,7 @@ def _leaves(path: KeyPath, value: Any) -> Iterator[tuple[KeyPath, Any]]:
         yield path, value
 
 
-def _misspelling(scenario: Scenario, path: KeyPath, *, removed: bool) -> str | None:
+def _misspelling(scenario: Scenario, path: KeyPath, *, removed: bool, dotted: int) -> str | None:
     """Validation cannot see a misspelt key that is removed, nor a misspelt name that makes an idle new entry."""
     holder: Any = scenario.file
     for depth, step in enumerate(map(str, path)):
@@ -90,7 +114,9 @@ def _misspelling(scenario: Scenario, path: KeyPath, *, removed: bool) -> str | N
             lookalikes = get_close_matches(
                 step.lower(), [name for name in holder if _stem(name) != _stem(step)], 1, 0.88
             )
-            if lookalikes and not removed:
+            # Any other entry that is given whole is surely meant to be new.
+            doubtful = path[depth - 1] in ("staff", "benches") or depth < dotted - 1
+            if lookalikes and doubtful and not removed:
                 return unknown(what, step, holder) + " If it is a new one, give it a name less like that."
             return unknown(what, step, holder) if removed and depth == len(path) - 1 else None
     return None

@@ -14,7 +14,7 @@ from labfed.scenario.file import ScenarioFile
 from labfed.scenario.mistakes import MOST_SHOWN, check_format, refusal, validated
 from labfed.scenario.overrides import Overrides
 from labfed.scenario.scenario import Scenario
-from labfed.studies.changes import Edit
+from labfed.studies.changes import Edit, edited
 from labfed.studies.file import FORMAT, MOST_VARIANTS, Axis, StudyFile, VariantEntry
 from labfed.studies.poisson import with_poisson_arrivals
 from units.parameters.base import KeyPath, unknown
@@ -88,7 +88,7 @@ class Study:
                 raise refusal(study, [(("scenario",), str(error))]) from None
             document = read_document(path)
         if changes := study.data.get("base"):
-            document = Edit(study, ("base",), changes).applied(_valid_or_none(document), document)
+            document = edited(document, [Edit(study, ("base",), changes)], _valid_or_none(document))
         for key in ("seed", "replications"):
             if (value := getattr(self.file, key)) is not None:
                 document = document.with_value(key, value, study.locate([key]))
@@ -101,7 +101,7 @@ class Study:
             try:
                 if name in found:
                     raise refusal(self.document, [(path, f'two variants are called "{name}". Keep one.')])
-                found[name] = Variant(name, self._changed(edits), **facts)
+                found[name] = Variant(name, Scenario(edited(self.base.document, edits, self.base)), **facts)
                 if found[name].poisson:
                     with_poisson_arrivals(found[name].scenario, {})
             except InputError as error:
@@ -111,12 +111,6 @@ class Study:
         if mistakes:
             raise InputError("\n".join(f'{line} (variant "{name}")' for line, name in mistakes.items()))
         return [self._baseline(found), *found.values()]
-
-    def _changed(self, edits: list[Edit]) -> Scenario:
-        document = self.base.document
-        for edit in edits:
-            document = edit.applied(self.base, document)
-        return Scenario(document)
 
     def _baseline(self, found: dict[str, Variant]) -> Variant:
         name = self.file.baseline
@@ -158,18 +152,9 @@ class Study:
             place = (*path, "levels", level)
             levels.append(_Level(name, level, Edit(study, place, _written(study, place)), entry.cost))
         for value in axis.values:
-            changes: dict[str, Any] = {}
-            for key in axis.key or [written]:
-                first, _, rest = key.partition(".")
-                changes |= (
-                    {first: changes.get(first, {}) | {rest: value}}
-                    if first == "scale_demand" and rest
-                    else {key: value}
-                )
             shown = " ".join(map(str, value)) if isinstance(value, list) else "none" if value is None else value
-            levels.append(
-                _Level(name, shown, Edit(study, path, changes), None if axis.cost is None else axis.cost * value)
-            )
+            cost = None if axis.cost is None else axis.cost * value
+            levels.append(_Level(name, shown, Edit(study, path, _changes(axis.key or [written], value)), cost))
         known = self.axes.setdefault(name, [])
         known += [level.value for level in levels if level.value not in known]
         yield from levels
@@ -185,6 +170,13 @@ class Study:
         ]
         if faults:
             raise refusal(self.document, faults)
+
+
+def _changes(keys: list[str], value: Any) -> dict[str, Any]:
+    """What one value of an axis stands for. `scale_demand.wards` reaches into scale_demand."""
+    scaled = {key.removeprefix("scale_demand."): value for key in keys if key.startswith("scale_demand.")}
+    others = {key: value for key in keys if not key.startswith("scale_demand.")}
+    return others | ({"scale_demand": scaled} if scaled else {})
 
 
 def _facts(entry: VariantEntry) -> dict[str, Any]:

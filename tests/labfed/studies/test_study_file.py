@@ -69,6 +69,24 @@ def test_a_grid_makes_every_combination_with_its_cost(study):
     assert loaded.axes == {"analyser": [2, 3], "demand": ["low", "high"]}
 
 
+def test_no_axis_undoes_another(study):
+    *_, point = study("""
+        grid:
+          count: {key: federates.lab.stations.analyser.count, values: [4]}
+          model: {levels: {new: {federates.lab.stations.analyser: {type: single, run: 5 min}}}}
+    """).variants
+    assert point.scenario.members["lab"].written["stations"]["analyser"] == {
+        "type": "single",
+        "run": "5 min",
+        "count": 4,
+    }
+
+
+def test_a_whole_new_entry_may_have_a_name_like_anothers(study):
+    _, added = study("variants: {added: {federates.wards.streams.client: {rate: 1/h, tests: [tsh]}}}").variants
+    assert weekly(added) == {"routine": 6, "clients": 3, "client": 1}
+
+
 def test_settings_reach_the_study_or_its_scenario(study):
     loaded = study("base: {deploy: processes}", "tables=all", "duration=1 h", "replications=7")
     assert (loaded.file.tables, loaded.base.file.duration, loaded.replications) == ("all", 3_600_000, 7)
@@ -107,6 +125,7 @@ def test_a_variants_mistake_is_located(refused, changes, words):
         ("grid: {seed: [1, 1]}", 'two variants are called "seed=1"'),
         ("grid: {seed: [1, 2]}\nbaseline: seed=3", 'no grid point "seed=3"'),
         (f"grid: {{seed: {list(range(40))}, scale_demand: {list(range(40))}}}", "the limit is 1,000"),
+        ("grid: {seed: [1], other: {key: seed, values: [2]}}", "seed is set twice"),
         ("precision: {within: soon}", "is not an amount"),
     ],
 )

@@ -16,3 +16,10 @@ def step_every(clock: Clock, model: Any, length: int) -> None:
             yield clock.timeout(length)
 
     clock.start(steps())
+
+
+def forget(model: Any) -> None:
+    """Mesa 3.3 numbers agents from a table keyed by model, which would keep every replication alive."""
+    import mesa
+
+    getattr(mesa.Agent, "_ids", {}).pop(model, None)

@@ -1,12 +1,13 @@
 """An ordinary step-based Mesa model as a unit, with no change to the model."""
 
 import inspect
+from copy import deepcopy
 from numbers import Real
 from typing import Any, ClassVar, Self
 
 from pydantic import Field, model_validator
 
-from adapters.stepping import step_every
+from adapters.stepping import forget, step_every
 from units.parameters.base import Mistake, unknown
 from units.parameters.quantities import Duration
 from units.parameters.unit import UnitParameters
@@ -53,9 +54,15 @@ class SteppedUnit(Unit):
     """The model is given `model.unit`. To work on specimens, it has `receive(specimen)` and calls `unit.hand_on`."""
 
     def set_up(self) -> None:
-        model_class, arguments = self.parameters.model_class, self.parameters.arguments
+        # A copy, since a model that changes a list it was given would change it for later replications.
+        model_class, arguments = self.parameters.model_class, deepcopy(self.parameters.arguments)
+        if (key := _seed_argument(model_class)) in arguments:
+            self.records.warn(
+                f"arguments.{key} gives the model the same random numbers in every replication, "
+                "so intervals are too narrow. Remove it, and the scenario's seed is used."
+            )
         seed = int(self.streams.generator("model").integers(2**31))
-        self.model = model_class(**{_seed_argument(model_class): seed} | arguments)
+        self.model = model_class(**{key: seed} | arguments)
         self.model.unit = self
         self._collected: list[tuple[int, dict[str, int]]] = []
         self._note_collections()
@@ -87,6 +94,7 @@ class SteppedUnit(Unit):
                     if isinstance(value, Real):
                         metric.add(float(value), at=time)
                 taken = lengths.get(name, 0)
+        forget(self.model)
         return super().finish()
 
 

@@ -1,5 +1,7 @@
 """The tables that a federate may return, with the type of each column. Times are milliseconds."""
 
+import re
+
 TABLES = {
     "specimens": {
         "specimen": "text",
@@ -50,3 +52,10 @@ STATISTICS = ("mean", "total", "per_day", "median", "p90", "sd", "max")
 
 # The unit of summed hours of work, which unlike elapsed hours are never shown as days.
 WORK_HOURS = "work h"
+
+# The names of the figures that the summary gives for any unit.
+STANDARD_METRIC = re.compile(
+    r"(turnaround|lab_turnaround|time_in_lab)(_median|_p90|_sd)?|turnaround_(van_wait|travel|in_lab)|time_to_lab"
+    r"|(lab_)?throughput|within_.*|specimens|tests|unfinished|rejected|stage_time|work|wait(_staff|_machine|_batch)?"
+    r"|utilisation|rostered|busy|overtime|(peak_)?queue|loads|load_size"
+)

@@ -2,6 +2,7 @@
 
 import gc
 from collections.abc import Sequence
+from datetime import datetime
 from typing import Any, ClassVar
 from weakref import WeakValueDictionary
 
@@ -82,6 +83,13 @@ class Unit(SimPyFederate):
         able = self.able(needs)
         return able[0][0] if len(able) == len(able[0]) == 1 else Crew(self.clock, able)
 
+    def listed_times(self, name: str, moments: Sequence[int | datetime]) -> list[int]:
+        """Those that lie in the run, on its clock. A warning tells of the rest, since a date may be mistyped."""
+        times = [time for time in map(self.calendar.at, moments) if 0 <= time < self.setting.end]
+        if outside := len(moments) - len(times):
+            self.records.warn(f"{outside:,} of the times listed for {name} lie outside the run and are left out.")
+        return times
+
     def draw(self, specimen: Specimen, name: str, time: Distribution) -> int:
         """A time that belongs to this specimen, so that every variant of a study gives it the same one."""
         if (name, time) not in self._draws:
@@ -90,7 +98,8 @@ class Unit(SimPyFederate):
 
     def chance(self, specimen: Specimen, name: str, share: float) -> bool:
         """Whether this specimen is among that share. A larger share keeps all those of a smaller one."""
-        return self.draw(specimen, name, _LOT) < share * _LOTS
+        # A stream of its own, or a time drawn under the same name would be short whenever the chance came up.
+        return self.draw(specimen, f"chance of {name}", _LOT) < share * _LOTS
 
     def environment(self, unit_of_time: int) -> simpy.Environment:
         """This unit's clock for an existing SimPy model that counts in, say, `MINUTE`s."""

@@ -22,6 +22,9 @@ class Entity:
     def free(self) -> bool:
         return self.activity is None
 
+    def doing(self, *kinds: str) -> bool:
+        return self.activity is not None and self.activity.kind in kinds
+
 
 @dataclass(eq=False)
 class Request:

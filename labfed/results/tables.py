@@ -87,6 +87,8 @@ def _frame(federate: str, columns: dict[str, list[Any]], types: dict[str, str], 
 
 
 def _specimens(scenario: Scenario, tables: Tables) -> pl.DataFrame:
+    for name in tables["specimens"].filter(pl.col("specimen").is_duplicated())["specimen"].head(1):
+        raise RunError(f'two specimens are called "{name}". Give each of a stream\'s specimens its own number.')
     endings = tables["visits"].filter(pl.col("outcome").is_not_null()).select("specimen", "outcome", finished="left")
     joined = tables["specimens"].join(endings, on="specimen", how="left", maintain_order="left")
     first = ["specimen", "origin", "priority", "collected", "finished", "outcome"]

@@ -1,6 +1,6 @@
 """Finds each stream's way to its lab, or says why there is none."""
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Mapping
 from itertools import pairwise
 
@@ -85,15 +85,18 @@ class Router:
 
     def _carried_routes(self, source: str, lab: str, site: str) -> list[list[str]]:
         """The shortest routes that have something between the source and the lab."""
-        seen, routes = {source, lab}, deque([[source]])
+        routes = deque([[source]])
+        # The length of each way taken to a step. Two as short as each other are enough to show a choice.
+        lengths: defaultdict[str, list[int]] = defaultdict(list)
         found: list[list[str]] = []
         while routes and not (found and len(routes[0]) > len(found[0])):
             route = routes.popleft()
             if len(route) > 1 and lab in self._next[route[-1]]:
                 found.append([*route[1:], lab])
             for step in self._next[route[-1]]:
-                if step not in seen and self._units[step].carries(site, lab):
-                    seen.add(step)
+                wanted = step not in (source, lab) and lengths[step] in ([], [len(route)])
+                if wanted and self._units[step].carries(site, lab):
+                    lengths[step].append(len(route))
                     routes.append([*route, step])
         return found
 

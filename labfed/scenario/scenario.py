@@ -139,7 +139,7 @@ class Scenario:
             if (link.sender, link.receiver) in seen:
                 yield ("links", number), f"the link {link.sender} → {link.receiver} is given twice. Keep one."
             seen.add((link.sender, link.receiver))
-            if link.delay and link.receiver in federates and federates[link.receiver].unit == "courier":
+            if link.delay and link.receiver in federates and (federates[link.receiver].unit or "").lower() == "courier":
                 yield (
                     ("links", number, "delay"),
                     "a link into a courier has no delay: waiting for the van is simulated. Remove it.",

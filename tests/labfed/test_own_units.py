@@ -1,8 +1,12 @@
+import gc
 import runpy
+import weakref
 
 import pytest
 
 import labfed
+from labfed.errors import RunError
+from labfed.scenario.kinds import unit_class
 
 DESK = """
 import random
@@ -148,3 +152,70 @@ def test_a_stepped_mesa_model_gives_the_same_records_as_alone(tmp_path, run):
         alone.step()
     assert results.tables["observations"]["value"].to_list() == alone.datacollector.model_vars["top"]
     assert results.minutes("observations", "time") == list(range(0, 300, 6))
+    assert any("every replication" in warning for warning in results.manifest["warnings"])
+
+
+ODD = """
+import mesa
+from labfed import MINUTE, Time, Unit, UnitParameters
+
+class Recut(Unit):
+    class Parameters(UnitParameters):
+        recut: Time
+
+    def pathway(self, specimen):
+        specimen.enter("cutting", self.now)
+        yield self.clock.timeout(MINUTE)
+        if self.chance(specimen, "recut", 0.2):
+            self.records.metric("wait", "h").add(self.draw(specimen, "recut", self.parameters.recut))
+            self.records.table("recuts", name="text").append((specimen.id,))
+
+class Twice(Unit):
+    def set_up(self):
+        for _ in range(2):
+            self.hand_on(self.collect("a", 1))
+
+class Hoard(mesa.Model):
+    def __init__(self, stock, rng=None):
+        super().__init__(rng=rng)
+        self.stock = stock
+        mesa.Agent(self)
+        self.datacollector = mesa.DataCollector({"stock": lambda model: len(model.stock)})
+
+    def step(self):
+        self.stock.append(1)
+        self.datacollector.collect(self)
+"""
+
+
+@pytest.fixture
+def odd(tmp_path):
+    (tmp_path / "odd.py").write_text(ODD)
+    return lambda keys, more="": f"start: 2026-01-05\nduration: 1 h\nfederates:\n  desk: {{{keys}}}\n{more}"
+
+
+def test_names_that_a_user_would_choose_do_not_collide(odd, run):
+    wards = "  wards: {unit: source, streams: {a: {rate: 1000/h}}}\nlinks: [{from: wards, to: desk}]\n"
+    results = run(odd('unit: "odd:Recut", recut: "uniform(0, 10) h"', wards))
+    recuts = results.tables["observations"]
+    assert recuts["value"].mean() == pytest.approx(5, abs=0.7), "the chance must not pick the shortest draws"
+    assert results.value("desk", "all", "own_wait") == pytest.approx(recuts["value"].mean())
+    assert results.value("desk", "all", "wait") == 0
+    assert len(results.tables["recuts"]) == len(recuts) > 100
+
+
+def test_two_specimens_of_one_name_end_the_run(odd, run):
+    with pytest.raises(RunError, match='two specimens are called "desk/a/1"'):
+        run(odd('unit: "odd:Twice"'))
+
+
+def test_a_stepped_model_starts_afresh_and_is_let_go(odd, load):
+    scenario = load(odd('unit: "odd:Hoard", step: 30 min, arguments: {stock: []}'))
+    member, models = scenario.members["desk"], []
+    for replication in (1, 2):
+        unit = unit_class(member.unit, member.folder)(member.parameters, scenario.setting("desk", replication))
+        unit.advance([], scenario.file.end)
+        assert unit.finish()["tables"]["observations"]["value"] == [1, 2]
+        models.append(weakref.ref(unit.model))
+    gc.collect()
+    assert models[0]() is None

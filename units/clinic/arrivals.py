@@ -35,7 +35,7 @@ def manners(parameters: Parameters, group: Group, streams: Streams, size: int) -
     return [Manner(*row) for row in zip(*columns, strict=True)]
 
 
-def expected(group: Group, calendar: Calendar, streams: Streams) -> list[tuple[int, bool]]:
+def expected(group: Group, listed: list[int], calendar: Calendar, streams: Streams) -> list[tuple[int, bool]]:
     """Each time of walking in or of an appointment, and whether it is booked. People are numbered in this order."""
     times = [
         (midnight + slot, True)
@@ -49,5 +49,5 @@ def expected(group: Group, calendar: Calendar, streams: Streams) -> list[tuple[i
     if group.dates:
         first, last = calendar.span(group.dates)
         times = [each for each in times if first <= each[0] < last]
-    times += [(calendar.at(moment), True) for moment in group.at]
+    times += [(time, True) for time in listed]
     return sorted(each for each in times if each[0] >= 0)

@@ -8,7 +8,7 @@ from typing import Annotated, NamedTuple, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from units.parameters.base import KeyPath, Mistake, Name, Names, Section, as_list, unknown
-from units.parameters.dates import DAY_NAMES, DailyHours, Dates, Moment, time_of_day_text
+from units.parameters.dates import DAY_NAMES, DailyHours, Dates, Moments, time_of_day_text
 from units.parameters.distributions import NO_TIME, Time, constant
 from units.parameters.priorities import Priority
 from units.parameters.quantities import DAY, HOUR, SECOND, WEEK, Duration, Share
@@ -63,9 +63,7 @@ class Group(Section):
     booked: Annotated[list[Session], BeforeValidator(as_list, json_schema_input_type=list[Session] | Session)] = Field(
         default=[], description="Sessions of appointments, within the opening hours."
     )
-    at: Annotated[list[Moment], BeforeValidator(as_list)] = Field(
-        default=[], description="Single appointments: times from the start, or dates and times."
-    )
+    at: Moments = Field(default=[], description="Single appointments: times from the start, or dates and times.")
     dates: Dates | None = Field(default=None, description="The campaign: no walk-ins or sessions outside it.")
     no_show: Share = Field(default=0, description="The share of appointments that are not kept.")
     early: Time = Field(default=NO_TIME, description="How long before an appointment they come.")

@@ -53,8 +53,9 @@ class Clinic(Unit):
 
     def _arrivals(self, name: str) -> Steps:
         group = self.parameters.visitors[name]
+        times = expected(group, self.listed_times(name, group.at), self.calendar, self.streams.under(name))
         coming = []
-        for person, (time, booked) in enumerate(expected(group, self.calendar, self.streams.under(name)), 1):
+        for person, (time, booked) in enumerate(times, 1):
             if booked:
                 # Nobody is let in before the doors open, however early.
                 opens = min(self.opening.span_from(time)[0], time)

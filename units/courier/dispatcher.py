@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Mapping
 
-from adapters.clock import Clock, Steps
+from adapters.clock import Steps
 from federation.contract import NEVER
 from units.courier.parameters import Parameters
 from units.courier.site import Site, Slip
@@ -11,25 +11,17 @@ from units.courier.trip import Timings, Trip
 from units.courier.van import Garage
 from units.lab.calendar import Calendar
 from units.lab.opening import Opening
-from units.lab.randomness import Streams
 from units.parameters.priorities import ROUTINE, URGENT
+from units.unit import Unit
 
 
 class Dispatcher:
     """At most one order for the whole round waits for a van: any that falls due meanwhile joins it."""
 
-    def __init__(
-        self,
-        name: str,
-        parameters: Parameters,
-        clock: Clock,
-        calendar: Calendar,
-        streams: Streams,
-        sites: Mapping[str, Site],
-        garages: Mapping[str, Garage],
-    ) -> None:
-        round_ = parameters.rounds[name]
-        self._clock = clock
+    def __init__(self, name: str, unit: Unit, sites: Mapping[str, Site], garages: Mapping[str, Garage]) -> None:
+        parameters: Parameters = unit.parameters
+        round_, calendar, streams = parameters.rounds[name], unit.calendar, unit.streams.under(name)
+        self._clock = unit.clock
         self._policy = policy = parameters.policy_of(round_)
         self._opening = Opening(calendar, policy.hours)
         self._garage = garages[parameters.van_of(round_)]
@@ -47,7 +39,7 @@ class Dispatcher:
         self._alarm = NEVER
         for site in dict.fromkeys(stops):
             site.dispatchers.append(self)
-        self._departures = iter(self._set_times(calendar))
+        self._departures = iter(self._set_times(calendar, unit.listed_times(name, policy.also_at)))
         self._await_departure()
 
     def earliest_delivery(self, now: int) -> int:
@@ -68,14 +60,14 @@ class Dispatcher:
             self._slips.popleft()
         self._look_at(site)
 
-    def _set_times(self, calendar: Calendar) -> list[int]:
+    def _set_times(self, calendar: Calendar, listed: list[int]) -> list[int]:
         policy = self._policy
-        times = {*calendar.times(policy.regular_times()), *map(calendar.at, policy.also_at)}
+        times = {*calendar.times(policy.regular_times()), *listed}
         if policy.every and not policy.hours:
             beats = range(0, calendar.end, policy.every)
             working = set(calendar.midnights(range(7)))
             times.update(time for time in beats if time - calendar.time_of_day(time) in working)
-        return sorted(time for time in times if time >= 0)
+        return sorted(times)
 
     def _await_departure(self) -> None:
         self._next_departure = next(self._departures, NEVER)

@@ -192,6 +192,16 @@ class Parameters(UnitParameters):
     def carries(self, site: str, lab: str) -> bool:
         return site in self.sites and (not self.labs or lab in self.labs)
 
+    def doubts(self, demand: list[Offer]) -> list[str]:
+        idle = sorted(self.sites - self.lab_places - {offer.site for offer in demand})
+        if not idle:
+            return []
+        stops = ", ".join(f'"{stop}"' for stop in idle[:5]) + (", ..." if idle[5:] else "")
+        return [
+            f"no specimens go by van from the stop{'s' * bool(idle[1:])} {stops}. "
+            "If some should, spell their stream's site the same way."
+        ]
+
     def workloads(self, demand: list[Offer]) -> dict[str, Workload]:
         """Hours of regular rounds, or of full ones if those are more. Other calls come on top."""
         weekly: dict[str, float] = defaultdict(float)

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from units.parameters.base import Mistake, Section, as_list, parsed, written_as
-from units.parameters.dates import DailyHours, Moment
+from units.parameters.dates import DailyHours, Moments
 from units.parameters.quantities import DAY, MINUTE, WEEK, Duration, tidy
 from units.parameters.rosters import Schedule
 
@@ -28,7 +28,7 @@ class Policy(Section):
     timetable: Annotated[list[Schedule], BeforeValidator(as_list, json_schema_input_type=list[Schedule] | Schedule)] = (
         Field(default=[], description="Set times at which the round leaves the depot.")
     )
-    also_at: Annotated[list[Moment], BeforeValidator(as_list)] = Field(
+    also_at: Moments = Field(
         default=[], description="Single departures, kept even on holidays: dates and times, or times from the start."
     )
     every: Duration | None = Field(

@@ -20,10 +20,7 @@ class Courier(Unit):
         self._granted = 0
         self._sites = {name: Site(name) for name in sorted(parameters.sites)}
         garages = self._garages()
-        self._dispatchers = [
-            Dispatcher(name, parameters, self.clock, self.calendar, self.streams.under(name), self._sites, garages)
-            for name in sorted(parameters.rounds)
-        ]
+        self._dispatchers = [Dispatcher(name, self, self._sites, garages) for name in sorted(parameters.rounds)]
 
     def _garages(self) -> dict[str, Garage]:
         logbook = Logbook(self.clock, self.records, self.parameters, self.setting.end)

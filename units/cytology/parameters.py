@@ -3,20 +3,21 @@
 from datetime import datetime
 from typing import Annotated, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from units.cytology.duty import Duty
 from units.lab.calendar import Calendar
-from units.parameters.base import KeyPath, Mistake, Name, Names, Section, as_list, unknown
-from units.parameters.dates import DAY_NAMES, Moment, time_of_day_text
+from units.parameters.base import KeyPath, Mistake, Name, Names, Section, unknown
+from units.parameters.dates import DAY_NAMES, Moments, time_of_day_text
 from units.parameters.distributions import NO_TIME, Time
 from units.parameters.priorities import Priority
 from units.parameters.quantities import DAY, HOUR, WEEK, Duration, Share, whole_mix
-from units.parameters.rates import Rates
+from units.parameters.rates import Rates, check_count
 from units.parameters.rosters import Roster, Schedule
 from units.parameters.unit import Offer, UnitParameters, Workload
 
 MOST_PATHOLOGISTS = 200
+_PRIORITY_WEIGHTS: dict[str, float] = {"urgent": 100, "priority": 40, "cancer": 20}
 
 
 class Level(Section):
@@ -53,9 +54,7 @@ class CallOuts(Work):
     """Emergencies in other hospitals. `time` is the time on site."""
 
     rate: Rates | None = Field(default=None, description="Poisson calls.")
-    at: Annotated[list[Moment], BeforeValidator(as_list)] = Field(
-        default=[], description="Known calls: times from the start, or dates and times."
-    )
+    at: Moments = Field(default=[], description="Known calls: times from the start, or dates and times.")
     travel: Time = Field(default=NO_TIME, description="The journey, one way.")
 
     @model_validator(mode="after")
@@ -108,8 +107,8 @@ class Weights(Section):
     deadline: float = Field(
         default=100, ge=0, description="Times the work left, as a share of the duty left before its deadline."
     )
-    priority: dict[Priority, float] = Field(
-        default={"urgent": 100, "priority": 40, "cancer": 20}, description="For the sample's priority."
+    priority: Annotated[dict[Priority, float], AfterValidator(lambda given: _PRIORITY_WEIGHTS | given)] = Field(
+        default=_PRIORITY_WEIGHTS, description="For the sample's priority. One left out keeps its default."
     )
 
 
@@ -240,6 +239,10 @@ class Parameters(UnitParameters):
                 starts = [time for time in fortnight.times([gathering]) if WEEK <= time < 2 * WEEK]
                 for start in starts:
                     _check_attended(gathering, start, duties, (key, name))
+
+    def check_period(self, start: datetime, end: datetime) -> None:
+        if self.call_outs and self.call_outs.rate:
+            check_count(self.call_outs.rate.weekly, end - start, "call-outs", ("call_outs", "rate"))
 
     def workloads(self, demand: list[Offer]) -> dict[str, Workload]:
         """All pathologists as one pool. Supervised reports are shared out by hours on duty."""

@@ -25,9 +25,6 @@ class Pathologist(Entity):
     free_since: int = 0
     bookings: deque["Session"] = field(default_factory=deque)
 
-    def doing(self, *kinds: str) -> bool:
-        return self.activity is not None and self.activity.kind in kinds
-
     def clear_until(self, time: float) -> bool:
         """Whether nothing is booked that they must leave for before then."""
         return time <= (self.bookings[0].leave if self.bookings else NEVER)

@@ -177,7 +177,7 @@ class Cytology(Unit):
 
     def _plan_call_outs(self, calls: CallOuts) -> None:
         random, able = self.streams.under("call-outs"), self._named(self.parameters.skilled(calls.skill))
-        times = [time for time in map(self.calendar.at, calls.at) if 0 <= time < self.setting.end]
+        times = self.listed_times("call_outs", calls.at)
         if calls.rate:
             times += poisson_times(calls.rate, self.calendar, random.generator("times")).tolist()
         journeys = random.draw("travel", calls.travel, len(times))

@@ -7,7 +7,7 @@ from typing import Any
 from units.lab.job import StageRow
 from units.lab.meter import Meter
 from units.parameters.quantities import HOUR
-from units.tables import STATISTICS, TABLES, WORK_HOURS
+from units.tables import STANDARD_METRIC, STATISTICS, TABLES, WORK_HOURS
 
 
 @dataclass(slots=True)
@@ -58,18 +58,21 @@ class Records:
         """A figure for the summary. A `total` is zero, not missing, for `all` and for each of `subjects`.
 
         With the unit "h" or "work h", values are given in milliseconds like every other time.
+        A name that the summary already uses, such as `wait`, becomes `own_wait`.
         """
+        name = f"own_{name}" if STANDARD_METRIC.fullmatch(name) else name
         for statistic in statistics:
             if statistic not in STATISTICS:
                 raise ValueError(f'no statistic "{statistic}": choose from {", ".join(STATISTICS)}')
         self._metrics += [(name, subject, unit, how) for subject in ("all", *subjects) for how in statistics]
         return Metric(name, HOUR if unit in ("h", WORK_HOURS) else 1, self._observations, self._now)
 
-    def table(self, name: str, **columns: str) -> list[tuple[Any, ...]]:
+    def table(self, name: str, /, **columns: str) -> list[tuple[Any, ...]]:
         """A table of the unit's own, stored as NAME.parquet. Types: text, integer, number, boolean, time."""
-        rows: list[tuple[Any, ...]] = []
-        self._own_tables[name] = {"types": columns, "rows": rows}
-        return rows
+        table = self._own_tables.setdefault(name, {"types": columns, "rows": []})
+        if list(table["types"].items()) != list(columns.items()):
+            raise ValueError(f'two tables with different columns are called "{name}": rename one')
+        return table["rows"]
 
     def warn(self, text: str) -> None:
         """Something that the reader of the results must know. It is printed, and kept in the manifest."""

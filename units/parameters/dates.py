@@ -6,7 +6,7 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import BeforeValidator, Field
 
-from units.parameters.base import Section, as_list, parsed, unknown, written_as
+from units.parameters.base import Mistake, Section, as_list, parsed, unknown, written_as
 from units.parameters.quantities import DAY, HOUR, MINUTE, SECOND, parse_duration, tidy
 from units.parameters.spellings import STAMP, read_clock, read_stamp
 
@@ -126,12 +126,28 @@ def _parse_whole_days(value: Any) -> Period:
     return period
 
 
+def _listed_times(value: Any) -> Any:
+    """A table stands for its one column of times, or for its date and its time."""
+    times = list(as_list(value))
+    for number, row in enumerate(times):
+        if isinstance(row, dict) and row.keys() == {"date", "time"}:
+            times[number] = f"{row['date']} {row['time']}"
+        elif isinstance(row, dict) and len(row) == 1:
+            (times[number],) = row.values()
+        elif isinstance(row, dict):
+            raise Mistake(
+                (number,), "give one column of times. A table with tests or sites goes under export, in a source."
+            )
+    return times
+
+
 TimeOfDay = Annotated[int, parsed(parse_time_of_day), written_as("time of day", "string")]
 TimesOfDay = Annotated[list[TimeOfDay], BeforeValidator(as_list), written_as("times of day", "array", "string")]
 Hours = Annotated[tuple[int, int], parsed(parse_hours), written_as("span of the day", "string")]
 Days = Annotated[frozenset[int], parsed(parse_days), written_as("days", "string", "array")]
 DateTime = Annotated[datetime, parsed(parse_date_time), written_as("date", "string")]
 Moment = Annotated[int | datetime, parsed(parse_moment), written_as("moment", "string", "integer")]
+Moments = Annotated[list[Moment], BeforeValidator(_listed_times, json_schema_input_type=list[Moment] | Moment)]
 Dates = Annotated[Period, parsed(parse_period), written_as("period", "string")]
 Holidays = Annotated[
     list[Annotated[Period, parsed(_parse_whole_days)]],

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from datetime import timedelta
 from functools import lru_cache
 from typing import Annotated, Any, NamedTuple
 
@@ -10,6 +11,8 @@ from pydantic import Field
 from units.parameters.base import KeyPath, Mistake, parsed, unknown, validated_row, written_as
 from units.parameters.dates import DAY_NAMES, EVERY_DAY, DailyHours, parse_days, parse_time_of_day
 from units.parameters.quantities import DAY, HOUR, NUMBER, WEEK, Rate, parse_rate, tidy, with_points
+
+MOST_HELD = 1_000_000
 
 
 class RateSpan(NamedTuple):
@@ -129,3 +132,13 @@ def parse_weekly_rate(value: Any) -> WeeklyRate:
 
 
 Rates = Annotated[WeeklyRate, parsed(parse_weekly_rate), written_as("rates", "string", "array", "object")]
+
+
+def check_count(weekly: float, run: timedelta, what: str, path: KeyPath) -> None:
+    """For arrivals that a unit draws and holds from the start of the run."""
+    if (expected := weekly * (run / timedelta(weeks=1))) > MOST_HELD:
+        raise Mistake(
+            path,
+            f"one replication would hold about {expected:,.0f} {what}, and the limit is {MOST_HELD:,}. "
+            "Check the units of the rates, or shorten the run.",
+        )

@@ -75,6 +75,10 @@ class UnitParameters(Section):
     def targets(self) -> list[Target]:
         return []
 
+    def doubts(self, demand: list[Offer]) -> list[str]:
+        """Warnings of what is allowed, but with these streams passing through is probably a slip."""
+        return []
+
     def workloads(self, demand: list[Offer]) -> dict[str, Workload]:
         """Estimate each resource's load from the streams whose routes pass through here."""
         return {}

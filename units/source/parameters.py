@@ -5,8 +5,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import AliasChoices, BeforeValidator, Field, model_validator
 
-from units.parameters.base import Mistake, Name, Names, Section, as_list, parsed, validated_row, written_as
-from units.parameters.dates import Moment
+from units.parameters.base import Mistake, Name, Names, Section, parsed, validated_row, written_as
+from units.parameters.dates import Moments
 from units.parameters.priorities import PriorityMix
 from units.parameters.quantities import Share, parse_share, whole_mix
 from units.parameters.rates import Rates
@@ -52,28 +52,13 @@ TestMix = Annotated[
 ]
 
 
-def _listed_times(value: Any) -> Any:
-    """A table stands for its one column of times, or for its date and its time."""
-    times = list(as_list(value))
-    for number, row in enumerate(times):
-        if isinstance(row, dict) and row.keys() == {"date", "time"}:
-            times[number] = f"{row['date']} {row['time']}"
-        elif isinstance(row, dict) and len(row) == 1:
-            (times[number],) = row.values()
-        elif isinstance(row, dict):
-            raise Mistake((number,), "give one column of times. A table with tests or sites goes under export.")
-    return times
-
-
 class Stream(Section):
     """Specimens of one kind from one site."""
 
     rate: Rates | None = Field(
         default=None, description="Poisson collections: one rate, open hours, or an hourly table."
     )
-    at: Annotated[list[Moment], BeforeValidator(_listed_times, json_schema_input_type=list[Moment] | Moment)] = Field(
-        default=[], description="Known collections: times from the start, or dates and times."
-    )
+    at: Moments = Field(default=[], description="Known collections: times from the start, or dates and times.")
     scale: float = Field(default=1, ge=0, description="Multiplies the rate.")
     priority: PriorityMix = Field(
         default={"routine": 1.0},

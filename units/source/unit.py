@@ -41,9 +41,7 @@ class Source(Unit):
 
     def _plan(self, name: str, stream: Stream) -> Iterator[Collection]:
         random = self.streams.under(name)
-        times = [time for time in map(self.calendar.at, stream.at) if 0 <= time < self.setting.end]
-        if outside := len(stream.at) - len(times):
-            self.records.warn(f"{outside:,} of the times listed for {name} lie outside the run and are left out.")
+        times = self.listed_times(name, stream.at)
         if stream.rate:
             scale = stream.scale * self.parameters.scale
             times += poisson_times(stream.rate, self.calendar, random.generator("times"), scale).tolist()

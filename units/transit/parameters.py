@@ -1,17 +1,21 @@
 """What a scenario says of patient transit. Only `notice` and `window` are published; other defaults are assumed."""
 
-from typing import Annotated, Literal, Self
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from units.parameters.base import KeyPath, Mistake, Name, Names, Section, as_list, unknown
-from units.parameters.dates import Moment
+from units.parameters.base import KeyPath, Mistake, Name, Names, Section, unknown
+from units.parameters.dates import Moments
 from units.parameters.distributions import NO_TIME, Time
-from units.parameters.quantities import HOUR, MINUTE, Duration, Share
-from units.parameters.rates import Rates
+from units.parameters.quantities import MINUTE, WEEK, Duration, Share
+from units.parameters.rates import Rates, check_count
 from units.parameters.rosters import Roster, check_staffed
 from units.parameters.unit import Offer, UnitParameters, Workload
 from units.transit.corridors import Corridors
+from units.transit.workload import Flow, weekly_hours
 
 ORDERLY, NURSE = "orderly", "nurse"
 MOST_STAFF = 200
@@ -44,9 +48,7 @@ class Patients(Section):
     facility: Name = Field(alias="to", description="The facility.")
     kind: Literal["booked", "emergency"] = Field(default="booked", description="Booked, or wanted at once.")
     rate: Rates | None = Field(default=None, description="Poisson requests. An appointment is `notice` later.")
-    at: Annotated[list[Moment], BeforeValidator(as_list)] = Field(
-        default=[], description="Known requests: times from the start, or dates and times."
-    )
+    at: Moments = Field(default=[], description="Known requests: times from the start, or dates and times.")
     nurse: Share = Field(default=0, description="The share who need a nurse as well, both ways.")
     returns: Share = Field(default=1, description="The share who are taken back after treatment.")
 
@@ -160,18 +162,39 @@ class Parameters(UnitParameters):
     def carries(self, site: str, lab: str) -> bool:
         return site in self.wards and lab in self.specimens.labs
 
+    def check_period(self, start: datetime, end: datetime) -> None:
+        weekly = sum(stream.rate.weekly for stream in self.patients.values() if stream.rate)
+        check_count(weekly * self.scale, end - start, "patients", ("patients",))
+
     def workloads(self, demand: list[Offer]) -> dict[str, Workload]:
-        """Time with patients only: empty moves and shared specimen trips depend on the policy."""
-        graph, orderlies, nurses = self.graph(), 0.0, 0.0
-        for stream in self.patients.values():
-            walks = [graph.walk(ward, stream.facility) for ward in self.wards_of(stream)]
-            each = self.pick_up.mean + self.slowing * sum(walks) / len(walks) + self.drop_off.mean
-            hours = (stream.rate.weekly if stream.rate else 0) * self.scale * (1 + stream.returns) * each / HOUR
-            orderlies, nurses = orderlies + hours, nurses + hours * stream.nurse
-        loads = {ORDERLY: Workload(orderlies, self.orderlies.weekly_hours)}
+        graph = self.graph()
+        patients = [(flow, stream.nurse) for stream in self.patients.values() for flow in self._flows(stream, graph)]
+        flows = [*(flow for flow, _ in patients), *self._specimen_flows(demand, graph)]
+        loads = {ORDERLY: Workload(weekly_hours(flows, graph), self.orderlies.weekly_hours)}
         if self.nurses:
-            loads[NURSE] = Workload(nurses, sum(roster.weekly_hours for roster in self.nurses.values()))
+            escorted = [flow._replace(weekly=flow.weekly * share) for flow, share in patients]
+            on_duty = sum(roster.weekly_hours for roster in self.nurses.values())
+            loads[NURSE] = Workload(weekly_hours(escorted, graph), on_duty)
         return loads
+
+    def _flows(self, stream: Patients, graph: Corridors) -> Iterator[Flow]:
+        wards = self.wards_of(stream)
+        weekly = (stream.rate.weekly if stream.rate else 0) * self.scale / len(wards)
+        for ward in wards:
+            time = self.pick_up.mean + self.slowing * graph.walk(ward, stream.facility) + self.drop_off.mean
+            yield Flow(ward, stream.facility, weekly, time)
+            yield Flow(stream.facility, ward, weekly * stream.returns, time)
+
+    def _specimen_flows(self, demand: list[Offer], graph: Corridors) -> Iterator[Flow]:
+        """The fewest trips that make no pick-up late: one for each urgent specimen, and the rest shared."""
+        specimens: defaultdict[tuple[str, str, int], float] = defaultdict(float)
+        for offer in demand:
+            lab, urgent = self.specimens.labs[offer.lab or ""], offer.priorities.get("urgent", 0)
+            specimens[offer.site, lab, 0] += offer.weekly * urgent
+            specimens[offer.site, lab, self.specimens.within] += offer.weekly * (1 - urgent)
+        for (ward, lab, within), weekly in specimens.items():
+            trips = weekly / (1 + weekly * within / WEEK)
+            yield Flow(ward, lab, trips, self.specimens.pick_up.mean + graph.walk(ward, lab))
 
 
 def _check_roster(roster: Roster, path: KeyPath) -> None:

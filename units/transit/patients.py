@@ -3,9 +3,8 @@
 from typing import NamedTuple
 
 from units.lab.arrivals import poisson_times
-from units.lab.calendar import Calendar
-from units.lab.randomness import Streams
-from units.transit.parameters import NURSE, ORDERLY, Parameters
+from units.transit.parameters import NURSE, ORDERLY
+from units.unit import Unit
 
 
 class Handling(NamedTuple):
@@ -25,11 +24,12 @@ class Patient(NamedTuple):
     back: Handling | None
 
 
-def patients_of(name: str, parameters: Parameters, calendar: Calendar, random: Streams) -> list[Patient]:
+def patients_of(name: str, unit: Unit) -> list[Patient]:
+    parameters, random = unit.parameters, unit.streams.under("patients", name)
     stream = parameters.patients[name]
-    times = [time for time in map(calendar.at, stream.at) if 0 <= time < calendar.end]
+    times = unit.listed_times(name, stream.at)
     if stream.rate:
-        times += poisson_times(stream.rate, calendar, random.generator("times"), parameters.scale).tolist()
+        times += poisson_times(stream.rate, unit.calendar, random.generator("times"), parameters.scale).tolist()
     size, wards = len(times), parameters.wards_of(stream)
 
     def handling(way: str) -> list[Handling]:

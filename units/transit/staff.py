@@ -37,9 +37,6 @@ class Carrier(Entity):
     # Next in the plan for a job that it is too soon to set off for.
     standing_by: bool = False
 
-    def doing(self, *kinds: str) -> bool:
-        return self.activity is not None and self.activity.kind in kinds
-
 
 class Staff:
     """`news` counts the changes that make a plan stale."""

@@ -33,7 +33,7 @@ class Transit(Unit):
         for ward, roster in sorted(p.nurses.items()):
             self._roster(f"{ward} {NURSE}", NURSE, ward, roster)
         for name in sorted(p.patients):
-            for patient in patients_of(name, p, self.calendar, self.streams.under("patients", name)):
+            for patient in patients_of(name, self):
                 go = self.book if patient.kind == "booked" else self.rush
                 self.engine.schedule(patient.requested, partial(go, patient))
         self._trips: dict[tuple[str, str, bool], tuple[Trip, list[Specimen]]] = {}

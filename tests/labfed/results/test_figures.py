@@ -4,6 +4,7 @@ import polars as pl
 import pytest
 
 from labfed.results.summary import summarise
+from units.tables import STANDARD_METRIC
 
 
 def bench(at, run="20 min", staff=1, **top):
@@ -87,3 +88,12 @@ def test_a_name_that_looks_like_a_formula_stays_text(run):
     results = run(scenario)
     assert "lab,'=1+1,utilisation" in (results.folder / "summary.csv").read_text()
     assert results.value("lab", "=1+1", "utilisation") == pytest.approx(1 / 3)
+
+
+def test_no_unit_can_take_the_name_of_a_standard_figure(run):
+    scenario = bench(["0 min"], duration="1 day")
+    scenario["federates"]["lab"]["tests"]["a"]["target"] = "1 h"
+    results = run(scenario)
+    standard = set(results.tables["figures"]["metric"]) - set(results.tables["metrics"]["metric"])
+    assert len(standard) > 20
+    assert [name for name in standard if not STANDARD_METRIC.fullmatch(name)] == []

@@ -359,3 +359,8 @@ def test_the_order_of_keys_has_no_effect(run):
     scenario = YAML(typ="safe").load(Path(__file__).parents[3] / "scenarios" / "cytology.yaml")
     short = ["warm_up=0 h", "duration=4 days", "follow_up=0 h", "replications=1"]
     assert run(scenario, *short).manifest["digests"] == run(backwards(scenario), *short).manifest["digests"]
+
+
+def test_one_priority_s_weight_leaves_the_others_as_they_were():
+    lab = Lab([0, 1, (2, "cancer")], weights={"priority": {"urgent": 200}})
+    assert lab.reported() == [30, 90, 60]

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from units.parameters.unit import Offer
 from units.setting import Setting
 from units.transit.unit import Transit
 
@@ -35,6 +36,7 @@ class Day:
         }
         setting = Setting("transit", datetime(2026, 1, 5), end * MIN, warm_up * MIN, seed=seed)
         unit = Transit(Transit.Parameters.model_validate(usual | parameters), setting)
+        self.parameters = unit.parameters
         unit.engine.tracing = True
         unit.advance([], setting.end)
         self.tables = {name: pl.DataFrame(columns) for name, columns in unit.finish()["tables"].items()}
@@ -278,3 +280,20 @@ def test_the_shipped_scenario_is_the_same_over_zeromq(run):
     assert all(table.equals(apart.tables[name]) for name, table in inline.tables.items())
     assert inline.value("hospital", "all", "milp_decisions") > 50
     assert inline.value("hospital", "all", "milp_fallbacks") <= 0.05
+
+
+def test_the_estimated_load_is_what_a_busy_orderly_carries():
+    """Overloaded, an orderly goes from one job straight to the next, so utilisation is the load of what is done."""
+    patients = {"a": {"to": "scan", "rate": "6/h", "returns": 0}}
+    day = Day(end=3000, patients=patients, pick_up="2 min")
+    each = 3000 / sum(time is not None for time in day.minutes("arrived"))
+    needed, available = day.parameters.workloads([])["orderly"]
+    assert (needed / available) == pytest.approx(6 * (10 + 2 + 10) / 60)
+    assert each == pytest.approx(22, rel=0.1)
+
+
+def test_the_estimated_load_has_specimens_share_their_trips():
+    parameters = Day(end=1, specimens={"labs": {"lab": "scan"}, "within": "30 min"}).parameters
+    offer = Offer("a", "near", (), 2 * 168, {"routine": 1.0}, {(): 1.0}, "lab")
+    # At two an hour, a trip takes the one that called it and one more; it walks 6 min there and 6 back.
+    assert parameters.workloads([offer])["orderly"].needed == pytest.approx(168 * 12 / 60)

@@ -22,6 +22,7 @@ import psutil
 
 LIVENESS = 2  # seconds
 HANG = 60  # seconds beyond an undisturbed run
+UNDISTURBED = "ended before its fault"
 MARK = "LABFED_SOAK_RUN"
 SCENARIO = f"""
 start: 2026-01-05
@@ -119,22 +120,22 @@ def soak(folder: Path, runs: int, minutes: float, seed: int) -> Counter[tuple[st
     if inline.process.wait() != 0:
         sys.exit(inline.log.read_text(encoding="utf-8"))
     right = inline.digests()
-    calm = Run(folder)
-    children, began = calm.federates(), time.monotonic()
-    psutil.wait_procs(children)
-    length = time.monotonic() - began
-    calm.process.wait()
+    # The seconds that a federate lives. It is learnt from each run that ends before its fault.
+    length = float(HANG)
     tally = Counter[tuple[str, str]]()
-    for number in range(1, runs + 1):
-        if time.monotonic() > deadline:
-            break
+    number = 0
+    while number < runs and time.monotonic() < deadline:
         fault, target = chance.choice(FAULTS)
         run = Run(folder)
-        victim = chance.choice(run.federates() or [run.process]) if target == "federate" else run.process
-        time.sleep(chance.uniform(0, length))
-        struck = strike(victim, fault, chance)
+        federates, began = run.federates(), time.monotonic()
+        victim = chance.choice(federates) if target == "federate" and federates else run.process
+        _, alive = psutil.wait_procs(federates, timeout=chance.uniform(0, length))
+        if struck := bool(alive) and strike(victim, fault, chance):
+            number += 1
+        else:
+            length = 1.2 * (time.monotonic() - began)
         found = verdict(run, fault if struck else "delay", target, right, length + HANG)
-        what = f"{fault} {target}" if struck else "too late to strike"
+        what = f"{fault} {target}" if struck else UNDISTURBED
         tally[what, found] += 1
         print(f"{number:3} {what}: {found}", flush=True)
         if found.startswith("BAD"):
@@ -154,7 +155,7 @@ def main() -> None:
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         tally = soak(Path(folder), options.runs, options.minutes, options.seed)
-    print(f"\n{tally.total()} of {options.runs} runs")
+    print(f"\n{sum(count for (what, _), count in tally.items() if what != UNDISTURBED)} of {options.runs} faults")
     for (what, found), count in sorted(tally.items()):
         print(f"{count:4}  {what}: {found}")
     sys.exit(any(found.startswith("BAD") for _, found in tally))

@@ -285,7 +285,7 @@ def test_the_shipped_scenario_has_the_published_figures(shared):
 
 
 def test_the_full_loads_rules_agree_with_the_authors_model(shared):
-    """Twelve replications leave each tolerance at least three standard errors wide."""
+    """Twelve replications leave each tolerance about three standard errors wide, or more."""
     script = Path(__file__).parents[3] / "benchmarks" / "validation.py"
     done = subprocess.run([sys.executable, script, shared / "data/addenbrookes", "12"], capture_output=True)
     assert done.stdout.count(b"| yes |") == 18, (done.stdout + done.stderr).decode(errors="replace")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from difflib import get_close_matches
+from itertools import accumulate
 from typing import Any
 
 from units.chemistry.layout import TIMES, Station
@@ -15,6 +16,8 @@ Blame = Callable[[str], KeyPath]
 OwnTimes = dict[tuple[str, str], Distribution]
 Labels = tuple[tuple[str, str], ...]
 _LABEL = "label_"
+_SETTINGS = {"staff", "credential", "credentials", "batch", "batching", "priority"}
+_TIME_WORDS = {"time", *(time for times in TIMES.values() for time in times)}
 
 
 class OwnColumns:
@@ -22,6 +25,7 @@ class OwnColumns:
 
     def __init__(self, known: list[str], stations: dict[str, Station]) -> None:
         self._known = known
+        self._stations = {_letters(name): name for name in sorted(stations)}
         self._time_columns: list[str] = []
         self._meanings: dict[str, list[tuple[str, str]]] = {}
         self._lookalikes: dict[str, list[str]] = {}
@@ -62,7 +66,16 @@ class OwnColumns:
         if not column.startswith(_LABEL):
             if close := self._like(column.lower()):
                 raise ValueError(f'no column "{column}". Did you mean "{close[0]}"?')
-            if _is_time(text):
+            words = re.split(r"[\W_]+", column.lower())
+            for lead in accumulate(words[:-1]):
+                if lead in self._stations:
+                    raise ValueError(
+                        f'a test may have its own times at "{self._stations[lead]}", but no "{column}". '
+                        "For other settings, give the test a station of its own."
+                    )
+            if _SETTINGS.intersection(words):
+                raise ValueError(f'no column "{column}". Stations set staff and batches, and sources set priorities.')
+            if _is_time(text) or (_TIME_WORDS.intersection(words) and _is_time(f"{text} min")):
                 raise ValueError(
                     f'no column "{column}" holds a time. Use target, stability, or a station and one of its times, '
                     f'such as "{self._time_columns[0]}".'

@@ -64,23 +64,29 @@ class Tray:
 
 
 class Tube:
-    __slots__ = ("assays", "least", "place", "tray", "unfinished")
+    __slots__ = ("least", "place", "tray", "unfinished")
 
     def __init__(self, place: Place, tray: Tray) -> None:
         self.place = place
         self.tray = tray
-        visit = place.cargo
+        # `least` is what it would take with the analyser to itself.
+        self.least = self.unfinished = 0
+
+    def take_turn(self) -> list[tuple[int, int]]:
+        """The sampling and incubation of each assay, for the tests that are still fit."""
+        visit = self.place.cargo
+        if not visit.keeps():
+            return []
         times = zip(visit.step.tests, visit.times("sampling"), visit.times("incubation"), strict=True)
-        self.assays = [(sampling, incubation) for test, sampling, incubation in times for _ in range(test.assays)]
-        self.unfinished = len(self.assays)
-        # What it would take with the analyser to itself.
-        self.least = sampled = 0
-        for sampling, incubation in self.assays:
+        assays = [(sampling, incubation) for test, sampling, incubation in times for _ in range(test.assays)]
+        self.unfinished = len(assays)
+        sampled = 0
+        for sampling, incubation in assays:
             sampled += sampling
             self.least = max(self.least, sampled + incubation)
+        return assays
 
-    def finish_assay(self, now: int) -> None:
-        self.unfinished -= 1
+    def leave_if_done(self, now: int) -> None:
         if not self.unfinished:
             tray = self.tray
             self.place.job.machine_wait += now - tray.loaded - self.least
@@ -132,7 +138,9 @@ class Analyser(Instrument):
             yield from self._await_place()
             tube = heappop(self._waiting)[2]
             self._hybrid.pool.note_waiting(-1)
-            for sampling, incubation in tube.assays:
+            assays = tube.take_turn()
+            tube.leave_if_done(self.clock.now)
+            for sampling, incubation in assays:
                 yield from self._await_place()
                 self._free_places -= 1
                 _occupy(self._hybrid.places, 1)
@@ -155,7 +163,8 @@ class Analyser(Instrument):
         yield from self.run(incubation)
         self._free_places += 1
         _occupy(self._hybrid.places, -1)
-        tube.finish_assay(self.clock.now)
+        tube.unfinished -= 1
+        tube.leave_if_done(self.clock.now)
         if freed := self._place_freed:
             self._place_freed = None
             freed.fire()

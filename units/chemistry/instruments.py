@@ -32,9 +32,14 @@ class Instruments(Workplace):
             self.clock, self.lab.records, pool, self.staff, bench=self.bench, instruments=instruments
         )
         self.crew = self.machine.loaders
+        self._instruments = instruments
         for instrument in instruments:
             self._plan_maintenance(instrument)
             self._plan_breakdowns(instrument)
+
+    def finish(self) -> None:
+        for instrument in self._instruments:
+            instrument.log_maintenance(self.lab.setting.end)
 
     def downtime_log(self) -> DowntimeLog:
         """Spells out of use count for as much of them as lies in the measured period."""
@@ -133,7 +138,8 @@ class Rack(Instruments):
         loaded = self.clock.now
         for place, _ in load.members:
             place.job.machine_wait += self.clock.now - loaded
-            yield from self.machine.run(load.instrument, place.cargo.time("run"), place.job)
+            if place.cargo.keeps():
+                yield from self.machine.run(load.instrument, place.cargo.time("run"), place.job)
             load.let_go(place)
         yield from self.machine.unload(times["unload"](), load)
         load.instrument.free()

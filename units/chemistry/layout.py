@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from units.parameters.base import Mistake, Name, Names, Section, as_list
+from units.parameters.base import KeyPath, Mistake, Name, Names, Section, as_list
 from units.parameters.batching import UNLIMITED, Batching
 from units.parameters.distributions import NO_TIME, Time
 from units.parameters.rosters import DatedException, Roster, Schedule
@@ -91,7 +91,7 @@ class Station(Section):
     @property
     def counted(self) -> bool:
         """Whether it has a number of places, and so a utilisation."""
-        return self.count is not None or self.type not in ("manual", "storage")
+        return self.count is not None if self.type == "manual" else self.type != "storage"
 
     @property
     def verifiers(self) -> list[str]:
@@ -100,6 +100,15 @@ class Station(Section):
     @property
     def reporters(self) -> list[str]:
         return self.verifiers if self.reported_by is None else self.reported_by
+
+    @property
+    def teams(self) -> dict[KeyPath, list[str]]:
+        """Each list of people that it names, by its key."""
+        teams: dict[KeyPath, list[str] | None] = {
+            (key,): getattr(self, key) for key in ("staff", "verified_by", "reported_by")
+        }
+        teams |= {("maintenance", number, "staff"): kind.staff for number, kind in enumerate(self.maintenance)}
+        return {key: needs for key, needs in teams.items() if needs}
 
     @property
     def load_times(self) -> tuple[str, ...]:

@@ -1,5 +1,6 @@
 """What a scenario says of a chemistry lab."""
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated, Self
 
@@ -52,15 +53,10 @@ class Parameters(UnitParameters):
                 taken[name] = what
 
     def _check_station(self, station: Station, path: KeyPath) -> None:
-        teams: dict[KeyPath, list[str] | None] = {
-            (key,): getattr(station, key) for key in ("staff", "verified_by", "reported_by")
-        }
-        teams |= {("maintenance", number, "staff"): kind.staff for number, kind in enumerate(station.maintenance)}
-        for key, needs in teams.items():
-            if needs and len(needs) > MOST_IN_A_TEAM:
+        for key, needs in station.teams.items():
+            if len(needs) > MOST_IN_A_TEAM:
                 raise Mistake((*path, *key), f"this is over the limit of {MOST_IN_A_TEAM} people at once. List fewer.")
-            if needs:
-                check_staffed(self.staff, needs, (*path, *key))
+            check_staffed(self.staff, needs, (*path, *key))
         if station.bench is not None and station.bench not in self.benches:
             cure = "" if self.benches else " Benches are listed beside stations, such as benches: {hood: 2}."
             raise Mistake((*path, "bench"), unknown("bench", station.bench, self.benches) + cure)
@@ -75,6 +71,26 @@ class Parameters(UnitParameters):
 
     def carries(self, site: str, lab: str) -> bool:
         return False
+
+    def doubts(self, demand: list[Offer]) -> list[str]:
+        return [*self._idle_credentials(), *self._work_without_staff()]
+
+    def _idle_credentials(self) -> Iterator[str]:
+        """A misspelt credential would keep a role from its work in silence, if another role holds the real one."""
+        needed = {need for station in self.stations.values() for team in station.teams.values() for need in team}
+        for role, roster in sorted(self.staff.items()):
+            for credential in sorted(set(roster.credentials) - needed):
+                yield f'no station needs the credential "{credential}" of "{role}". Check its spelling, or remove it.'
+
+    def _work_without_staff(self) -> Iterator[str]:
+        for name, station in sorted(self.stations.items()) if self.staff else []:
+            given = station.model_fields_set
+            for time, key in (("hands_on", "staff"), ("verify", "verified_by")):
+                if time in given and not given & {"staff", key}:
+                    yield (
+                        f'the {time} time at "{name}" needs nobody, so it goes on day and night. '
+                        f"Name who does it under {key}, or write {key}: [] if that is meant."
+                    )
 
     def workloads(self, demand: list[Offer]) -> dict[str, Workload]:
         return estimate(self, demand)

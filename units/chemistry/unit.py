@@ -1,5 +1,7 @@
 """The chemistry lab: each specimen follows the routes of its tests."""
 
+from typing import Any
+
 from adapters.clock import Steps
 from units.chemistry.by_hand import Manual, Storage
 from units.chemistry.catalogue import Test
@@ -32,6 +34,11 @@ class Chemistry(Unit):
         self.times = SpecimenTimes(self.streams.under("times"))
         self.stations = {name: _TYPES[one.type](self, name, one) for name, one in sorted(lab.stations.items())}
         self._luck = {name: Traits(self.streams.under("outcome", name), _uniform) for name in self.tests}
+
+    def finish(self) -> dict[str, Any]:
+        for station in self.stations.values():
+            station.finish()
+        return super().finish()
 
     def pathway(self, specimen: Specimen) -> Steps:
         return self._go_on(specimen, specimen, self.routes.steps(self._tests_of(specimen)))

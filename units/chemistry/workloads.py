@@ -50,21 +50,29 @@ def estimate(lab: Parameters, demand: list[Offer]) -> dict[str, Workload]:
     workloads: dict[str, Workload] = {}
     by_need: dict[str, float] = defaultdict(float)
     by_bench = dict.fromkeys(lab.benches, 0.0)
+    stops: dict[str, list[float]] = defaultdict(list)
     for name, station in sorted(lab.stations.items()):
         hours = times[name]
         hands_on = sum(hours[time] for time in ("load", "per_specimen", "unload", "hands_on"))
         for needs, work in _staff_work(station, hands_on, hours):
             for need in needs:
                 by_need[need] += work
+        loads = all_loads[name] or 1
         if station.bench:
             by_bench[station.bench] += hands_on + hours["hands_off"]
+            stops[station.bench].append(_stopped(closures[name], hours["hands_off"] / loads))
         if station.counted:
-            # Only the load in hand can run on while nobody is there.
-            run = (hours["run"] + hours["hands_off"]) / (all_loads[name] or 1)
-            stopped = sum(max(0, closure / HOUR - run) for closure in closures[name])
+            stopped = _stopped(closures[name], (hours["run"] + hours["hands_off"]) / loads)
             workloads |= _station_workloads(name, station, hands_on, hours, stopped)
-    workloads |= {name: Workload(hours, lab.benches[name] * WEEK / HOUR) for name, hours in sorted(by_bench.items())}
+    for name, needed in sorted(by_bench.items()):
+        # A bench has the hours of whichever of its stations is open longest.
+        workloads[name] = Workload(needed, lab.benches[name] * (WEEK / HOUR - min(stops[name], default=0)))
     return workloads | _shared_out(lab.staff, by_need)
+
+
+def _stopped(closures: list[int], run: float) -> float:
+    """Hours lost in a week, since only the load in hand can run on while nobody is there."""
+    return sum(max(0, closure / HOUR - run) for closure in closures)
 
 
 def _flows(lab: Parameters, demand: list[Offer]) -> dict[tuple[str, LoadKind], _Flow]:

@@ -44,16 +44,21 @@ class Workplace:
     def set_up(self) -> None:
         raise NotImplementedError
 
+    def finish(self) -> None:
+        """Called as the run ends."""
+
     def serve(self, visit: Visit) -> Steps:
         yield from self.work(visit)
         if visit.rejected:
             return
-        verifying, reporting = visit.time("verify"), visit.time("report")
+        station, verifying, reporting = self.station, visit.time("verify"), visit.time("report")
+        # Whoever is named for the work must be there, even if it takes no time.
+        verifies, reports = verifying or station.verified_by, reporting or station.reported_by
         if self._one_sitting:
-            verifying, reporting = verifying + reporting, 0
-        if verifying:
+            verifying, verifies, reports = verifying + reporting, verifies or reports, None
+        if verifies:
             yield self._verifiers(verifying, visit.job)
-        if reporting:
+        if reports:
             yield self._reporters(reporting, visit.job)
 
     def work(self, visit: Visit) -> Steps:

@@ -37,6 +37,8 @@ class Instrument:
         self._log = log
         self._due: list[Service] = []
         self._in_maintenance = False
+        # The start of whatever part of the maintenance under way is not yet in the log.
+        self._unlogged_from = 0
         self._mended_at = 0
         # All repair time so far, with the whole of any repair under way.
         self._lost = 0
@@ -98,21 +100,29 @@ class Instrument:
     def break_down(self, repair: int) -> None:
         if not self.in_service:
             return
+        self.log_maintenance(self.clock.now)
         start = max(self.clock.now, self._mended_at)
         self._mended_at = start + repair
+        self._unlogged_from = self._mended_at
         self._lost += repair
         self._log("repair", start, self._mended_at)
         self.clock.call_at(self._mended_at, self.review)
         self.review()
 
+    def log_maintenance(self, until: int) -> None:
+        """Note any maintenance under way, so far. Time under repair is no part of it."""
+        if self._in_maintenance and self._unlogged_from < until:
+            self._log("maintenance", self._unlogged_from, until)
+            self._unlogged_from = until
+
     def _time_in_order(self) -> int:
         return max(self.clock.now, self._mended_at) - self._lost
 
     def _maintain(self, service: Service) -> Steps:
-        start, takes = self.clock.now, service.takes()
+        self._unlogged_from, takes = self.clock.now, service.takes()
         yield service.staff.work(takes, Job(rank=URGENT)) if service.staff else self.clock.timeout(takes)
         yield from self.run(service.controls())
-        self._log("maintenance", start, self.clock.now)
+        self.log_maintenance(self.clock.now)
         self._due.remove(service)
         self._in_maintenance = False
         self.review()

@@ -4,15 +4,13 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from adapters.clock import Clock, Steps
-from units.lab.batcher import BatchRule
 from units.lab.crew import Crew
 from units.lab.instrument import Instrument, Unfailing
-from units.lab.intake import Intake, Load
+from units.lab.intake import Load
 from units.lab.job import Job
 from units.lab.pool import Pool
 from units.lab.randomness import Sampler
 from units.lab.records import Records
-from units.parameters.priorities import ROUTINE
 
 
 class Program(NamedTuple):
@@ -50,26 +48,17 @@ class Machine:
         self.loaders = Crew(clock, staff, [machines, *self._bench])
         self._unloaders = Crew(clock, staff, self._bench) if staff or bench else None
 
-    def intake(
-        self,
-        rule: BatchRule,
-        program: Program,
-        after: Callable[[Load], Steps] | None = None,
-        *,
-        fixed: bool = False,
-        rank: int | None = ROUTINE,
-    ) -> Intake:
-        """A queue for one program. `after` is further work on the whole load, once the machine is free."""
+    def begin(self, program: Program, load: Load) -> int:
+        """For an intake's `loading`: takes a machine, and gives the time to load it."""
+        load.instrument = self.take()
+        return program.load()
 
-        def then(load: Load) -> Steps:
-            yield from self._run(load, load.start, program)
-            if after:
-                yield from after(load)
-            load.finish()
-
-        return Intake(
-            self.clock, rule, self.loaders, lambda load: self._load(load, program), then, fixed=fixed, rank=rank
-        )
+    def see_through(self, program: Program, after: Callable[[Load], Steps] | None, load: Load) -> Steps:
+        """For an intake's `then`. `after` is further work on the whole load, once the machine is free."""
+        yield from self._run(load, load.start, program)
+        if after:
+            yield from after(load)
+        load.finish()
 
     def process(self, load: Load, program: Program) -> Steps:
         """Put through a load that was made up elsewhere."""
@@ -79,7 +68,7 @@ class Machine:
             nonlocal start
             start = self.clock.now
             self.machines.note_waiting(-len(load.members))
-            return self._load(load, program)
+            return self.begin(program, load)
 
         self.machines.note_waiting(len(load.members))
         yield self.loaders.work(loading, load)

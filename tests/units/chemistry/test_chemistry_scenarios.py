@@ -77,3 +77,10 @@ def test_an_instrument_has_only_the_hours_in_which_someone_can_load_it(load, sce
     lab = scenario({"lcms": rack}, at=[(0, {"rate": "360/week"})], staff={"technologist": [shift]})
     # Each day: eight hours, the lunch break, and one two-hour rack in the evening.
     assert estimated(load(lab), "lab")["lcms"] == pytest.approx((60, 5 * (8 + 1 + 2)))
+
+
+def test_a_bench_has_only_the_hours_in_which_someone_can_use_it(load, scenario):
+    prep = {"type": "manual", "staff": "technologist", "bench": "hood", "hands_on": "10 min", "hands_off": "50 min"}
+    staff = {"technologist": [{"days": "mon-fri", "from": "08:00", "to": "16:00"}]}
+    lab = scenario({"prep": prep}, at=[(0, {"rate": "60/week"})], staff=staff, benches={"hood": 1})
+    assert estimated(load(lab), "lab")["hood"] == pytest.approx((60, 5 * (8 + 50 / 60)))

@@ -1,6 +1,9 @@
+from functools import partial
+
 import pytest
 
 from units.lab.batcher import BatchRule
+from units.lab.intake import Intake
 from units.lab.job import Job
 from units.lab.machine import Machine, Program
 from units.parameters.batching import Batching
@@ -15,7 +18,8 @@ def loads(lab, rule, arrivals, *, machines=9, run=1, staff=(), handling=0, fixed
     """The (start, size) of each load, for arrivals given as a minute or as (minute, size)."""
     machine = Machine(lab.clock, lab.records, lab.resource("machine", Roster.model_validate(machines)), staff)
     program = Program("", lambda: handling * MINUTE, lambda: run * MINUTE, lambda: handling * MINUTE)
-    intake = machine.intake(rule, program, fixed=fixed)
+    loading, then = partial(machine.begin, program), partial(machine.see_through, program, None)
+    intake = Intake(lab.clock, rule, machine.loaders, loading, then, fixed=fixed)
     lab.jobs = [Job() for _ in arrivals]
     for number, arrival in enumerate(arrivals):
         at, size = arrival if isinstance(arrival, tuple) else (arrival, 1)

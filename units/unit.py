@@ -58,7 +58,11 @@ class Unit(SimPyFederate):
 
     def receive(self, specimen: Specimen) -> None:
         """A specimen has come in. A unit that has no pathway keeps it, and calls `hand_on` later."""
-        self.clock.start(self.pathway(specimen), lambda: self.hand_on(specimen))
+        if (steps := self.pathway(specimen)) is None:
+            raise TypeError(
+                f"the pathway of {type(self).__name__} yields nothing: write yield before each piece of work"
+            )
+        self.clock.start(steps, lambda: self.hand_on(specimen))
 
     def on_result(self, specimen: Specimen) -> None:
         """A lab with a link back here has finished a specimen collected here; see its `outcome`."""

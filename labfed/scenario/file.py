@@ -2,10 +2,11 @@
 
 from typing import Any, Literal, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, TypeAdapter, model_validator
 
 from units.parameters.base import Mistake, Name, Section
 from units.parameters.dates import DateTime
+from units.parameters.distributions import Time
 from units.parameters.quantities import DAY, MINUTE, SECOND, Duration
 
 FORMAT = 1
@@ -42,6 +43,20 @@ class FederateEntry(Section):
         if self.unit is None and not self.external:
             raise ValueError('"unit" is missing. Add it, such as unit: source.')
         return self
+
+    @model_validator(mode="after")
+    def _calibration_is_a_file(self) -> Self:
+        """A lab manager may well mean an instrument's, which would otherwise be ignored."""
+        if self.calibration is None:
+            return self
+        try:
+            TypeAdapter(Time).validate_python(self.calibration)
+        except ValueError:
+            return self
+        raise Mistake(
+            ("calibration",),
+            "this names a file that labfed calibrate wrote. Give an instrument's calibration as its maintenance.",
+        )
 
 
 class ScenarioFile(Section):

@@ -12,6 +12,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 import units
+from labfed.scenario.file import FederateEntry
 from units.parameters.base import unknown
 from units.parameters.unit import UnitParameters
 
@@ -102,6 +103,9 @@ def _as_unit(found: Any, unit: str) -> type[Unit]:
     if isinstance(found, type) and issubclass(found, Unit):
         if not issubclass(found.Parameters, UnitParameters):
             raise ValueError(f"the Parameters of {unit} must derive from labfed.UnitParameters.")
+        keys = {field.alias or name for name, field in found.Parameters.model_fields.items()}
+        if taken := sorted(keys & FederateEntry.model_fields.keys()):
+            raise ValueError(f'{unit} has a parameter "{taken[0]}", but every federate has that key. Rename it.')
         return found
     if isinstance(found, type) and mesa and issubclass(found, mesa.Model):
         return stepped_unit(found)

@@ -170,6 +170,14 @@ class Recut(Unit):
             self.records.metric("wait", "h").add(self.draw(specimen, "recut", self.parameters.recut))
             self.records.table("recuts", name="text").append((specimen.id,))
 
+class Analyser(Recut):
+    class Parameters(UnitParameters):
+        external: bool = False
+
+class Hasty(Unit):
+    def pathway(self, specimen):
+        self.clock.timeout(MINUTE)
+
 class Twice(Unit):
     def set_up(self):
         for _ in range(2):
@@ -219,3 +227,13 @@ def test_a_stepped_model_starts_afresh_and_is_let_go(odd, load):
         models.append(weakref.ref(unit.model))
     gc.collect()
     assert models[0]() is None
+
+
+def test_a_parameter_that_could_never_be_set_is_refused(odd, refusal):
+    assert 'has a parameter "external"' in refusal(odd('unit: "odd:Analyser"'))
+
+
+def test_a_pathway_that_forgets_to_yield_is_told_so(odd, run):
+    wards = "  wards: {unit: source, streams: {a: {at: [0 min]}}}\nlinks: [{from: wards, to: desk}]\n"
+    with pytest.raises(RunError, match="write yield before"):
+        run(odd('unit: "odd:Hasty"', wards))

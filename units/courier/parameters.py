@@ -193,14 +193,17 @@ class Parameters(UnitParameters):
         return site in self.sites and (not self.labs or lab in self.labs)
 
     def doubts(self, demand: list[Offer]) -> list[str]:
-        idle = sorted(self.sites - self.lab_places - {offer.site for offer in demand})
-        if not idle:
-            return []
-        stops = ", ".join(f'"{stop}"' for stop in idle[:5]) + (", ..." if idle[5:] else "")
-        return [
-            f"no specimens go by van from the stop{'s' * bool(idle[1:])} {stops}. "
-            "If some should, spell their stream's site the same way."
-        ]
+        doubts = []
+        if idle := sorted(self.sites - self.lab_places - {offer.site for offer in demand}):
+            stops = ", ".join(f'"{stop}"' for stop in idle[:5]) + (", ..." if idle[5:] else "")
+            doubts.append(
+                f"no specimens go by van from the stop{'s' * bool(idle[1:])} {stops}. "
+                "If some should, spell their stream's site the same way."
+            )
+        policies = map(self.policy_of, self.rounds.values())
+        if any(each.hours and not (each.every or each.on_call or each.on_urgent) for each in policies):
+            doubts.append("a policy's hours do not confine its set times. Give the timetable its own days and times.")
+        return doubts
 
     def workloads(self, demand: list[Offer]) -> dict[str, Workload]:
         """Hours of regular rounds, or of full ones if those are more. Other calls come on top."""

@@ -115,3 +115,13 @@ def test_every_unit_tells_of_listed_times_outside_the_run(run, others):
 @pytest.mark.parametrize("key", ["porters.patients.booked", "cytology.call_outs"])
 def test_a_rate_that_would_fill_the_memory_is_refused(refusal, others, key):
     assert "Check the units of the rates" in refusal(others, f"federates.{key}.rate=100/s")
+
+
+def test_hours_that_confine_nothing_are_pointed_out(load):
+    (doubt,) = doubts_of(load(VANS.replace("also_at: [2 h]", 'timetable: {at: "12:00"}, hours: {days: mon-fri}')))
+    assert "hours do not confine" in doubt
+
+
+def test_an_instrument_s_calibration_is_not_taken_for_a_file(load, refusal):
+    assert "as its maintenance" in refusal(VANS, "federates.lab.calibration=15 min")
+    assert load(VANS, "federates.lab.calibration=lab.yaml").file.federates["lab"].calibration == "lab.yaml"

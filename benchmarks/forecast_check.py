@@ -69,7 +69,7 @@ def width_by_age(turnarounds: np.ndarray, ages: np.ndarray) -> float:
     return float(np.mean([np.ptp(np.quantile(turnarounds[turnarounds >= age], [0.05, 0.95])) for age in ages]))
 
 
-def main(states: int = 8, replications: int = 19) -> None:
+def main(states: int = 6, replications: int = 19) -> None:
     for state in range(1, states + 1):
         with TemporaryDirectory() as folder:
             figures = compare(load_scenario("histopathology"), state, replications, folder)

@@ -45,7 +45,9 @@ class HotStart:
         self.given: dict[str, dict[str, int]] = {}
         numbers = {name: number for number, name in enumerate(sorted(row.id for row in rows))}
         releases = self._past_releases()
-        for since, _, row in sorted((self._since(row), row.id, row) for row in rows):
+        # Nobody knows the order of those who came together, so a forecast must not count on one.
+        lots = lab.streams.generator(ORIGIN, "order").permutation(len(rows)).tolist()
+        for since, _, row in sorted((self._since(row), lots[numbers[row.id]], row) for row in rows):
             while releases and releases[0][0] < since:
                 releases.pop(0)[1]()
             self._put_back(row, numbers[row.id], since)

@@ -51,6 +51,13 @@ def test_specimens_go_on_from_their_step_in_order_of_waiting(bare):
     ]
 
 
+def test_those_who_came_together_are_in_another_order_in_each_replication(bare_scenario, simulate):
+    scenario = bare_scenario(
+        None, {"qc.check": "1 min", "hot_start": [{"id": name, "stage": "qc"} for name in "abcdef"]}
+    )
+    assert simulate(scenario, 1).stage("qc") != simulate(scenario, 2).stage("qc")
+
+
 def test_a_load_in_a_processor_keeps_its_machine_for_the_rest_of_its_run(bare):
     inside = {"stage": "processing", "step": "in_processor", "since": ago(100), "type": "bms"}
     released = {"id": "c", "stage": "processing", "step": "processor", "type": "bms", "since": ago(3 * DAY)}

@@ -139,8 +139,8 @@ class _Search:
             return (values - np.bincount(bins, weight * values)[bins] / totals[bins]) * root
 
         columns = np.array([centred(self._waits[candidate]) for candidate in candidates]).reshape(-1, len(bins))
-        freedom = max(len(bins) - np.count_nonzero(totals), 1)
-        return centred(self._finished - self._clock.reading(taken_in)), columns, int(freedom)
+        freedom = max(len(bins) - int(np.count_nonzero(totals)), 1)
+        return centred(self._finished - self._clock.reading(taken_in)), columns, freedom
 
 
 def _least_squares(times: np.ndarray, columns: np.ndarray) -> tuple[float, Any]:

@@ -98,9 +98,8 @@ def workers_for(count: int, jobs: int | None, cluster: str | None, deploy: str) 
         from labfed.running.cluster import Cluster
 
         return Cluster(cluster)
-    if count > 1 and deploy == "inline" and (jobs := jobs or cores()) > 1:
-        return Cores(min(jobs, count))
-    return Workers()
+    at_once = min(jobs or cores(), count) if count > 1 and deploy == "inline" else 1
+    return Cores(at_once) if at_once > 1 else Workers()
 
 
 def cores() -> int:

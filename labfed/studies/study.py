@@ -11,7 +11,7 @@ from labfed.errors import InputError
 from labfed.reading import shipped
 from labfed.reading.document import Document, read_document
 from labfed.scenario.file import ScenarioFile
-from labfed.scenario.mistakes import MOST_SHOWN, check_format, refusal, validated
+from labfed.scenario.mistakes import MOST_SHOWN, Fault, check_format, refusal, validated
 from labfed.scenario.overrides import Overrides
 from labfed.scenario.scenario import Scenario
 from labfed.studies.changes import Edit, edited
@@ -162,8 +162,8 @@ class Study:
     def _check_figures(self) -> None:
         federates = {"all", *(name for variant in self.variants for name in variant.scenario.members)}
         listed = isinstance(self.document.data.get("headline"), list)
-        faults = [
-            (("headline", *[number] * listed), unknown("federate", figure.key()[0], federates))
+        faults: list[Fault] = [
+            (("headline", number) if listed else ("headline",), unknown("federate", figure.key()[0], federates))
             for number, headline in enumerate(self.file.headline)
             for figure in (headline, *headline.parts, *headline.beside)
             if figure.key(federates)[0] not in federates

@@ -7,7 +7,7 @@ notes:
     The experiment and the extra person's hours are those of Figure 5 in Chan et al.,
     "A Process Simulation Model for a Histopathology Laboratory".
 scenario: histopathology
-replications: 8
+replications: 5
 
 variants:
   booking_in:

@@ -18,10 +18,10 @@ def shortened(name, folder, replications, *settings, without=()):
 
 @pytest.fixture(scope="module")
 def extra_staff(tmp_path_factory):
-    # QC is the runner-up, and processing stands for the other roles.
-    others = ["booking_in", "bms", "cutup", "staining", "scanning", "histopathologist"]
-    periods = ["warm_up=0", "duration=4 days", "follow_up=6 days"]
-    return shortened("extra-staff", tmp_path_factory.mktemp("staff"), 4, *periods, without=others)
+    # QC, the runner-up, stands for the other roles.
+    others = ["booking_in", "bms", "cutup", "processing", "staining", "scanning", "histopathologist"]
+    periods = ["warm_up=0", "duration=12 days", "follow_up=6 days"]
+    return shortened("extra-staff", tmp_path_factory.mktemp("staff"), 6, *periods, without=others)
 
 
 @pytest.fixture(scope="module")

@@ -15,6 +15,7 @@ Steps = Generator[simpy.Event, Any, Any]
 
 # Far above the work of any real instant; a model that passes it is looping without taking time.
 MOST_EVENTS_AT_ONE_INSTANT = 20_000_000
+_NOT_AN_EVENT = "yield an event, such as self.clock.timeout(5 * MINUTE), or use `yield from` for other steps"
 
 
 class Clock(simpy.Environment):
@@ -112,7 +113,13 @@ class _Strand:
                 else:
                     event.defused = True
                     event = self.steps.throw(event._value)
-                if (callbacks := event.callbacks) is not None:
+                try:
+                    callbacks = event.callbacks
+                except AttributeError:
+                    # Thrown in, so that the traceback shows the model's own line.
+                    self.steps.throw(TypeError(_NOT_AN_EVENT))
+                    raise
+                if callbacks is not None:
                     callbacks.append(self.resume)
                     return
         except StopIteration:

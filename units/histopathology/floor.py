@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 
 from adapters.clock import Steps
 from units.histopathology import figures
-from units.histopathology.bank import After, Bank, Line
 from units.histopathology.cases import Case
+from units.histopathology.line import After, Line
 from units.histopathology.parameters import BENCH_OF, PROGRAM_OF, PROGRAMS, ROLES, Parameters
 from units.histopathology.steps import DELIVERIES, INSIDE
 from units.lab.batcher import BatchRule
 from units.lab.calendar import Calendar
 from units.lab.crew import Crew
 from units.lab.intake import Load
-from units.lab.machine import Program
+from units.lab.machine import Machine, Program
 from units.lab.pool import Pool
 from units.lab.runner import Runner, trips
 from units.parameters.distributions import Distribution
@@ -94,50 +94,55 @@ class Floor:
         size, wait = journey.specimens, rules.delivery_max_wait
         return Runner(unit.clock, unit.records, name, staff, trip, size, wait, rank=rank, in_turn=rules.trips_in_turn)
 
-    def _bank(self, name: str, role: str) -> Bank:
+    def _machine(self, name: str, role: str) -> Machine:
         unit = self._unit
-        return Bank(unit.clock, unit.records, unit.resource(name, getattr(self._lab.machines, name)), unit.able([role]))
+        return Machine(
+            unit.clock, unit.records, unit.resource(name, getattr(self._lab.machines, name)), unit.able([role])
+        )
 
-    def _program(self, bank: Bank, name: str, handling: figures.Handling, run: Distribution) -> Program:
-        sampler = self._unit.streams.under(bank.machines.name, name).sampler
+    def _program(self, machine: Machine, name: str, handling: figures.Handling, run: Distribution) -> Program:
+        sampler = self._unit.streams.under(machine.machines.name, name).sampler
         return Program(name, sampler("load", handling.load), sampler("run", run), sampler("unload", handling.unload))
 
     def _set_up_processing(self) -> None:
         lab = self._lab
         bones, processor = lab.processing.decalcification, lab.processing.processor
-        bank = self._bank("bone_station", "bms")
-        program = self._program(bank, "bone", bones.bone_station, bones.run)
-        self.bone_station = self._block_line(bank, program, bones.bone_station.blocks, "decalcification")
+        machine = self._machine("bone_station", "bms")
+        program = self._program(machine, "bone", bones.bone_station, bones.run)
+        self.bone_station = self._block_line(machine, program, bones.bone_station.blocks, "decalcification")
         self._block_lines = {"bone": self.bone_station}
-        bank = self._bank("processor", "processing_staff")
+        machine = self._machine("processor", "processing_staff")
         for name in PROGRAMS:
-            program = self._program(bank, name, processor, getattr(processor, name).run)
-            self._block_lines[name] = self._block_line(bank, program, lab.load_size(name), "processor")
+            program = self._program(machine, name, processor, getattr(processor, name).run)
+            self._block_lines[name] = self._block_line(machine, program, lab.load_size(name), "processor")
 
-    def _block_line(self, bank: Bank, program: Program, size: int, step: str) -> Line:
+    def _block_line(self, machine: Machine, program: Program, size: int, step: str) -> Line:
         rules = self._lab.rules
         held = rules.release is not None and program.name != "urgent"
         rule = BatchRule(size, size, only_at_release=held, whole=rules.whole_specimens)
-        return Line(bank, rule, program, INSIDE[step], None, fixed=True)
+        return Line(machine, rule, program, INSIDE[step], None, fixed=True)
 
     def _set_up_slides(self) -> None:
         covers = self._lab.staining.coverslipper
-        stainer, coverslipper = self._bank("stainer", "staining_staff"), self._bank("coverslipper", "staining_staff")
+        stainer, coverslipper = (
+            self._machine("stainer", "staining_staff"),
+            self._machine("coverslipper", "staining_staff"),
+        )
         by_machine = partial(coverslipper.process, program=self._program(coverslipper, "regular", covers, covers.run))
         self._stainers = (
             self._slide_line(stainer, "staining", "regular", by_machine),
             self._slide_line(stainer, "staining", "megas", self._coverslip_by_hand),
         )
         self._scanners = (
-            self._slide_line(self._bank("scanner", "scanning_staff"), "scanning", "regular"),
-            self._slide_line(self._bank("mega_scanner", "scanning_staff"), "scanning", "megas"),
+            self._slide_line(self._machine("scanner", "scanning_staff"), "scanning", "regular"),
+            self._slide_line(self._machine("mega_scanner", "scanning_staff"), "scanning", "megas"),
         )
 
-    def _slide_line(self, bank: Bank, stage: str, name: str, after: After = None) -> Line:
+    def _slide_line(self, machine: Machine, stage: str, name: str, after: After = None) -> Line:
         run: figures.SlideRun = getattr(getattr(self._lab, stage), name)
         wait, by_rank = _fixed(self._lab.rules.slide_max_wait), self._lab.rules.slides_by_priority
         rule = BatchRule(run.slides, run.slides, wait, whole=False, by_rank=by_rank)
-        return Line(bank, rule, self._program(bank, name, run, run.run), INSIDE[stage], after, fixed=False)
+        return Line(machine, rule, self._program(machine, name, run, run.run), INSIDE[stage], after, fixed=False)
 
     def _coverslip_by_hand(self, load: Load) -> Steps:
         time = sum(place.cargo.coverslipping * slides // place.cargo.slides for place, slides in load.members)

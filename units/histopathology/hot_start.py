@@ -6,9 +6,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from adapters.clock import Steps
-from units.histopathology.bank import Line
 from units.histopathology.cases import Case
 from units.histopathology.history import History
+from units.histopathology.line import Line
 from units.histopathology.missing import Missing
 from units.histopathology.parameters import RCPATH
 from units.histopathology.starts import STEP_OF, PresentRow

@@ -6,11 +6,11 @@ from typing import Any
 
 from adapters.clock import Steps
 from units.histopathology import end_state
-from units.histopathology.bank import AHEAD_OF_ALL
 from units.histopathology.cases import Block, Case, Cases
 from units.histopathology.floor import Floor
 from units.histopathology.hot_start import HotStart
 from units.histopathology.isolation import IsolatedSteps
+from units.histopathology.line import AHEAD_OF_ALL
 from units.histopathology.parameters import BENCH_OF, Parameters
 from units.histopathology.steps import BLOCK_STEPS, DELIVERIES, STAGE_OF, STEPS
 from units.lab.job import Job, side_by_side

@@ -31,6 +31,12 @@ class Crew:
         # Paused work keeps its equipment and needs only the people again.
         self._resumer = Crew(clock, staff) if equipment and self._pauses else self
         self._full_when_asked: dict[int, int] = {}
+        # With several pieces of equipment: how long any had been lacking when last noted, and whether any was.
+        self._lacked = self._noted = self._lacking = 0
+        if len(equipment) > 1:
+            for pool in equipment:
+                pool.watchers.append(self)
+                pool.stir()
         if not self._pools:
             raise ValueError("a crew needs at least one person or machine")
 
@@ -57,10 +63,14 @@ class Crew:
         heapify(self.queue)
 
     def time_without_equipment(self) -> int:
-        time = 0
-        for pool in self.equipment:
-            time += pool.meter.time_full(self.clock._now)
-        return time
+        now = self.clock._now
+        if len(self.equipment) == 1:
+            return self.equipment[0].meter.time_full(now)
+        return self._lacked + (now - self._noted) * self._lacking
+
+    def note_equipment(self) -> None:
+        self._lacked, self._noted = self.time_without_equipment(), self.clock.now
+        self._lacking = any(pool.busy >= pool.capacity for pool in self.equipment)
 
     def free_team(self) -> tuple[Pool, ...] | None:
         for team, counts in self._teams:

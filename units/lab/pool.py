@@ -37,6 +37,8 @@ class Pool:
         # The crews with work waiting, and the stints that a shift's end would pause; both in order of joining.
         self.crews: dict[Crew, None] = {}
         self.stints: dict[Stint, None] = {}
+        # The crews that need this pool together with other equipment.
+        self.watchers: list[Crew] = []
         self._levels = iter(levels)
         self._stirred = False
         self._on_done = self._done
@@ -104,7 +106,8 @@ class Pool:
 
     def _settle(self) -> None:
         while self.stints and self.busy > self.capacity:
-            next(reversed(self.stints)).pause()
+            # The worst rank, and of that the last to ask.
+            max(self.stints, key=lambda stint: stint.request[:2]).pause()
         while self.crews and self.busy < self.capacity and self._start_contested():
             pass
         self._stirred = False
@@ -119,6 +122,9 @@ class Pool:
                 duration = duration()
             heappush(clock._queue, (now + duration, 1, ticket, task))  # type: ignore[misc]
         self.meter.set(now, self.capacity, self.busy, len(queue) + self.others_waiting)
+        if self.watchers:
+            for crew in self.watchers:
+                crew.note_equipment()
 
     def _start_contested(self) -> bool:
         """Start the best crew that is able to, or whatever has a better claim on one of its pools."""

@@ -106,3 +106,17 @@ def test_work_that_was_given_to_nobody_is_pointed_out(load, scenario, station, d
 def test_a_column_that_looks_like_a_setting_is_not_taken_for_a_label(refusal, load, scenario, column, cell):
     assert f'"label_{column}"' in refusal(scenario({"spin": SINGLE}, {"t": {"route": "spin", column: cell}}))
     load(scenario({"spin": SINGLE}, {"t": {"route": "spin", f"label_{column}": cell, "spinal": "no"}}))
+
+
+def test_a_wait_for_a_machine_and_a_bench_at_once_counts_once(bench):
+    station = {"type": "manual", "staff": "tech", "count": 1, "bench": "hood", "hands_on": "10 min"}
+    staff = {"tech": [{"from": "00:00", "to": "00:05"}, {"from": "01:00", "to": "09:00"}]}
+    results = bench({"prep": station}, at=[0, 0], staff=staff, benches={"hood": 1})
+    assert results.done == [10, 70]
+    assert [minutes(results, "prep", f"wait_{cause}") * 2 for cause in ("machine", "staff")] == [10, 50]
+
+
+def test_when_staff_fall_it_is_the_routine_task_that_pauses(bench):
+    station = {"type": "manual", "staff": "tech", "hands_on": "10 min"}
+    tech = {"count": 1, "shifts": [{"from": "00:00", "to": "00:05"}], "at_shift_end": "pause"}
+    assert bench({"prep": station}, at=[0, (1, STAT)], staff={"tech": tech}).done == [16, 11]

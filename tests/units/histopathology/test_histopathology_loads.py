@@ -5,8 +5,8 @@ from unittest.mock import patch
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from units.histopathology.bank import Bank
 from units.histopathology.parameters import PROGRAM_OF
+from units.lab.machine import Machine
 from units.parameters.quantities import DAY, MINUTE
 
 START = datetime(2026, 1, 5)
@@ -36,14 +36,14 @@ def test_whole_specimen_loads(bare, routine, urgent, regular, megas, urgent_load
         for priority, minutes in (("routine", routine), ("urgent", urgent))
     }
     capacity = {"small": regular, "large": regular, "mega": megas, "urgent": urgent_load}
-    loads, begin = [], Bank.begin
+    loads, begin = [], Machine.begin
 
-    def watched(bank, program, load):
-        if bank.machines.name == "processor":
-            loads.append((program.name, bank.clock.now, load.members))
-        return begin(bank, program, load)
+    def watched(machine, program, load):
+        if machine.machines.name == "processor":
+            loads.append((program.name, machine.clock.now, load.members))
+        return begin(machine, program, load)
 
-    with patch.object(Bank, "begin", watched):
+    with patch.object(Machine, "begin", watched):
         lab = bare(streams, changes, duration="4 weeks")
     parts, loaded = defaultdict(list), Counter()
     for program, start, members in loads:

@@ -1,4 +1,4 @@
-"""A bank of machines with a queue for each program, which can be released by hand or found in mid-run."""
+"""A machine's queue for one program, which can be released by hand or found in mid-run."""
 
 from collections.abc import Callable
 
@@ -13,25 +13,22 @@ AHEAD_OF_ALL = URGENT - 1
 After = Callable[[Load], Steps] | None
 
 
-class Bank(Machine):
-    def begin(self, program: Program, load: Load) -> int:
-        return self._load(load, program)
-
-    def see_through(self, program: Program, after: After, load: Load) -> Steps:
-        yield from self._run(load, load.start, program)
-        if after:
-            yield from after(load)
-        load.finish()
-
-
 class Line(Intake):
     """The queue for one program. Its cargo is cases, whose step becomes `inside` when their run starts."""
 
-    def __init__(self, bank: Bank, rule: BatchRule, program: Program, inside: str, after: After, fixed: bool) -> None:
-        self.bank, self.rule, self.program, self._inside, self._after = bank, rule, program, inside, after
+    def __init__(
+        self, machine: Machine, rule: BatchRule, program: Program, inside: str, after: After, fixed: bool
+    ) -> None:
+        self.machine, self.rule, self.program, self._inside, self._after = machine, rule, program, inside, after
         rank = URGENT if program.name == "urgent" else ROUTINE
         super().__init__(
-            bank.clock, rule, bank.loaders, lambda load: bank.begin(program, load), self._run, fixed=fixed, rank=rank
+            machine.clock,
+            rule,
+            machine.loaders,
+            lambda load: machine.begin(program, load),
+            self._run,
+            fixed=fixed,
+            rank=rank,
         )
 
     def release(self) -> None:
@@ -41,14 +38,14 @@ class Line(Intake):
 
     def running_since(self, since: int) -> Intake:
         """A way in for work that was already in a machine at the start. Nobody need load it."""
-        bank, clock, run = self.bank, self.clock, self.program.run
+        machine, clock, run = self.machine, self.clock, self.program.run
         rest = self.program._replace(load=lambda: 0, run=lambda: max(0, since + run() - clock.now))
         return Intake(
             clock,
             BatchRule(1, self.rule.most, whole=self.rule.whole, by_rank=False),
-            Crew(clock, [], [bank.machines]),
-            lambda load: bank.begin(rest, load),
-            lambda load: bank.see_through(rest, self._after, load),
+            Crew(clock, [], [machine.machines]),
+            lambda load: machine.begin(rest, load),
+            lambda load: machine.see_through(rest, self._after, load),
             fixed=True,
             rank=AHEAD_OF_ALL,
         )
@@ -61,4 +58,4 @@ class Line(Intake):
                 case.done += size
             else:
                 case.step, case.since = inside, now
-        return self.bank.see_through(self.program, self._after, load)
+        return self.machine.see_through(self.program, self._after, load)

@@ -15,7 +15,7 @@ from units.parameters.batching import UNLIMITED
 from units.parameters.dates import DAY_NAMES, time_of_day_text
 from units.parameters.distributions import Count, Distribution
 from units.parameters.quantities import MINUTE, duration_text
-from units.parameters.rates import HourRow, OpenHours
+from units.parameters.rates import OpenHours
 from units.parameters.rosters import Roster
 from units.parameters.unit import UnitParameters
 from units.stepped import SteppedParameters
@@ -118,7 +118,7 @@ def page() -> str:
 
     made = Page()
     made.part("Scenario", ScenarioFile)
-    made.part("Every unit", UnitParameters, Roster, OpenHours, HourRow)
+    made.part("Every unit", UnitParameters, Roster, OpenHours)
     for unit in BUILT_IN:
         made.part(unit, parameters_class(unit, Path()))
     made.part("Mesa model", SteppedParameters)

@@ -31,6 +31,12 @@ def headlines_of(study: Study, measured: pl.DataFrame) -> list[dict[str, Any]]:
             "label": label,
         }
 
+    def left_out(figure: Figure) -> bool:
+        """A coarse lab has no stages or staff, and a side figure of theirs must not stop a study that swaps it in."""
+        federate, _, metric = figure.key(federate for federate, _ in units)
+        entry = study.base.file.federates.get(federate)
+        return bool(entry and entry.use == "coarse" and (federate, metric) not in units)
+
     found = []
     for number, headline in enumerate(study.file.headline or _by_default(study, measured)):
         path = ("headline", number)
@@ -39,7 +45,8 @@ def headlines_of(study: Study, measured: pl.DataFrame) -> list[dict[str, Any]]:
         if headline.target and not better:
             raise refusal(study.document, [(path, "a target needs a direction. Add better: lower or better: higher.")])
         target = headline.target and in_unit(headline.target, entry, study, (*path, "target"))
-        lists = {key: [described(one, (*path, key)) for one in getattr(headline, key)] for key in ("parts", "beside")}
+        figures = {"parts": headline.parts, "beside": [one for one in headline.beside if not left_out(one)]}
+        lists = {key: [described(one, (*path, key)) for one in listed] for key, listed in figures.items()}
         found.append(entry | {"better": better, "target": target} | lists)
     return found
 

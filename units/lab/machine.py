@@ -100,10 +100,6 @@ class Machine:
         elif duration:
             yield self.clock.timeout(duration)
 
-    def _load(self, load: Load, program: Program) -> int:
-        load.instrument = self.take()
-        return program.load()
-
     def _run(self, load: Load, start: int, program: Program) -> Steps:
         row = self.records.load(self.machines.name, load.size, start, program.name)
         self.leave_bench()

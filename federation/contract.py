@@ -9,6 +9,10 @@ NEVER = 2**53 - 1
 Records = dict[str, Any]
 
 
+class PlainRecords(Records):
+    """Records that are already as the wire would give them, which spares the inline driver a copy."""
+
+
 class Link(NamedTuple):
     sender: str
     receiver: str

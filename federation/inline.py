@@ -6,7 +6,7 @@ from time import perf_counter
 from typing import Any
 
 from federation import errors, wire
-from federation.contract import Federate, HandOff, Records
+from federation.contract import Federate, HandOff, PlainRecords, Records
 from federation.coordinator import Coordinator
 from federation.limits import Limits
 from federation.outcome import PROGRESS_EVERY, Outcome, Progress
@@ -83,4 +83,5 @@ def _advance(federate: Federate, inbox: list[HandOff], until: int) -> tuple[list
 
 
 def _records(federate: Federate) -> Records:
-    return wire.as_sent(wire.checked_records(federate.finish()))
+    records = wire.checked_records(federate.finish())
+    return records if isinstance(records, PlainRecords) else wire.as_sent(records)

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from federation.outcome import Outcome
+from federation.wire import pack
 from labfed.errors import RunError
 from labfed.results.replication import Replication
 from labfed.running.simulating import Simulator
@@ -44,4 +45,4 @@ def _first_to_differ(one: Outcome, other: Outcome) -> str | None:
     for ours, theirs in zip([*one.hand_offs, None], [*other.hand_offs, None], strict=False):
         if ours != theirs:
             return min((each for each in (ours, theirs) if each), key=lambda each: (each.sent, each.sender)).sender
-    return next((name for name in sorted(one.records) if repr(one.records[name]) != repr(other.records[name])), None)
+    return next((name for name in sorted(one.records) if pack(one.records[name]) != pack(other.records[name])), None)

@@ -164,5 +164,6 @@ class Unit(SimPyFederate):
         for specimen in held:
             self.records.stages += specimen.stages_so_far()
             self.records.visits.append((specimen.id, specimen.entered, None, specimen.lab_done, None))
-        counts = {"created": len(self.records.specimens), "finished": self._finished, "held": len(held)}
-        return self.records.close() | counts
+        records = self.records.close()
+        records.update(created=len(self.records.specimens), finished=self._finished, held=len(held))
+        return records

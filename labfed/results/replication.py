@@ -3,10 +3,10 @@
 import hashlib
 from dataclasses import dataclass
 
-import msgpack
 import polars as pl
 
 from federation.outcome import Outcome
+from federation.wire import pack
 from labfed.errors import RunError
 from labfed.results.figures import figures_of
 from labfed.results.tables import Tables, tabulate
@@ -45,8 +45,8 @@ def _warnings(outcome: Outcome) -> list[str]:
 def digest_of(outcome: Outcome) -> str:
     digest = hashlib.sha256()
     for name in sorted(outcome.records):
-        digest.update(msgpack.packb([name, outcome.records[name]]))
-    digest.update(msgpack.packb(outcome.hand_offs))
+        digest.update(pack([name, outcome.records[name]]))
+    digest.update(pack(outcome.hand_offs))
     return digest.hexdigest()
 
 

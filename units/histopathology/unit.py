@@ -13,27 +13,27 @@ from units.histopathology.isolation import IsolatedSteps
 from units.histopathology.line import AHEAD_OF_ALL
 from units.histopathology.parameters import BENCH_OF, Parameters
 from units.histopathology.steps import BLOCK_STEPS, DELIVERIES, STAGE_OF, STEPS
-from units.lab.job import Job, side_by_side
+from units.lab.job import Job, Signal, side_by_side
 from units.lab.runner import Runner
 from units.parameters.quantities import HOUR
 from units.specimen import Specimen
 from units.unit import Unit
 
 # Its name, its stage (None for a delivery, which lies between two), the specimen's rank in it, and the work.
-Step = tuple[str, str | None, int, Callable[[Specimen, Case], Steps]]
+Step = tuple[str, str | None, int, Callable[[Specimen, Case], Signal | Steps]]
 
 
 class Histopathology(Unit):
     Parameters = Parameters
 
-    def sorting(self, specimen: Specimen, case: Case) -> Steps:
-        yield self.people["booking_in_staff"].work(case.sorting, specimen, AHEAD_OF_ALL)
+    def sorting(self, specimen: Specimen, case: Case) -> Signal:
+        return self.people["booking_in_staff"].work(case.sorting, specimen, AHEAD_OF_ALL)
 
-    def booking_in(self, specimen: Specimen, case: Case) -> Steps:
-        yield self.people["booking_in_staff"].work(case.booking_in, specimen)
+    def booking_in(self, specimen: Specimen, case: Case) -> Signal:
+        return self.people["booking_in_staff"].work(case.booking_in, specimen)
 
-    def cutup(self, specimen: Specimen, case: Case) -> Steps:
-        yield self.floor.cutters[case.tissue, BENCH_OF[case.type]].work(case.cutup, specimen)
+    def cutup(self, specimen: Specimen, case: Case) -> Signal:
+        return self.floor.cutters[case.tissue, BENCH_OF[case.type]].work(case.cutup, specimen)
 
     def decalcification(self, specimen: Specimen, case: Case) -> Steps:
         if case.decalcification == "bone_station":
@@ -50,51 +50,50 @@ class Histopathology(Unit):
         yield self.clock.timeout(after)
         yield self.people["bms"].work(block.out_of_oven, part)
 
-    def processor(self, specimen: Specimen, case: Case) -> Steps:
-        yield self.floor.processor(case, specimen.urgent).put(specimen, len(case.blocks) - case.done, case)
+    def processor(self, specimen: Specimen, case: Case) -> Signal:
+        return self.floor.processor(case, specimen.urgent).put(specimen, len(case.blocks) - case.done, case)
 
     def embedding(self, ranks: dict[str, int], specimen: Specimen, case: Case) -> Steps:
         """Embedding, cooling and trimming, or those of them that `ranks` names."""
+        return side_by_side(self.clock, specimen, case.blocks[case.done :], partial(self.embed_block, ranks, case))
+
+    def embed_block(self, ranks: dict[str, int], case: Case, part: Job, block: Block) -> Steps:
         staff = self.people["processing_staff"]
-
-        def steps(part: Job, block: Block) -> Steps:
-            if "embedding" in ranks:
-                yield staff.work(block.embedding, part, ranks["embedding"])
-            if "cooling" in ranks:
-                yield self.clock.timeout(block.cooling)
-            if "trimming" in ranks:
-                yield staff.work(block.trimming, part, ranks["trimming"])
-            case.done += 1
-
-        return side_by_side(self.clock, specimen, case.blocks[case.done :], steps)
+        if "embedding" in ranks:
+            yield staff.work(block.embedding, part, ranks["embedding"])
+        if "cooling" in ranks:
+            yield self.clock.timeout(block.cooling)
+        if "trimming" in ranks:
+            yield staff.work(block.trimming, part, ranks["trimming"])
+        case.done += 1
 
     def microtomy(self, specimen: Specimen, case: Case) -> Steps:
         for block in case.blocks[case.done :]:
             yield self.people["microtomy_staff"].work(block.cutting, specimen)
             case.done += 1
 
-    def staining(self, specimen: Specimen, case: Case) -> Steps:
-        yield self.floor.stainer(case).put(specimen, case.slides - case.done, case)
+    def staining(self, specimen: Specimen, case: Case) -> Signal:
+        return self.floor.stainer(case).put(specimen, case.slides - case.done, case)
 
-    def labelling(self, specimen: Specimen, case: Case) -> Steps:
-        yield self.people["microtomy_staff"].work(case.labelling, specimen)
+    def labelling(self, specimen: Specimen, case: Case) -> Signal:
+        return self.people["microtomy_staff"].work(case.labelling, specimen)
 
-    def scanning(self, specimen: Specimen, case: Case) -> Steps:
-        yield self.floor.scanner(case).put(specimen, case.slides - case.done, case)
+    def scanning(self, specimen: Specimen, case: Case) -> Signal:
+        return self.floor.scanner(case).put(specimen, case.slides - case.done, case)
 
     def qc(self, specimen: Specimen, case: Case) -> Steps:
         yield self.people["qc_staff"].work(case.qc, specimen)
         specimen.lab_done = self.clock.now
 
-    def assignment(self, specimen: Specimen, case: Case) -> Steps:
-        yield self.people["qc_staff"].work(case.assignment, specimen)
+    def assignment(self, specimen: Specimen, case: Case) -> Signal:
+        return self.people["qc_staff"].work(case.assignment, specimen)
 
-    def report(self, specimen: Specimen, case: Case) -> Steps:
-        yield self.floor.pathologists[case.tissue].work(case.report, specimen)
+    def report(self, specimen: Specimen, case: Case) -> Signal:
+        return self.floor.pathologists[case.tissue].work(case.report, specimen)
 
-    def delivery(self, runners: dict[str, Runner], alone: bool, specimen: Specimen, case: Case) -> Steps:
+    def delivery(self, runners: dict[str, Runner], alone: bool, specimen: Specimen, case: Case) -> Signal:
         runner = runners[case.type]
-        yield runner.carry_alone() if alone else runner.carry()
+        return runner.carry_alone() if alone else runner.carry()
 
     def set_up(self) -> None:
         lab: Parameters = self.parameters
@@ -136,7 +135,11 @@ class Histopathology(Unit):
                 specimen.leave(now)
             elif stage != specimen.stage:
                 specimen.enter(stage, now)
-            yield from work(specimen, case)
+            doing = work(specimen, case)
+            if isinstance(doing, Signal):
+                yield doing
+            else:
+                yield from doing
             case.done = 0
         del self._open[specimen.id]
 

@@ -9,7 +9,8 @@ import simpy
 from adapters.clock import Clock, Steps
 from units.parameters.priorities import ROUTINE
 
-StageRow = tuple[str, str, int, int | None, int, int, int]
+# The cells of the stages table, row after row: a tuple for each row would double their memory.
+StageCells = list[str | int | None]
 Piece = TypeVar("Piece")
 
 
@@ -33,7 +34,7 @@ class Job:
         self.rank = rank
         self.staff_wait = self.machine_wait = self.batch_wait = self.stage_start = 0
         self.stage: str | None = None
-        self.stages: list[StageRow] = []
+        self.stages: StageCells = []
         self.parts: dict[Job, None] | None = None
 
     def enter(self, stage: str, now: int) -> None:
@@ -46,20 +47,18 @@ class Job:
 
     def leave(self, now: int | None) -> None:
         if self.stage is not None:
-            self.stages.append(
-                (
-                    self.id,
-                    self.stage,
-                    self.stage_start,
-                    now,
-                    self.staff_wait,
-                    self.machine_wait,
-                    self.batch_wait,
-                )
+            self.stages += (
+                self.id,
+                self.stage,
+                self.stage_start,
+                now,
+                self.staff_wait,
+                self.machine_wait,
+                self.batch_wait,
             )
             self.stage = None
 
-    def stages_so_far(self) -> list[StageRow]:
+    def stages_so_far(self) -> StageCells:
         """For the end of the run: the stage in hand has no end. Follows the first unfinished part."""
         self.leave(None)
         return self.stages + (next(iter(self.parts)).stages_so_far() if self.parts else [])
@@ -95,7 +94,7 @@ def side_by_side(clock: Clock, job: Job, pieces: Sequence[Piece], steps: Callabl
     def ended(part: Job) -> None:
         del parts[part]
         if not parts:
-            part.leave(clock.now)
+            part.leave(clock._now)
             job.stages += part.stages
             job.staff_wait += part.staff_wait
             job.machine_wait += part.machine_wait

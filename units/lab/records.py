@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any
 
-from units.lab.job import StageRow
+from federation.contract import PlainRecords
+from federation.wire import as_sent
+from units.lab.job import StageCells
 from units.lab.meter import Meter
 from units.parameters.quantities import HOUR
 from units.tables import STANDARD_METRIC, STATISTICS, TABLES, WORK_HOURS
@@ -24,7 +27,7 @@ class Records:
     def __init__(self, now: Callable[[], int], cuts: Sequence[int]) -> None:
         self.specimens: list[tuple[Any, ...]] = []
         self.visits: list[tuple[Any, ...]] = []
-        self.stages: list[StageRow] = []
+        self.stages: StageCells = []
         self._now = now
         self._cuts = cuts
         self._results: list[tuple[str, str, int, str]] = []
@@ -78,7 +81,7 @@ class Records:
         """Something that the reader of the results must know. It is printed, and kept in the manifest."""
         self._warnings[text] = None
 
-    def close(self) -> dict[str, Any]:
+    def close(self) -> PlainRecords:
         resources = []
         for name, (kind, meter) in sorted(self._meters.items()):
             meter.close_rows(self._cuts[-1])
@@ -86,7 +89,6 @@ class Records:
         rows: dict[str, Sequence[tuple[Any, ...]]] = {
             "specimens": self.specimens,
             "visits": self.visits,
-            "stages": self.stages,
             "results": self._results,
             "resources": resources,
             "loads": [(row.resource, row.size, row.start, row.end, row.label, row.kind) for row in self._loads],
@@ -95,8 +97,13 @@ class Records:
         }
         tables = {name: _columns(TABLES[name], rows[name]) for name in rows if rows[name]}
         tables |= {name: _columns(own["types"], own["rows"]) for name, own in self._own_tables.items()}
+        # A user's unit may have put anything in its own tables; the stages hold only what the clock gave.
+        tables = as_sent(tables)
+        if self.stages:
+            width = len(TABLES["stages"])
+            tables["stages"] = {name: self.stages[index::width] for index, name in enumerate(TABLES["stages"])}
         types = {name: own["types"] for name, own in self._own_tables.items()}
-        return {"tables": tables, "types": types, "warnings": list(self._warnings)}
+        return PlainRecords(tables=tables, **as_sent({"types": types, "warnings": list(self._warnings)}))
 
 
 class Metric:
@@ -112,4 +119,4 @@ class Metric:
 
 
 def _columns(names: dict[str, str], rows: Sequence[tuple[Any, ...]]) -> dict[str, list[Any]]:
-    return {name: [row[index] for row in rows] for index, name in enumerate(names)}
+    return {name: list(map(itemgetter(index), rows)) for index, name in enumerate(names)}

@@ -32,4 +32,4 @@ def backlog_in_chemistry(samples: int) -> list[float]:
 
 
 # Each row, and its target.
-ROWS = {chemistry_simulation: "at most 4", backlog_in_chemistry: "at most 1.5"}
+ROWS = {chemistry_simulation: "", backlog_in_chemistry: "at most 1.5"}

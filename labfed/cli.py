@@ -1,5 +1,7 @@
 """The `labfed` command."""
 
+import atexit
+import gc
 import importlib
 import pkgutil
 import sys
@@ -40,6 +42,9 @@ def application() -> typer.Typer:
 
 
 def main() -> None:
+    # Most of a short command is imports, whose objects all last: sweeping them, then or at exit, is wasted.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         # An old console must not turn a dash in a message into a crash.
         if reconfigure := getattr(stream, "reconfigure", None):

@@ -15,7 +15,8 @@ MEMBERS = {
     "Scenario": "changed name to_yaml",
     "Specimen": "enter lab leave urgent",
     "StudyResults": "comparison difference figures summary variant warnings",
-    "Unit": "chance collect draw environment hand_on now on_result pathway promise receive resource set_up staff workers",
+    "Unit": "chance collect draw environment hand_on now on_result pathway promise receive resource set_up staff "
+    "workers",
 }
 
 

@@ -21,7 +21,7 @@ def additions(run: Run) -> Section:
             *_clinic_waits(run, name),
             *_punctuality(run, name),
             *_activities(run, name),
-            *known_error(run, name),
+            *known_error(run.scenario["federates"][name]),
             *_own_figures(run, name),
         ]
         if own:

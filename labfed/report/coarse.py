@@ -1,17 +1,18 @@
 """How far a coarse lab's figures can be trusted."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from labfed.calibration.printing import HEADINGS, check_row
 from labfed.report.blocks import Block, Table, Text
-from labfed.report.run import Run
 from units.coarse.fit_parameters import Check
 
 
-def known_error(run: Run, federate: str) -> Iterator[Block]:
-    if run.federates[federate]["unit"] != "coarse":
+def known_error(entry: dict[str, Any]) -> Iterator[Block]:
+    """`entry` is a federate as the stored scenario gives it."""
+    if entry.get("unit") != "coarse":
         return
-    fit = run.scenario.get("federates", {}).get(federate, {}).get("fit") or {}
+    fit = entry.get("fit") or {}
     if not fit.get("checks"):
         yield Text("This coarse lab was written by hand, so its error is not known.")
         return

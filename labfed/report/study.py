@@ -9,7 +9,8 @@ from polars import col
 
 from labfed.reading.document import read_document
 from labfed.report import variants as charts
-from labfed.report.blocks import Block, Figure, Page, Section, Table, Text, choice
+from labfed.report.blocks import Block, Figure, Heading, Page, Section, Table, Text, choice
+from labfed.report.coarse import known_error
 from labfed.report.method import method
 from labfed.report.variants import Compared
 from labfed.studies.results import StudyResults
@@ -45,9 +46,12 @@ def study_page(folder: Path) -> Page:
         )
     baseline = results.variant(manifest["baseline"])
     scenario = read_document(baseline.folder / "scenario.yaml").data
+    coarse = {name: list(known_error(entry)) for name, entry in scenario["federates"].items()}
+    errors = [block for name, blocks in coarse.items() if blocks for block in (Heading(name), *blocks)]
     sections = [
         Section("Findings", opening),
         Section("Comparison", choice("Metric", options)),
+        Section("Coarse labs", errors),
         Section("Variants", [_variants(manifest)]),
         method(folder, baseline.manifest, scenario, manifest),
     ]

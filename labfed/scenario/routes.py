@@ -40,7 +40,8 @@ class Router:
             labs.pop(source, None)
         if not labs:
             raise Mistake(
-                offer.path, "no federate is a lab, so these specimens have nowhere to go. Add one, and a link."
+                offer.path,
+                "no federate takes specimens, so these have nowhere to go. Add a lab and a link, or remove them.",
             )
         wanted = {test for tests in offer.tests for test in tests}
         listed = {test for catalogue in labs.values() for test in catalogue or ()}

@@ -11,11 +11,13 @@ import polars as pl
 from labfed.errors import InputError
 from labfed.printing.numbers import figure_text
 from labfed.reading.document import dump
+from labfed.reading.shipped import beside_file
 from labfed.results.destination import Destination, write_manifest
 from labfed.results.folder import write_results, write_scenario
 from labfed.results.parts import SMALL_TABLES, Part, encoded
 from labfed.results.provenance import versions
 from labfed.results.results import FORMAT, Results, write_csv
+from labfed.scenario.scenario import Scenario
 from labfed.studies.comparison import differences, judged
 from labfed.studies.findings import caution, finding, named, rows_of
 from labfed.studies.headlines import key_of
@@ -124,10 +126,21 @@ def _write_variant(trial: Trial, count: int, whole: int, draft: Path, folder: st
 
 def _write_files(study: Study, draft: Path) -> None:
     """The study and its base scenario as run, so that they run again from here."""
-    write_scenario(study.base, draft, {})
+    write_scenario(_with_whole_paths(study.base), draft, {})
     done = {"base", "seed", "replications", *["precision"] * (not study.precision)}
     data = {key: value for key, value in study.document.data.items() if key not in done}
     (draft / "study.yaml").write_text(dump({"format": 1} | data | {"scenario": "scenario.yaml"}), encoding="utf-8")
+
+
+def _with_whole_paths(base: Scenario) -> Scenario:
+    """The base is stored as written, so a calibration or a replay's results must still be found from its new home."""
+    document = base.document
+    for name, entry in base.document.data["federates"].items():
+        key = "results" if base.members[name].unit == "replay" else "calibration"
+        if isinstance(entry.get(key), str):
+            path = ("federates", name, key)
+            document = document.with_value(path, beside_file(entry[key], document.folder_of(path)).absolute())
+    return base if document is base.document else Scenario(document)
 
 
 def _gathered(entries: list[Entry]) -> list[str]:

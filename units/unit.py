@@ -21,6 +21,7 @@ from units.parameters.quantities import HOUR
 from units.parameters.rosters import Roster, always, holders
 from units.parameters.unit import UnitParameters
 from units.setting import Setting
+from units.slips import Slips
 from units.specimen import REPORTED, Specimen
 
 _LOTS = 10**12
@@ -47,6 +48,7 @@ class Unit(SimPyFederate):
         self._finished = 0
         # Weak, so that it lists only what some queue, load or event of this unit really holds.
         self._inside: WeakValueDictionary[str, Specimen] = WeakValueDictionary()
+        self._slips = None if type(self).__module__.startswith("units.") else Slips(self.clock, self.records)
         self.set_up()
 
     def set_up(self) -> None:
@@ -76,6 +78,8 @@ class Unit(SimPyFederate):
         pauses = kind == "staff" and roster.at_shift_end == "pause"
         meter = self.records.meter(name, kind)
         self.pools[name] = Pool(self.clock, name, self.calendar.levels(roster), meter, pauses=pauses)
+        if self._slips:
+            self._slips.watch(self.pools[name], "work", f"the work of {name}")
         return self.pools[name]
 
     def able(self, needs: Sequence[str]) -> list[list[Pool]]:
@@ -85,7 +89,12 @@ class Unit(SimPyFederate):
     def workers(self, *needs: str) -> Pool | Crew:
         """Whoever does work that needs one person for each of these roles or credentials."""
         able = self.able(needs)
-        return able[0][0] if len(able) == len(able[0]) == 1 else Crew(self.clock, able)
+        if len(able) == len(able[0]) == 1:
+            return able[0][0]
+        crew = Crew(self.clock, able)
+        if self._slips:
+            self._slips.watch(crew, "work", f"the work of {' + '.join(needs)}")
+        return crew
 
     def listed_times(self, name: str, moments: Sequence[int | datetime]) -> list[int]:
         """Those that lie in the run, on its clock. A warning tells of the rest, since a date may be mistyped."""
@@ -94,8 +103,10 @@ class Unit(SimPyFederate):
             self.records.warn(f"{outside:,} of the times listed for {name} lie outside the run and are left out.")
         return times
 
-    def draw(self, specimen: Specimen, name: str, time: Distribution) -> int:
+    def draw(self, specimen: Specimen, name: str, time: Distribution | int) -> int:
         """A time that belongs to this specimen, so that every variant of a study gives it the same one."""
+        if not isinstance(time, Distribution):
+            return time
         if (name, time) not in self._draws:
             self._draws[name, time] = Traits(self.streams, lambda streams, size: streams.draw(name, time, size))
         return self._draws[name, time].of(specimen.source, specimen.origin, specimen.number)
@@ -160,6 +171,8 @@ class Unit(SimPyFederate):
         return list(self._inside.values())
 
     def finish(self) -> dict[str, Any]:
+        if self._slips:
+            self._slips.warn_of_short_times()
         held = self.inside()
         for specimen in held:
             self.records.stages += specimen.stages_so_far()

@@ -103,6 +103,8 @@ def _as_unit(found: Any, unit: str) -> type[Unit]:
     if isinstance(found, type) and issubclass(found, Unit):
         if not issubclass(found.Parameters, UnitParameters):
             raise ValueError(f"the Parameters of {unit} must derive from labfed.UnitParameters.")
+        if hasattr(found, "setup") and found.set_up is Unit.set_up:
+            raise ValueError(f"{unit} has a method setup, which nothing calls. Name it set_up.")
         keys = {field.alias or name for name, field in found.Parameters.model_fields.items()}
         if taken := sorted(keys & FederateEntry.model_fields.keys()):
             raise ValueError(f'{unit} has a parameter "{taken[0]}", but every federate has that key. Rename it.')

@@ -16,7 +16,7 @@ SHORT = ("--set", "warm_up=0", "--set", "duration=2 days", "--set", "follow_up=6
 def test_the_main_job_prints_plain_turnaround_times_even_to_an_ascii_console(cli, tmp_path):
     # The user's own file must not hide the package of the same name from the federates' processes.
     (tmp_path / "units.py").write_text("raise SystemExit('the wrong units')")
-    done = cli("run", "courier-histopathology", *SHORT, "--set", "name=[red]Ωmega[/red]", PYTHONIOENCODING="ascii")
+    done = cli("run", "courier-histopathology", *SHORT, "--set", "name='[red]Ωmega[/red]'", PYTHONIOENCODING="ascii")
     assert (done.returncode, "Traceback" in done.stderr) == (0, False)
     assert done.stdout.startswith("[red]?mega[/red]")
     assert re.search(r"^turnaround .*\n.*\nall +\d", done.stdout, re.MULTILINE)

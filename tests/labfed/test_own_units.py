@@ -10,6 +10,7 @@ from labfed.scenario.kinds import unit_class
 
 DESK = """
 import random
+import labfed
 from labfed import MINUTE, Unit
 
 class Desk(Unit):
@@ -35,6 +36,31 @@ class Impatient(Desk):
 class Fussy(Desk):
     def pathway(self, specimen):
         yield self.clock.timeout(hash("salted in each process") % MINUTE)
+
+class Forgetful(Desk):
+    def pathway(self, specimen):
+        self.clerks.work(MINUTE, specimen)
+        yield self.clock.timeout(MINUTE)
+
+class Hasty(Desk):
+    def pathway(self, specimen):
+        yield self.clerks.work(2.5, specimen)
+
+class Drying(Desk):
+    class Parameters(labfed.UnitParameters):
+        dry: labfed.Duration = "5 min"
+        stain: labfed.Time = "2 min"
+
+    def pathway(self, specimen):
+        yield self.clock.timeout(self.parameters.dry + self.draw(specimen, "stain", self.parameters.stain))
+
+class Undrawn(Drying):
+    def pathway(self, specimen):
+        yield self.clerks.work(self.parameters.stain, specimen)
+
+class Misspelt(Unit):
+    def setup(self):
+        pass
 
 class Old(Desk):
     def set_up(self):
@@ -237,3 +263,23 @@ def test_a_pathway_that_forgets_to_yield_is_told_so(odd, run):
     wards = "  wards: {unit: source, streams: {a: {at: [0 min]}}}\nlinks: [{from: wards, to: desk}]\n"
     with pytest.raises(RunError, match="write yield before"):
         run(odd('unit: "odd:Hasty"', wards))
+
+
+@pytest.mark.parametrize(
+    ("unit", "warned"), [("Desk", []), ("Forgetful", ["Is a yield missing?"]), ("Hasty", ["write 3 * MINUTE, not 3."])]
+)
+def test_slips_that_would_give_a_wrong_figure_are_warned_of(desk, unit, warned):
+    ours = [warning for warning in labfed.run(desk(unit)).warnings if warning.startswith("desk:")]
+    assert len(ours) == len(warned)
+    assert all(map(str.endswith, ours, warned))
+
+
+def test_defaults_may_be_written_as_in_the_file(desk):
+    assert labfed.run(desk("Drying")).value("desk", "all", "turnaround") == pytest.approx(7 / 60)
+
+
+def test_slips_that_stop_a_run_name_their_cure(desk):
+    with pytest.raises(labfed.RunError, match=r"(?s)write self\.draw.*mine\.py"):
+        labfed.run(desk("Undrawn"))
+    with pytest.raises(labfed.InputError, match="Name it set_up"):
+        desk("Misspelt")

@@ -1,9 +1,9 @@
 """What every unit's parameters share, and what the scenario asks of them before a run."""
 
 from datetime import datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from units.parameters.base import KeyPath, Section
 from units.parameters.dates import Holidays
@@ -53,6 +53,15 @@ class UnitParameters(Section):
         default={},
         description="Where the figures come from, such as `published` and `assumed`. Shown in the report.",
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _defaults_as_written(cls, given: Any) -> Any:
+        """A user's default may be written as the file would have it, such as "5 min"."""
+        if cls.__module__.startswith("units.") or not isinstance(given, dict):
+            return given
+        defaults = {field.alias or name: field.default for name, field in cls.model_fields.items()}
+        return {key: value for key, value in defaults.items() if value and isinstance(value, str | list)} | given
 
     def check_period(self, start: datetime, end: datetime) -> None:
         """Raise a Mistake for a date that makes no sense in a run from `start` to `end`."""

@@ -51,7 +51,7 @@ class Clock(simpy.Environment):
         if time < self._now:
             raise ValueError(f"cannot schedule for {time} ms: the clock is already at {self._now} ms")
         if time < NEVER:
-            Clock.timeout(self, time - self._now).callbacks.append(lambda _: action())
+            Clock.timeout(self, time - self._now).callbacks.append(lambda _: action())  # type: ignore[arg-type]
 
     def start(self, steps: Steps, then: Callable[[], object] | None = None) -> None:
         """Run `steps` from this moment. Lighter than `process`, but it cannot be interrupted or awaited."""

@@ -1,11 +1,12 @@
 """The `labfed` command."""
 
 import atexit
+import codecs
 import gc
 import importlib
 import pkgutil
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -14,6 +15,7 @@ from labfed.errors import InputError, RunError
 
 # The order of `labfed --help`: the everyday commands first.
 _FIRST = ["run", "study", "check", "examples", "report", "export", "fit", "import", "calibrate", "schema"]
+_ASCII = {"±": "+/-", "→": "->", "–": "-", "−": "-", "×": "x", "…": "..."}
 
 
 def _show_version(wanted: bool) -> None:
@@ -41,14 +43,19 @@ def application() -> typer.Typer:
     return app
 
 
+def _in_ascii(error: Any) -> tuple[str, int]:
+    return _ASCII.get(error.object[error.start], "?"), error.start + 1
+
+
 def main() -> None:
     # Most of a short command is imports, whose objects all last: sweeping them, then or at exit, is wasted.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    codecs.register_error("labfed", _in_ascii)
     for stream in (sys.stdout, sys.stderr):
         # An old console must not turn a dash in a message into a crash.
         if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="replace")
+            reconfigure(errors="labfed")
     try:
         application()(prog_name="labfed")
     except (InputError, RunError) as error:

@@ -46,7 +46,7 @@ class Compared:
         self.factor, self.unit = self.scaled_for([row["mean"] for row in self.charted])
 
     def scaled_for(self, values: list[float | None]) -> tuple[float, str]:
-        unit = self.figure["unit"]
+        unit: str = self.figure["unit"]
         if unit == "h":
             return time_scale(max((abs(value) for value in values if value), default=1))
         return (100, "%") if unit == "share" else (1, {"size": "count", "": "value"}.get(unit, unit))
@@ -193,7 +193,7 @@ def grids(compared: Compared) -> Iterator[Chart]:
         )
         across = [level for level in levels[axes[-1]] if any(level == other for _, other in cells)]
         grid = [[cells.get((key, level)) for level in across] for key in down]
-        z = [[row and row["mean"] * compared.factor for row in line] for line in grid]
+        z = [[row["mean"] * compared.factor if row else None for row in line] for line in grid]
         marks = [
             [
                 f"{row['mean'] * compared.factor:.3g}{'*' * bool(compared.variants[row['variant']]['overloaded'])}"

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 ENTRY_POINTS = "labfed.units"
 BUILT_IN = sorted(path.parent.name for path in Path(units.__file__).parent.glob("*/parameters.py"))
+# Put on the path so that a unit can import the files beside it.
+_scenario_folders: set[str] = set()
 
 
 def parameters_class(unit: str, folder: Path) -> type[UnitParameters]:
@@ -61,7 +63,7 @@ def _installed(name: str) -> str:
 
 def _module(name: str, file: Path | None) -> ModuleType:
     try:
-        return _run_file(file) if file else importlib.import_module(name)
+        return _run_file(file) if file else _import_installed(name)
     except Exception as error:
         if isinstance(error, ModuleNotFoundError) and f"{name}.".startswith(f"{error.name}."):
             raise ValueError(
@@ -72,6 +74,14 @@ def _module(name: str, file: Path | None) -> ModuleType:
         raise ValueError(f"{where} failed on import with {type(error).__name__}: {error}. Mend that file.") from None
 
 
+def _import_installed(name: str) -> ModuleType:
+    """Not from the folder of a scenario that was loaded earlier, whose file may merely share the name."""
+    top = importlib.util.find_spec(name.partition(".")[0])
+    if top and top.origin and str(Path(top.origin).parent) in _scenario_folders:
+        raise ModuleNotFoundError(name, name=name)
+    return importlib.import_module(name)
+
+
 def _run_file(file: Path) -> ModuleType:
     # Named by its content, so that an edited file is read again and no installed package is shadowed.
     source = file.read_bytes()
@@ -79,6 +89,7 @@ def _run_file(file: Path) -> ModuleType:
     if name not in sys.modules:
         if str(file.parent) not in sys.path:
             sys.path.append(str(file.parent))
+            _scenario_folders.add(str(file.parent))
         spec: Any = importlib.util.spec_from_file_location(name, file)
         module = sys.modules[name] = importlib.util.module_from_spec(spec)
         # A cached compilation is trusted by the second, which an edit in a notebook can beat.

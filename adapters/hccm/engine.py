@@ -137,7 +137,7 @@ class Engine:
             if end is not None:
                 request.duration = request.done + end - self.now
         if end is not None:
-            self.clock.call_at(end, lambda: activity.over or self.finish(activity))
+            self.clock.call_at(end, lambda: None if activity.over else self.finish(activity))
         self._starts += 1
         self.note("resumed" if request and request.done else "started", kind, entities)
         return activity

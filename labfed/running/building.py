@@ -13,6 +13,8 @@ from units.setting import Setting
 if TYPE_CHECKING:
     from labfed.scenario.scenario import Scenario
 
+_BETWEEN_SWEEPS = 200_000  # new objects
+
 
 def setup_of(scenario: "Scenario", name: str, replication: int) -> dict[str, Any]:
     member = scenario.members[name]
@@ -35,11 +37,19 @@ def build_afresh(setup: dict[str, Any]) -> Federate:
 def rare_garbage_collection() -> Iterator[None]:
     """A run makes millions of short-lived objects and few cycles, so Python's usual sweeps are wasted."""
     thresholds = gc.get_threshold()
+
+    def pace(phase: str, sweep: dict[str, int]) -> None:
+        # A model that left no cycles is unlikely to start now.
+        if phase == "stop":
+            gc.set_threshold(_BETWEEN_SWEEPS * (1 if sweep["collected"] else 25), 50, 1000)
+
     gc.freeze()
-    gc.set_threshold(200_000, 50, 1000)
+    gc.set_threshold(_BETWEEN_SWEEPS, 50, 1000)
+    gc.callbacks.append(pace)
     try:
         yield
     finally:
+        gc.callbacks.remove(pace)
         gc.collect()  # or the next run would freeze this one's cycles for good
         gc.set_threshold(*thresholds)
         gc.unfreeze()

@@ -36,7 +36,9 @@ def study_page(folder: Path) -> Page:
     count = manifest["replications"]
     subtitle = f"{len(manifest['variants'])} variants, {count} replication{'s' * (count > 1)} of each"
     opening: list[Block] = [Text(manifest["question"])] if manifest["question"] else []
-    opening += [Text(sentence) for sentence in manifest["findings"]]
+    for finding in manifest["findings"]:
+        answer, stop, rest = finding.partition(". ")
+        opening += [Text(answer + stop), *([Text(rest, "note")] if rest else [])]
     opening += [Text(warning, "warning") for warning in results.warnings]
     options: dict[str, list[Block]] = {}
     for figure in _figures(results):

@@ -63,8 +63,9 @@ def _curves(run: Run, lab: str, subjects: list[str]) -> Iterator[Chart]:
     if targets:
         arrivals = run.table("visits").filter(federate=lab).select("replication", "specimen", "entered")
         rows = rows.join(arrivals, on=["replication", "specimen"])
-    rows = rows.select("priority", time=_time_to_result("entered" if targets else "collected"))
-    longest = rows["time"].quantile(0.995, "higher")
+    began = "entered" if targets else "collected"
+    rows = rows.select("priority", time=_time_to_result(began), watched=hours(run.end - col(began)))
+    longest = rows["time"].quantile(0.98, "higher")
     if longest is None:
         return
     last = 1.08 * max(longest, 1 / 60, *(target["within_ms"] / HOUR for target in targets))
@@ -72,9 +73,9 @@ def _curves(run: Run, lab: str, subjects: list[str]) -> Iterator[Chart]:
     times = pl.Series([last * point / _POINTS for point in range(_POINTS + 1)])
     data = []
     for index, subject in enumerate(subjects):
-        own = (rows if subject == "all" else rows.filter(priority=subject))["time"]
+        own = rows if subject == "all" else rows.filter(priority=subject)
         if len(own):
-            within = (own.drop_nulls().sort().search_sorted(times, "right") * 100 / len(own)).round(2)
+            within = _shares_within(own, times)
             line = {
                 "color": style.PRIORITIES[subject],
                 "width": 3 if subject == "all" else 2,
@@ -100,7 +101,7 @@ def _curves(run: Run, lab: str, subjects: list[str]) -> Iterator[Chart]:
             )
         )
     since = "reception" if targets else "collection"
-    caption = "Unfinished and rejected specimens keep a curve below 100%. "
+    caption = "Each point counts the specimens that had that long before the run ended; open and rejected ones miss. "
     caption += "A target is met where the curve for all passes above its diamond. " if targets else ""
     x, y = style.axis(f"time from {since} ({unit})"), style.axis("share with a result (%)", range=[0, 103])
     yield Chart(
@@ -109,6 +110,17 @@ def _curves(run: Run, lab: str, subjects: list[str]) -> Iterator[Chart]:
         data,
         style.layout(x, y, legend=len(data) > 1),
     )
+
+
+def _shares_within(rows: pl.DataFrame, times: pl.Series) -> pl.Series:
+    """As in the summary, each time counts only the specimens whose clock started that long before the run ended."""
+
+    def too_late(some: pl.DataFrame) -> pl.Series:
+        return some["watched"].sort().search_sorted(times, "left").cast(pl.Int64)
+
+    done = rows.drop_nulls("time")
+    within = done["time"].sort().search_sorted(times, "right").cast(pl.Int64) - too_late(done)
+    return (within * 100 / (len(rows) - too_late(rows))).fill_nan(None).round(2)
 
 
 def _target_marks(x: list[Any], y: list[Any]) -> dict[str, Any]:

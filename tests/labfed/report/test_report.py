@@ -192,3 +192,10 @@ def test_efficient_variants_are_those_that_none_beats():
         "best": (9, 1),
     }
     assert efficient(points) == {"base", "good", "twin", "best"}
+
+
+def test_a_curve_is_not_held_down_by_specimens_that_came_just_before_the_end():
+    scenario = bench("tsh", "9 min")
+    scenario["federates"]["wards"]["streams"]["tsh"] = {"at": ["1 h", "2 h", "1435 min"], "tests": ["tsh"]}
+    (curve,) = labfed.charts(labfed.run(scenario))["tsh: how soon results are ready, by priority"].data
+    assert (curve.y[0], curve.y[-1]) == (0, 100)

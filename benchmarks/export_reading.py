@@ -1,12 +1,10 @@
 """Reading a CSV export of a million rows. Each reading is a process of its own, and includes its imports."""
 
-import subprocess
-import sys
 import tempfile
 from functools import cache
 from pathlib import Path
 
-from measuring import _WATCHER, Cost, yardstick
+from measuring import Cost, python, yardstick
 
 from labfed.fitting.example import example_export
 
@@ -42,5 +40,4 @@ def _measured(samples: int, scale: float) -> list[tuple[Cost, Cost, float]]:
 
 
 def _reading(folder: str, rows: int) -> Cost:
-    watched = [sys.executable, "-c", _WATCHER, sys.executable, "-c", READ, f"{rows}.csv", str(rows)]
-    return Cost(*map(float, subprocess.check_output(watched, cwd=folder, text=True).split()))
+    return python(folder, "-c", READ, f"{rows}.csv", str(rows))

@@ -57,5 +57,9 @@ class Cost(NamedTuple):
 def command(*arguments: str) -> Cost:
     """One whole `labfed` command, in an empty folder."""
     with tempfile.TemporaryDirectory() as folder:
-        watched = [sys.executable, "-c", _WATCHER, sys.executable, "-m", "labfed", *arguments]
-        return Cost(*map(float, subprocess.check_output(watched, cwd=folder, text=True).split()))
+        return python(folder, "-m", "labfed", *arguments)
+
+
+def python(folder: str, *arguments: str) -> Cost:
+    watched = [sys.executable, "-c", _WATCHER, sys.executable, *arguments]
+    return Cost(*map(float, subprocess.check_output(watched, cwd=folder, text=True).split()))

@@ -69,15 +69,19 @@ class Results:
 
     def value(self, federate: str, subject: str, metric: str) -> float | None:
         """One mean from the summary. None where it could not be measured."""
-        rows = self.summary
-        for column, wanted in (("federate", federate), ("metric", metric), ("subject", subject)):
-            if wanted not in rows[column]:
-                raise KeyError(unknown(column, wanted, rows[column].unique()))
-            rows = rows.filter(pl.col(column) == wanted)
-        return rows["mean"][0]
+        return rows_named(self.summary, federate=federate, metric=metric, subject=subject)["mean"][0]
 
     def __repr__(self) -> str:
         return f"<Results {self.manifest.get('name')!r} in {self.folder}>"
+
+
+def rows_named(rows: pl.DataFrame, **names: str) -> pl.DataFrame:
+    """Narrows column by column, so that a KeyError offers only the names that are still possible."""
+    for column, wanted in names.items():
+        if wanted not in rows[column]:
+            raise KeyError(unknown(column, wanted, rows[column].unique()))
+        rows = rows.filter(pl.col(column) == wanted)
+    return rows
 
 
 def read_manifest(folder: Path) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from typing import Any
 import polars as pl
 
 from labfed.errors import InputError
-from labfed.results.results import Results, StoredTables, read_csv, read_manifest
+from labfed.results.results import Results, StoredTables, read_csv, read_manifest, rows_named
 from units.parameters.base import unknown
 
 _SUMMARY: Any = {
@@ -53,11 +53,7 @@ class StudyResults:
 
     def difference(self, variant: str, federate: str, subject: str, metric: str) -> tuple[float | None, ...]:
         """The difference from the baseline, and the two ends of its 95% interval."""
-        rows = self.comparison
-        for column, wanted in (("variant", variant), ("federate", federate), ("metric", metric), ("subject", subject)):
-            if wanted not in rows[column]:
-                raise KeyError(unknown(column, wanted, rows[column].unique()))
-            rows = rows.filter(pl.col(column) == wanted)
+        rows = rows_named(self.comparison, variant=variant, federate=federate, metric=metric, subject=subject)
         return rows.select("difference", "ci_low", "ci_high").row(0)
 
     def __repr__(self) -> str:

@@ -187,8 +187,8 @@ class Lab:
         # Headed as metres, but the values are seconds, one way.
         walks = self._book.table("runner times", "runner_journey", "distance_m")
         keys: Keys = {
-            key: f"{rounded(extras.cell(f'{key.capitalize()}ing time (per batch)', 'seconds').number())} s"
-            for key in ("load", "unload")
+            key: f"{rounded(extras.cell(f'{row} time (per batch)', 'seconds').number())} s"
+            for key, row in (("pick_up", "Loading"), ("drop_off", "Unloading"))
         }
         for sender, receiver in pairwise(ROOMS):
             keys[f"to_{receiver}"] = {

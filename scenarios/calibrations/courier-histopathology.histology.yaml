@@ -309,8 +309,8 @@ parameters:
   qc: {check: "pert(2, 5, 10) min"}
   reporting: {assignment: "pert(60, 90, 120) s", report: "pert(15, 20, 30) min"}
   deliveries:
-    load: 15 s
-    unload: 15 s
+    pick_up: 15 s
+    drop_off: 15 s
     to_cutup: {specimens: 50, walk: 8.5 s}
     to_processing: {specimens: 50, walk: 7 s}
     to_microtomy: {specimens: 50, walk: 28.1 s}

@@ -44,7 +44,7 @@ class Case:
     assignment: int
     report: int
     blocks: list[Block]
-    tissue: str = ""
+    specialty: str = ""
     step: str = ""
     since: int = 0
     # The blocks or slides that are through the step in hand.
@@ -79,29 +79,31 @@ class Cases:
     def __init__(self, lab: Parameters, streams: Streams) -> None:
         self._lab = lab
         self._streams = streams
-        shares = lab.tissue_shares()
-        self._tissues = Traits(streams.under("tissue"), lambda random, size: random.choose("tissue", shares, size))
+        shares = lab.specialty_shares()
+        self._specialties = Traits(
+            streams.under("specialty"), lambda random, size: random.choose("specialty", shares, size)
+        )
         self._traits: dict[tuple[str, bool, str | None], Traits[Case]] = {}
 
     def of(self, specimen: Specimen) -> Case:
         key = (specimen.source, specimen.origin, specimen.number)
-        case = self.draw(key, self.tissue(key), specimen.urgent)
+        case = self.draw(key, self.specialty(key), specimen.urgent)
         case.internal = specimen.attributes.get("internal", case.internal)
         return case
 
-    def tissue(self, key: tuple[str, str, int]) -> str:
-        return self._tissues.of(*key)
+    def specialty(self, key: tuple[str, str, int]) -> str:
+        return self._specialties.of(*key)
 
-    def draw(self, key: tuple[str, str, int], tissue: str, urgent: bool, type: str | None = None) -> Case:
+    def draw(self, key: tuple[str, str, int], specialty: str, urgent: bool, type: str | None = None) -> Case:
         """The case of this (source, origin, number), of a known `type` or of any."""
-        traits = self._traits.get((tissue, urgent, type))
+        traits = self._traits.get((specialty, urgent, type))
         if traits is None:
-            types = {type: 1.0} if type else self._lab.type_shares(tissue, urgent)
+            types = {type: 1.0} if type else self._lab.type_shares(specialty, urgent)
             decalcifies = self._lab.rules.decalcify_urgent or not urgent
             traits = Traits(self._streams.under("case", urgent), partial(_Drawn, self._lab, types, decalcifies))
-            self._traits[tissue, urgent, type] = traits
+            self._traits[specialty, urgent, type] = traits
         case = traits.of(*key)
-        case.tissue = tissue
+        case.specialty = specialty
         return case
 
 

@@ -11,7 +11,7 @@ from units.specimen import Specimen
 COLUMNS = {
     **dict.fromkeys(("id", "stage", "step"), "text"),
     "since": "time",
-    **dict.fromkeys(("priority", "tissue", "type"), "text"),
+    **dict.fromkeys(("priority", "specialty", "type"), "text"),
     "internal": "boolean",
     "decalcification": "text",
     **dict.fromkeys(("blocks", "slides", "done"), "integer"),
@@ -19,7 +19,9 @@ COLUMNS = {
 }
 
 
-def end_state_row(specimen: Specimen, case: Case, has_tissue: bool, given: Mapping[str, int] | None) -> tuple[Any, ...]:
+def end_state_row(
+    specimen: Specimen, case: Case, has_specialty: bool, given: Mapping[str, int] | None
+) -> tuple[Any, ...]:
     """`given` has the times in its row, if it came from a hot start: an estimate is not passed on as known."""
     times = {"collected": specimen.collected, "received": specimen.entered} if given is None else given
     return (
@@ -28,7 +30,7 @@ def end_state_row(specimen: Specimen, case: Case, has_tissue: bool, given: Mappi
         case.step,
         case.since,
         specimen.priority,
-        case.tissue if has_tissue else None,
+        case.specialty if has_specialty else None,
         case.type,
         case.internal,
         case.decalcification,

@@ -112,14 +112,14 @@ class Decalcification(Section):
 
 
 class ProcessorProgram(Section):
-    """One program of the tissue processor."""
+    """One program of the specialty processor."""
 
     run: Time = Field(description="The length of the run.")
     release: Schedule | None = Field(None, description="Its own release times, where the rules have a release.")
 
 
 class Processor(Handling):
-    """The tissue processor. A load holds blocks of one program."""
+    """The specialty processor. A load holds blocks of one program."""
 
     blocks: Size = Field(description="The most small or large blocks in a load.")
     mega_blocks: Size = Field(description="The most mega blocks in a load.")
@@ -207,10 +207,10 @@ class Journey(Section):
 
 
 class Deliveries(Section):
-    """A trip is load, walk, unload, walk back."""
+    """A trip is pick up, walk, drop off, walk back."""
 
-    load: Time = Field(description="Picking up one batch.")
-    unload: Time = Field(description="Putting down one batch.")
+    pick_up: Time = Field(description="Picking up one batch.")
+    drop_off: Time = Field(description="Putting down one batch.")
     to_cutup: Journey = Field(description="From reception.")
     to_processing: Journey = Field(description="From each cut-up bench.")
     to_microtomy: Journey = Field(description="From processing.")

@@ -36,8 +36,14 @@ class Floor:
                 roster = roster.model_copy(update={"count": roster.most, "shifts": [], "exceptions": []})
             unit.staff(role, roster)
         self.staff = {role: unit.workers(role) for role in ROLES if role != "histopathologist"}
-        self.cutters = {(tissue, bench): self._cutters(tissue, bench) for tissue in lab.tissues for bench in BENCHES}
-        self.pathologists = {tissue: self._crew(self._able(tissue, "pathologist")) for tissue in lab.tissues}
+        self.cutters = {
+            (specialty, bench): self._cutters(specialty, bench)
+            for specialty in lab.all_specialties
+            for bench in BENCHES
+        }
+        self.pathologists = {
+            specialty: self._crew(self._able(specialty, "pathologist")) for specialty in lab.all_specialties
+        }
         self.runners = {delivery: self._runners(delivery) for delivery in DELIVERIES}
         self._set_up_processing()
         self._set_up_slides()
@@ -62,16 +68,16 @@ class Floor:
                 lines[time].append(self._block_lines[name])
         return {time: partial(_release, lines[time]) for time in sorted(lines)}
 
-    def _able(self, tissue: str, job: str) -> list[Pool]:
-        return [self._unit.pools[role] for role in self._lab.able(tissue, job)]
+    def _able(self, specialty: str, job: str) -> list[Pool]:
+        return [self._unit.pools[role] for role in self._lab.able(specialty, job)]
 
     def _crew(self, *able: list[Pool]) -> Pool | Crew:
         return able[0][0] if len(able) == len(able[0]) == 1 else Crew(self._unit.clock, able)
 
-    def _cutters(self, tissue: str, bench: str) -> Pool | Crew:
+    def _cutters(self, specialty: str, bench: str) -> Pool | Crew:
         if bench == "bms":
             return self.staff["bms"]
-        specialists = self._able(tissue, "specialist")
+        specialists = self._able(specialty, "specialist")
         if not specialists:
             return self.staff["cutup_assistant"]
         return self._crew(specialists, *self._unit.able(["cutup_assistant"]))
@@ -88,7 +94,7 @@ class Floor:
         journey: figures.Journey = getattr(handling, delivery)
         name = f"{delivery}_from_{bench}" if bench else delivery
         dated = [(*unit.calendar.span(exception.dates), exception.walk) for exception in journey.exceptions]
-        trip = trips(unit.clock, unit.streams.under(name), handling.load, journey.walk, handling.unload, dated)
+        trip = trips(unit.clock, unit.streams.under(name), handling.pick_up, journey.walk, handling.drop_off, dated)
         staff = self.staff[self._lab.carrier(delivery, bench)]
         rank = ROUTINE - 1 if delivery in rules.deliveries_first else ROUTINE
         size, wait = journey.specimens, rules.delivery_max_wait

@@ -61,7 +61,7 @@ class History:
                 run = getattr(getattr(lab, step), "megas" if case.type == "mega" else "regular")
                 return self._run(run, run.run) + (self._coverslipping(case) if step == "staining" else 0)
             case _ if step in DELIVERIES:
-                return self._draw(lab.deliveries.load, getattr(lab.deliveries, step).walk, lab.deliveries.unload)
+                return self._draw(lab.deliveries.pick_up, getattr(lab.deliveries, step).walk, lab.deliveries.drop_off)
         return getattr(case, step)
 
     def _coverslipping(self, case: Case) -> int:

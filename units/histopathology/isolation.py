@@ -25,7 +25,7 @@ class IsolatedSteps:
         for number in count(1):
             key = (lab.name, ORIGIN, number)
             specimen = lab.collect(ORIGIN, number, priority=priorities.of(*key))
-            case = lab.cases.draw(key, lab.cases.tissue(key), specimen.urgent, isolation.type)
+            case = lab.cases.draw(key, lab.cases.specialty(key), specimen.urgent, isolation.type)
             if isolation.blocks and len(case.blocks) > wanted:
                 case = case.with_blocks(case.blocks[:wanted])
             self._put_in(specimen, case)

@@ -29,11 +29,11 @@ class Missing:
         """The priority and the case of the row's specimen."""
         key = ("", "hot_start", number)
         for_priority, for_type, for_route = self._chances.of(*key)
-        tissue = row.tissue or self._cases.tissue(key)
-        priority = row.priority or _pick(self._priorities(row, tissue), for_priority)
+        specialty = row.specialty or self._cases.specialty(key)
+        priority = row.priority or _pick(self._priorities(row, specialty), for_priority)
         urgent = priority == "urgent"
-        type_ = row.type or _pick(self._types(row, tissue, urgent) or {"large": 1}, for_type)
-        case = self._sized(self._cases.draw(key, tissue, urgent, type_), row, urgent)
+        type_ = row.type or _pick(self._types(row, specialty, urgent) or {"large": 1}, for_type)
+        case = self._sized(self._cases.draw(key, specialty, urgent, type_), row, urgent)
         case.internal = case.internal if row.internal is None else row.internal
         case.decalcification = row.decalcification or case.decalcification
         if row.position == "in_decalcification" and not row.decalcification:
@@ -44,10 +44,10 @@ class Missing:
         case.done = row.done
         return priority, case
 
-    def _types(self, row: PresentRow, tissue: str, urgent: bool) -> dict[str, float]:
+    def _types(self, row: PresentRow, specialty: str, urgent: bool) -> dict[str, float]:
         """Each possible type's share, times the chance that it has the row's blocks."""
         weights = {}
-        for name, share in self._lab.type_shares(tissue, urgent).items():
+        for name, share in self._lab.type_shares(specialty, urgent).items():
             likelihoods = self._likelihoods[name]
             if row.blocks:
                 share *= likelihoods[row.blocks] if row.blocks < len(likelihoods) else 0
@@ -55,9 +55,9 @@ class Missing:
                 weights[name] = share
         return weights
 
-    def _priorities(self, row: PresentRow, tissue: str) -> Mapping[str, float]:
+    def _priorities(self, row: PresentRow, specialty: str) -> Mapping[str, float]:
         mix = self._lab.hot_start_priorities
-        fit = {urgent: sum(self._types(row, tissue, urgent).values()) for urgent in (False, True)}
+        fit = {urgent: sum(self._types(row, specialty, urgent).values()) for urgent in (False, True)}
         decalcified = row.position == "in_decalcification" or row.decalcification not in (None, "none")
         if decalcified and not self._lab.rules.decalcify_urgent:
             fit[True] = 0
@@ -70,7 +70,7 @@ class Missing:
         if wanted != len(case.blocks):
             blocks: list[Block] = list(case.blocks)
             while len(blocks) < wanted:
-                blocks += self._cases.draw(("", "spare", next(self._spares)), case.tissue, urgent, case.type).blocks
+                blocks += self._cases.draw(("", "spare", next(self._spares)), case.specialty, urgent, case.type).blocks
             case = case.with_blocks(blocks[:wanted])
         return case.with_slides(row.slides) if row.slides else case
 

@@ -101,7 +101,7 @@ class Parameters(UnitParameters):
     @model_validator(mode="after")
     def _specialties_are_whole(self) -> Self:
         try:
-            self.tissue_shares()
+            self.specialty_shares()
         except ValueError as error:
             raise Mistake(("specialties",), str(error)) from None
         for name, specialty in self.specialties.items():
@@ -111,14 +111,21 @@ class Parameters(UnitParameters):
 
     @model_validator(mode="after")
     def _all_work_can_be_done(self) -> Self:
-        named = {role for tissue in self.tissues.values() for role in (tissue.specialist, tissue.pathologist) if role}
+        named = {
+            role
+            for specialty in self.all_specialties.values()
+            for role in (specialty.specialist, specialty.pathologist)
+            if role
+        }
         for role, roster in sorted(self.staff.items()):
             if not {role, *roster.credentials} & {*ROLES, *named}:
                 raise Mistake(("staff", role), unknown("role", role, {*ROLES, *named}))
-        for name, tissue in sorted(self.specialties.items()):
-            check_staffed(self.staff, [tissue.pathologist], ("specialties", name, "pathologist"))
-            if tissue.specialist:
-                check_staffed(self.staff, [tissue.specialist, "cutup_assistant"], ("specialties", name, "specialist"))
+        for name, specialty in sorted(self.specialties.items()):
+            check_staffed(self.staff, [specialty.pathologist], ("specialties", name, "pathologist"))
+            if specialty.specialist:
+                check_staffed(
+                    self.staff, [specialty.specialist, "cutup_assistant"], ("specialties", name, "specialist")
+                )
         for role in ROLES:
             if role != "histopathologist" or role in named:
                 if not holders(self.staff, role):
@@ -137,8 +144,8 @@ class Parameters(UnitParameters):
         for number in repeats(rows):
             raise Mistake(("hot_start", number, "id"), f'"{rows[number].id}" is given twice. Keep one row for it.')
         for number, row in enumerate(rows):
-            if row.tissue and row.tissue not in self.specialties:
-                raise Mistake(("hot_start", number, "tissue"), unknown("specialty", row.tissue, self.specialties))
+            if row.specialty and row.specialty not in self.specialties:
+                raise Mistake(("hot_start", number, "specialty"), unknown("specialty", row.specialty, self.specialties))
         return self
 
     def check_period(self, start: datetime, end: datetime) -> None:
@@ -155,21 +162,25 @@ class Parameters(UnitParameters):
         return shares.get(machine, 1) > 0
 
     @property
-    def tissues(self) -> dict[str, Specialty]:
+    def all_specialties(self) -> dict[str, Specialty]:
         return self.specialties or GENERAL
 
-    def tissue_shares(self) -> dict[str, float]:
-        return whole_mix({name: tissue.share for name, tissue in self.tissues.items()})
+    def specialty_shares(self) -> dict[str, float]:
+        return whole_mix({name: specialty.share for name, specialty in self.all_specialties.items()})
 
-    def type_shares(self, tissue: str, urgent: bool) -> dict[str, float]:
-        mix = self.tissues[tissue].mix or (self.cutup.urgent_mix if urgent else self.cutup.mix)
+    def type_shares(self, specialty: str, urgent: bool) -> dict[str, float]:
+        mix = self.all_specialties[specialty].mix or (self.cutup.urgent_mix if urgent else self.cutup.mix)
         megas = mix.large * self.cutup.megas
         return whole_mix({"bms": mix.bms, "pool": mix.pool, "large": mix.large - megas, "mega": megas})
 
-    def able(self, tissue: str, job: str) -> list[str]:
-        """The roles that may be this tissue's `specialist` or `pathologist`: its own first, then those that cover."""
-        own = self.tissues[tissue]
-        needs = [getattr(self.tissues[name], job) for name in (tissue, *own.covered_by)] if getattr(own, job) else []
+    def able(self, specialty: str, job: str) -> list[str]:
+        """The roles that may be this specialty's `specialist` or `pathologist`: its own first, then those that cover."""
+        own = self.all_specialties[specialty]
+        needs = (
+            [getattr(self.all_specialties[name], job) for name in (specialty, *own.covered_by)]
+            if getattr(own, job)
+            else []
+        )
         return list(dict.fromkeys(role for need in needs if need for role in holders(self.staff, need)))
 
     def carrier(self, delivery: str, bench: str = "") -> str:

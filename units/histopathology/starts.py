@@ -42,7 +42,7 @@ class PresentRow(Section):
     step: _Step | None = Field(None, description="The step within the stage. Left out: the first.")
     since: DateTime | None = Field(None, description="When it came to that step. Left out: at the start.")
     priority: Priority | None = Field(None, description="Left out: drawn from `hot_start_priorities`.")
-    tissue: Name | None = Field(None, description="One of the `specialties`.")
+    specialty: Name | None = Field(None, description="One of the `specialties`.")
     type: SpecimenType | None = Field(None, description="Its cut-up bench, or mega.")
     internal: bool | None = Field(None, description="Whether its site shares the lab's records system.")
     decalcification: _Route | None = Field(None, description="How it is decalcified.")

@@ -33,7 +33,7 @@ class Histopathology(Unit):
         return self.people["booking_in_staff"].work(case.booking_in, specimen)
 
     def cutup(self, specimen: Specimen, case: Case) -> Signal:
-        return self.floor.cutters[case.tissue, BENCH_OF[case.type]].work(case.cutup, specimen)
+        return self.floor.cutters[case.specialty, BENCH_OF[case.type]].work(case.cutup, specimen)
 
     def decalcification(self, specimen: Specimen, case: Case) -> Steps:
         if case.decalcification == "bone_station":
@@ -89,7 +89,7 @@ class Histopathology(Unit):
         return self.people["qc_staff"].work(case.assignment, specimen)
 
     def report(self, specimen: Specimen, case: Case) -> Signal:
-        return self.floor.pathologists[case.tissue].work(case.report, specimen)
+        return self.floor.pathologists[case.specialty].work(case.report, specimen)
 
     def delivery(self, runners: dict[str, Runner], alone: bool, specimen: Specimen, case: Case) -> Signal:
         runner = runners[case.type]
@@ -105,7 +105,7 @@ class Histopathology(Unit):
         self._case_rows = self.records.table(
             "cases",
             specimen="text",
-            tissue="text",
+            specialty="text",
             type="text",
             decalcification="text",
             blocks="integer",
@@ -123,7 +123,7 @@ class Histopathology(Unit):
     def admit(self, specimen: Specimen, case: Case) -> None:
         self._open[specimen.id] = case
         counts = (len(case.blocks), case.slides, case.task_time / HOUR)
-        self._case_rows.append((specimen.id, case.tissue, case.type, case.decalcification, *counts))
+        self._case_rows.append((specimen.id, case.specialty, case.type, case.decalcification, *counts))
 
     def follow(self, specimen: Specimen, case: Case, steps: tuple[str, ...]) -> Steps:
         clock = self.clock

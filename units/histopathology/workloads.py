@@ -40,9 +40,9 @@ class Estimate:
             weekly[False] += offer.weekly - urgent
             self._reception(offer.weekly, lab.reception.internal if offer.internal is None else offer.internal)
         for is_urgent, number in weekly.items():
-            for tissue, share in lab.tissue_shares().items():
-                for type_, part in lab.type_shares(tissue, is_urgent).items():
-                    self._specimens(number * share * part, tissue, type_, is_urgent)
+            for specialty, share in lab.specialty_shares().items():
+                for type_, part in lab.type_shares(specialty, is_urgent).items():
+                    self._specimens(number * share * part, specialty, type_, is_urgent)
                     self._deliveries(number * share * part, type_, is_urgent)
         self._machines()
 
@@ -84,11 +84,11 @@ class Estimate:
         each = desk.sorting.mean + extra["investigation_before"] + internal * inside + (1 - internal) * outside
         self._add("booking_in_staff", number * each)
 
-    def _specimens(self, number: float, tissue: str, type_: str, urgent: bool) -> None:
+    def _specimens(self, number: float, specialty: str, type_: str, urgent: bool) -> None:
         lab, room = self.lab, self.lab.processing
         cutup = number * getattr(lab.cutup, BENCH_OF[type_]).mean
         self._add("bms" if type_ == "bms" else "cutup_assistant", cutup)
-        if type_ != "bms" and (specialists := lab.able(tissue, "specialist")):
+        if type_ != "bms" and (specialists := lab.able(specialty, "specialist")):
             self.work[tuple(specialists)] += cutup
         moments = number * self._blocks_of.get(type_, np.ones(2))
         blocks = float(moments[0])
@@ -106,14 +106,14 @@ class Estimate:
             cutting = blocks * share * getattr(lab.microtomy, cut).time.mean
             self._add("microtomy_staff", cutting + slides * lab.labelling.slide.mean)
         self._add("qc_staff", number * (lab.qc.check.mean + lab.reporting.assignment.mean))
-        self.work[tuple(lab.able(tissue, "pathologist"))] += number * lab.reporting.report.mean
+        self.work[tuple(lab.able(specialty, "pathologist"))] += number * lab.reporting.report.mean
 
     def _deliveries(self, number: float, type_: str, urgent: bool) -> None:
         lab = self.lab
         for name in DELIVERIES:
             journey = getattr(lab.deliveries, name)
             trips = number if urgent and name not in lab.rules.urgent_batched else number / journey.specimens
-            trip = lab.deliveries.load.mean + lab.deliveries.unload.mean + 2 * journey.walk.mean
+            trip = lab.deliveries.pick_up.mean + lab.deliveries.drop_off.mean + 2 * journey.walk.mean
             self._add(lab.carrier(name, BENCH_OF[type_] if name == "to_processing" else ""), trips * trip)
 
     def _machines(self) -> None:

@@ -16,7 +16,7 @@ from units.parameters.priorities import ROUTINE, URGENT
 
 
 class Trip(NamedTuple):
-    """`out` is loading, walking and unloading; the specimens move on after it. The runner is free after `back`."""
+    """`out` is picking up, walking and dropping off; the specimens move on after it. The runner is free after `back`."""
 
     out: int
     back: int
@@ -25,13 +25,13 @@ class Trip(NamedTuple):
 def trips(
     clock: Clock,
     streams: Streams,
-    load: Distribution,
+    pick_up: Distribution,
     walk: Distribution,
-    unload: Distribution,
+    drop_off: Distribution,
     dated: Sequence[tuple[int, int, Distribution]] = (),
 ) -> Callable[[], Trip]:
     """Draws the trip that leaves now. `dated` gives (from, until, walk) for periods with another walk."""
-    loading, usual, unloading = map(streams.sampler, ("load", "walk", "unload"), (load, walk, unload))
+    picking_up, usual, dropping_off = map(streams.sampler, ("pick_up", "walk", "drop_off"), (pick_up, walk, drop_off))
     slowest_first = sorted(dated, key=lambda period: -period[2].mean)
     periods = [(start, end, streams.sampler(f"walk {start}", time)) for start, end, time in slowest_first]
 
@@ -41,7 +41,7 @@ def trips(
             if start <= clock.now < end:
                 walking = other
                 break
-        return Trip(loading() + walking() + unloading(), walking())
+        return Trip(picking_up() + walking() + dropping_off(), walking())
 
     return trip
 

@@ -169,8 +169,8 @@ def test_every_input_reaches_its_place(write):
     assert [figure(scenario, f"deliveries.to_{room}.walk").mean / 1000 for room in ROOMS[1:]] == list(range(1, 8))
     assert [figure(scenario, f"machines.{name}").count for name in MACHINES] == list(range(2, 8))
     expected = {
-        "deliveries.load.mean": 4000,
-        "deliveries.unload.mean": 6000,
+        "deliveries.pick_up.mean": 4000,
+        "deliveries.drop_off.mean": 6000,
         "reception.internal": 0.6,
         "reception.investigation_before.share": 0.11,
         "reception.investigation_easy.share": 0.12,

@@ -177,7 +177,7 @@ def test_a_bad_sheet_is_refused(refusal, tmp_path, sheets, message):
         ({"blocks": 3, "slides": 2}, "fewer slides than blocks"),
         ({"done": 1}, "done must be less"),
         ({"qc_end": ago(5)}, "it is still in microtomy"),
-        ({"tissue": "skin"}, 'no specialty "skin"'),
+        ({"specialty": "skin"}, 'no specialty "skin"'),
     ],
 )
 def test_a_row_that_contradicts_itself_is_refused(bare_scenario, row, message):

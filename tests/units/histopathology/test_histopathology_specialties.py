@@ -14,8 +14,8 @@ def test_a_cut_up_waits_for_its_specialist_and_leaves_the_assistant_free_meanwhi
         "staff.skin_specialist": [{"from": "01:00", "to": "09:00"}],
         "specialties": {"skin": {"share": 0.5, "specialist": "skin_specialist"}, "gut": {"share": 0.5}},
         "hot_start": [
-            {"id": name, "stage": "cutup", "type": "pool", "tissue": tissue}
-            for name, tissue in (("a", "skin"), ("b", "gut"))
+            {"id": name, "stage": "cutup", "type": "pool", "specialty": specialty}
+            for name, specialty in (("a", "skin"), ("b", "gut"))
         ],
     }
     lab = bare(None, changes)
@@ -34,16 +34,16 @@ def test_a_case_waits_for_its_pathologist_to_return_unless_another_specialty_cov
         "staff.skin_pathologist": days,
         "specialties.breast": {"share": 0.5, "pathologist": "breast_pathologist", "covered_by": cover},
         "specialties.skin": {"share": 0.5, "pathologist": "skin_pathologist"},
-        "hot_start": [{"id": "a", "stage": "reporting", "tissue": "breast"}],
+        "hot_start": [{"id": "a", "stage": "reporting", "specialty": "breast"}],
     }
     assert bare(None, changes).stage("reporting") == [reported]
 
 
-def test_each_tissue_has_its_own_share_and_mix(bare):
+def test_each_specialty_has_its_own_share_and_mix(bare):
     specialties = {"skin": {"share": "80%"}, "bowel": {"share": "20%", "mix": {"large": 1}}}
     cases = bare([0] * 500, {"specialties": specialties}, duration="1 h").tables["cases"]
-    assert set(cases.select("tissue", "type").rows()) == {("skin", "bms"), ("bowel", "large")}
-    assert (cases["tissue"] == "bowel").mean() == pytest.approx(0.2, abs=0.055)
+    assert set(cases.select("specialty", "type").rows()) == {("skin", "bms"), ("bowel", "large")}
+    assert (cases["specialty"] == "bowel").mean() == pytest.approx(0.2, abs=0.055)
 
 
 def test_two_loads_share_one_machine_while_the_other_is_out(bare):

@@ -70,13 +70,13 @@ class Replayed:
             self.kinds.append(json.loads(json.dumps(payload)))
         return self._numbers[key]
 
-    def stored(self, length: int, replications: Mapping[int, pl.DataFrame]) -> dict[str, Any]:
+    def stored(self, duration: int, replications: Mapping[int, pl.DataFrame]) -> dict[str, Any]:
         """What the replay unit takes under `stored`."""
         counts = dict(pl.concat(replications.values()).group_by("kind").len().iter_rows())
-        weeks = len(replications) * length / WEEK
+        weeks = len(replications) * duration / WEEK
         return {
             "start": self._start.isoformat(" "),
-            "length": duration_text(length),
+            "duration": duration_text(duration),
             "kinds": [kind | {"weekly": round(counts.get(n, 0) / weeks, 4)} for n, kind in enumerate(self.kinds)],
             "replications": {
                 str(number): {"specimens": frame.write_csv(include_header=False)}

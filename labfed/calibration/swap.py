@@ -104,8 +104,8 @@ def _replay_faults(scenario: Scenario, name: str) -> Iterator[Fault]:
     stored, earlier = replay.stored, f"the run that {name} replays"
     if file.start != stored.start:
         yield ("start",), f"{earlier} began on {stored.start:%Y-%m-%d %H:%M}. Start then."
-    if file.end > stored.length:
-        lasted = duration_text(stored.length)
+    if file.end > stored.duration:
+        lasted = duration_text(stored.duration)
         yield ("duration",), f"{earlier} lasted {lasted}, with its warm_up and follow_up. Make this one no longer."
     if missing := next((n for n in range(1, file.replications + 1) if n not in stored.replications), None):
         yield ("replications",), f"{earlier} has no hand-offs for replication {missing}. Ask for {missing - 1} at most."

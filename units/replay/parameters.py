@@ -51,7 +51,7 @@ class Stored(Section):
     """The hand-offs, written out so that the scenario needs no other file."""
 
     start: DateTime = Field(description="When the earlier run began.")
-    length: Duration = Field(description="How long it lasted.")
+    duration: Duration = Field(description="How long it lasted, with its warm-up and follow-up.")
     kinds: list[Kind] = Field(description="The kinds of specimen, numbered from 0.")
     replications: dict[int, Specimens] = Field(description="The specimens of each replication, in the order sent.")
 

@@ -62,7 +62,7 @@ def _pathway(evidence: Evidence, group: Group, named: Callable[[Candidate], str]
         "hours": hours.written,
         "intake": intake and named(intake),
         "backlog": {named(queue): weight for queue, weight in weights.items()},
-        "least": time_text(times.least),
+        "min_turnaround": time_text(times.shortest),
         "slots": times.slots(),
         "outcomes": {outcome: share_text(count / rows.height) for outcome, count in outcomes},
         "rejection": rejection,
@@ -98,7 +98,7 @@ class _Times:
         self._rows, self._clock = rows, hours.clock
         columns = ("place", "entered", "finished", "weight", "usual")
         places, self._entered, finished, self._weight, self._usual = (rows[name].to_numpy() for name in columns)
-        self.least = int((rows["lab_done"] - rows["entered"]).to_numpy().min()) // MINUTE * MINUTE
+        self.shortest = int((rows["lab_done"] - rows["entered"]).to_numpy().min()) // MINUTE * MINUTE
         taken_in = intake.turn(self._entered, intake.waits(places)) if intake else self._entered
         backlog = sum((weight * queue.waits(places)).astype("int64") for queue, weight in weights.items())
         takes = self._clock.reading(finished) - self._clock.reading(taken_in) - backlog
@@ -145,7 +145,8 @@ class _Times:
         while high - low > 1000:
             middle = (low + high) // 2
             late = (
-                np.average(result_times(self._clock, entered, readings + middle, self.least), weights=weight) > wanted
+                np.average(result_times(self._clock, entered, readings + middle, self.shortest), weights=weight)
+                > wanted
             )
             low, high = (low, middle) if late else (middle, high)
         return low

@@ -6,7 +6,7 @@ scenario: Chemistry lab
 runs: 18
 labfed: "1.0.0"
 made_for: {lab: a7cf738c83e07464, streams: "473d88f6"}
-checksum: "7bcc6b98fb5754a5"
+checksum: "685b6db13fc5e77b"
 fit:
   checks:
     - {case: as the scenario, runs: 4, mean: [24.497, 24.55], p90: [72.202, 72.594], rejected: [0.0, 0.0]}
@@ -115,7 +115,7 @@ fit:
         - {days: tue, from: "09:30", to: "16:00"}
         - {days: thu, from: "09:30", to: "16:00"}
       intake: queue_1
-      least: 2.75 h
+      min_turnaround: 2.75 h
       slots:
         - until: "mon 15:15"
           counted_from: intake
@@ -137,7 +137,7 @@ fit:
       hours:
         - {days: tue-fri, from: "08:00", to: "17:30"}
       backlog: {queue_2: 0.0333, queue_3: 0.281}
-      least: 4.08 h
+      min_turnaround: 4.08 h
       slots:
         - until: "mon 02:15"
           counted_from: intake
@@ -164,7 +164,7 @@ fit:
         - {days: thu, from: "09:00", to: "15:00"}
       intake: queue_4
       backlog: {queue_5: 0.511}
-      least: 115 min
+      min_turnaround: 115 min
       slots:
         - until: "mon 21:30"
           counted_from: intake
@@ -192,7 +192,7 @@ fit:
         - {days: mon, from: "09:30", to: "16:00"}
         - {days: thu, from: "09:30", to: "16:00"}
       backlog: {queue_6: 0.0543}
-      least: 3.2 h
+      min_turnaround: 3.2 h
       slots:
         - until: "mon 07:30"
           counted_from: intake
@@ -223,7 +223,7 @@ fit:
         - {days: mon, from: "08:00", to: "17:00"}
         - {days: thu-fri, from: "08:00", to: "17:00"}
       backlog: {queue_7: 0.00875}
-      least: 6.38 h
+      min_turnaround: 6.38 h
       slots:
         - until: "mon 00:00"
           counted_from: intake
@@ -245,7 +245,7 @@ fit:
         - {days: tue, from: "11:00", to: "17:00"}
         - {days: thu, from: "11:00", to: "17:00"}
       backlog: {queue_8: 0.0604}
-      least: 5.28 h
+      min_turnaround: 5.28 h
       slots:
         - until: "tue 07:30"
           counted_from: intake
@@ -279,7 +279,7 @@ fit:
         - {days: sat, from: "06:00", to: "24:00"}
         - {days: sun, from: "00:00", to: "24:00"}
       backlog: {queue_10: 0.3}
-      least: 50 min
+      min_turnaround: 50 min
       slots:
         - until: "mon 06:45"
           counted_from: intake
@@ -297,7 +297,7 @@ fit:
     - tests: [cortisol]
       priorities: [routine]
       backlog: {queue_11: 1.59}
-      least: 53 min
+      min_turnaround: 53 min
       slots:
         - until: "tue 11:00"
           counted_from: intake
@@ -331,7 +331,7 @@ fit:
     - tests: [crp]
       priorities: [urgent]
       backlog: {queue_12: 0.456}
-      least: 14 min
+      min_turnaround: 14 min
       slots:
         - until: "mon 00:00"
           counted_from: intake
@@ -346,7 +346,7 @@ fit:
     - tests: [crp]
       priorities: [routine]
       backlog: {queue_11: 1.84}
-      least: 15 min
+      min_turnaround: 15 min
       slots:
         - until: "fri 08:00"
           counted_from: intake
@@ -373,7 +373,7 @@ fit:
     - tests: [electrolytes]
       priorities: [urgent]
       backlog: {queue_13: 0.078}
-      least: 14 min
+      min_turnaround: 14 min
       slots:
         - until: "mon 00:00"
           counted_from: intake
@@ -389,7 +389,7 @@ fit:
     - tests: [electrolytes]
       priorities: [routine]
       backlog: {queue_11: 1.36, queue_15: 0.254}
-      least: 14 min
+      min_turnaround: 14 min
       slots:
         - until: "mon 08:15"
           counted_from: intake
@@ -434,7 +434,7 @@ fit:
     - tests: [ferritin, thyroid]
       priorities: [urgent]
       backlog: {queue_13: 0.0472}
-      least: 50 min
+      min_turnaround: 50 min
       slots:
         - until: "mon 00:00"
           counted_from: intake
@@ -449,7 +449,7 @@ fit:
     - tests: [ferritin, thyroid]
       priorities: [routine]
       backlog: {queue_11: 1.5}
-      least: 53 min
+      min_turnaround: 53 min
       slots:
         - until: "mon 01:30"
           counted_from: cut_off
@@ -520,7 +520,7 @@ fit:
       priorities: [routine]
       intake: queue_16
       backlog: {queue_11: 1.25}
-      least: 83 min
+      min_turnaround: 83 min
       slots:
         - until: "mon 18:30"
           counted_from: intake
@@ -566,7 +566,7 @@ fit:
     - tests: [liver]
       priorities: [urgent]
       backlog: {queue_10: 0.274}
-      least: 16 min
+      min_turnaround: 16 min
       slots:
         - until: "sun 01:00"
           counted_from: intake
@@ -586,7 +586,7 @@ fit:
     - tests: [liver]
       priorities: [routine]
       backlog: {queue_11: 1.81}
-      least: 15 min
+      min_turnaround: 15 min
       slots:
         - until: "mon 07:00"
           counted_from: intake
@@ -658,7 +658,7 @@ fit:
       hours:
         - {days: wed-thu, from: "08:00", to: "17:30"}
       backlog: {queue_17: 0.018, queue_18: 0.624, queue_19: 0.0487}
-      least: 7 h
+      min_turnaround: 7 h
       slots:
         - until: "mon 21:15"
           counted_from: intake
@@ -672,7 +672,7 @@ fit:
     - tests: [osmolality]
       priorities: [urgent]
       backlog: {queue_20: 0.174}
-      least: 17 min
+      min_turnaround: 17 min
       slots:
         - until: "mon 00:00"
           counted_from: intake
@@ -699,7 +699,7 @@ fit:
       priorities: [routine]
       intake: queue_16
       backlog: {queue_11: 1.21}
-      least: 17 min
+      min_turnaround: 17 min
       slots:
         - until: "tue 08:15"
           counted_from: intake
@@ -749,7 +749,7 @@ fit:
         - {days: mon-tue, from: "09:30", to: "14:30"}
         - {days: fri, from: "09:30", to: "14:30"}
       intake: queue_21
-      least: 3.67 h
+      min_turnaround: 3.67 h
       slots:
         - until: "tue 06:30"
           counted_from: cut_off
@@ -764,7 +764,7 @@ fit:
         - {days: fri, from: "08:00", to: "17:30"}
         - {days: sat, from: "10:30", to: "13:00"}
       backlog: {queue_22: 0.199, queue_23: 0.0386}
-      least: 5.05 h
+      min_turnaround: 5.05 h
       slots:
         - until: "mon 09:45"
           counted_from: cut_off
@@ -792,7 +792,7 @@ fit:
       hours:
         - {days: mon-fri, from: "07:30", to: "17:30"}
       backlog: {queue_24: 0.349, queue_11: 0.96}
-      least: 25 min
+      min_turnaround: 25 min
       slots:
         - until: "mon 09:00"
           counted_from: cut_off
@@ -888,7 +888,7 @@ fit:
         - {days: mon-fri, from: "11:00", to: "16:30"}
         - {days: sat, from: "12:00", to: "13:30"}
       backlog: {queue_25: 0.0471}
-      least: 97 min
+      min_turnaround: 97 min
       slots:
         - until: "mon 11:00"
           counted_from: cut_off
@@ -914,7 +914,7 @@ fit:
         - {days: mon-fri, from: "12:00", to: "16:30"}
         - {days: sat, from: "12:00", to: "15:00"}
       backlog: {queue_26: 0.252, queue_17: 0.00235}
-      least: 2 h
+      min_turnaround: 2 h
       slots:
         - until: "mon 09:15"
           counted_from: intake
@@ -959,7 +959,7 @@ fit:
       priorities: [routine]
       hours:
         - {days: mon-fri, from: "11:00", to: "16:00"}
-      least: 20.88 h
+      min_turnaround: 20.88 h
       slots:
         - until: "mon 13:00"
           counted_from: intake
@@ -1008,7 +1008,7 @@ fit:
         - {days: fri, from: "10:00", to: "15:30"}
       intake: queue_28
       backlog: {queue_29: 0.0595}
-      least: 2.87 h
+      min_turnaround: 2.87 h
       slots:
         - until: "mon 01:00"
           counted_from: cut_off
@@ -1039,7 +1039,7 @@ fit:
         - {days: wed-fri, from: "08:00", to: "17:30"}
         - {days: sat, from: "10:00", to: "14:00"}
       backlog: {queue_30: 0.136}
-      least: 6.8 h
+      min_turnaround: 6.8 h
       slots:
         - until: "mon 07:30"
           counted_from: cut_off
@@ -1120,7 +1120,7 @@ parameters:
       unload: 5 min
       verify: "triangular(0.5, 1.5, 3) min"
       report: 30 s
-      maintenance: {days: mon-fri, at: "08:00", takes: 10 min, controls: 30 min}
+      maintenance: {days: mon-fri, at: "08:00", time: 10 min, controls: 30 min}
       breakdowns: {between: exponential(60) days, repair: "lognormal(8, 6) h"}
     lcms_2:
       batching: {max: 48}
@@ -1131,7 +1131,7 @@ parameters:
       unload: 5 min
       verify: "triangular(0.5, 1.5, 3) min"
       report: 30 s
-      maintenance: {days: mon-fri, at: "08:00", takes: 10 min, controls: 30 min}
+      maintenance: {days: mon-fri, at: "08:00", time: 10 min, controls: 30 min}
       breakdowns: {between: exponential(60) days, repair: "lognormal(8, 6) h"}
     lcms_3:
       batching: {max: 24}
@@ -1142,7 +1142,7 @@ parameters:
       unload: 5 min
       verify: "triangular(0.5, 1.5, 3) min"
       report: 30 s
-      maintenance: {days: mon-fri, at: "08:00", takes: 10 min, controls: 30 min}
+      maintenance: {days: mon-fri, at: "08:00", time: 10 min, controls: 30 min}
       breakdowns: {between: exponential(60) days, repair: "lognormal(8, 6) h"}
     reception: {type: manual, staff: specimen_handling, hands_on: "triangular(0.75, 1.5, 3) min"}
     centrifuge:
@@ -1159,7 +1159,7 @@ parameters:
       run: 1 min
       verify: "triangular(0.25, 0.5, 1.5) min"
       verified_by: automation
-      maintenance: {at: "04:00", takes: 15 min, controls: 20 min, staff: automation}
+      maintenance: {at: "04:00", time: 15 min, controls: 20 min, staff: automation}
       breakdowns: {between: exponential(45) days, repair: "lognormal(2, 1) h"}
     immulite:
       type: hybrid
@@ -1168,7 +1168,7 @@ parameters:
       load_capacity: 75
       processing_capacity: 120
       sampling: 18 s
-      maintenance: {first: 0 h, every: 24 h, takes: 20 min, controls: "triangular(30, 60, 90) min"}
+      maintenance: {first: 0 h, every: 24 h, time: 20 min, controls: "triangular(30, 60, 90) min"}
       incubation: 35 min
       load: 1 min
       verify: "triangular(0.5, 1, 2) min"

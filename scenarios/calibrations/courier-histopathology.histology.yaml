@@ -6,7 +6,7 @@ scenario: Courier and histopathology
 runs: 18
 labfed: "1.0.0"
 made_for: {lab: "8c9c40d26f165bc0", streams: "478bb7d3"}
-checksum: b1eb7f00920fe940
+checksum: "ea46de71cd2c7d46"
 fit:
   checks:
     - {case: as the scenario, runs: 4, mean: [91.764, 90.884], p90: [141.74, 141.73], rejected: [0.0, 0.0]}
@@ -41,7 +41,7 @@ fit:
       hours:
         - {days: mon-fri, from: "10:00", to: "18:00"}
       backlog: {queue_1: 0.0669}
-      least: 19.72 h
+      min_turnaround: 19.72 h
       slots:
         - until: "mon 11:30"
           counted_from: cut_off
@@ -99,7 +99,7 @@ fit:
       hours:
         - {days: mon-fri, from: "08:30", to: "18:00"}
       backlog: {queue_2: 0.0912}
-      least: 25.52 h
+      min_turnaround: 25.52 h
       slots:
         - until: "mon 15:00"
           counted_from: cut_off
@@ -137,7 +137,7 @@ fit:
       hours:
         - {days: mon-fri, from: "09:00", to: "18:00"}
       backlog: {queue_3: 0.0867, queue_4: 1.71}
-      least: 25.52 h
+      min_turnaround: 25.52 h
       slots:
         - until: "mon 11:45"
           counted_from: intake
@@ -175,7 +175,7 @@ fit:
       hours:
         - {days: mon-fri, from: "08:30", to: "18:00"}
       backlog: {queue_2: 0.264, queue_5: 2.43}
-      least: 43.55 h
+      min_turnaround: 43.55 h
       slots:
         - until: "mon 14:00"
           counted_from: cut_off

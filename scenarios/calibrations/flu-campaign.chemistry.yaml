@@ -6,7 +6,7 @@ scenario: Flu and TB campaign
 runs: 18
 labfed: "1.0.0"
 made_for: {lab: a7cf738c83e07464, streams: "2763a606"}
-checksum: "8e957f135b8b6dbc"
+checksum: "66a2afded5e11c67"
 fit:
   checks:
     - {case: as the scenario, runs: 4, mean: [34.08, 33.748], p90: [95.738, 95.361], rejected: [0.0, 3.5]}
@@ -125,7 +125,7 @@ fit:
         - {days: tue, from: "09:30", to: "15:00"}
         - {days: thu, from: "09:30", to: "15:00"}
       intake: queue_1
-      least: 3.07 h
+      min_turnaround: 3.07 h
       slots:
         - until: "mon 09:30"
           counted_from: intake
@@ -153,7 +153,7 @@ fit:
       hours:
         - {days: tue-fri, from: "08:00", to: "17:30"}
       backlog: {queue_2: 0.0442, queue_3: 0.358}
-      least: 4 h
+      min_turnaround: 4 h
       slots:
         - until: "mon 08:30"
           counted_from: intake
@@ -183,7 +183,7 @@ fit:
         - {days: thu, from: "09:00", to: "10:30"}
       intake: queue_4
       backlog: {queue_5: 0.0683, queue_6: 0.0264}
-      least: 2.27 h
+      min_turnaround: 2.27 h
       slots:
         - until: "mon 07:30"
           counted_from: intake
@@ -208,7 +208,7 @@ fit:
         - {days: thu, from: "09:30", to: "14:00"}
       intake: queue_7
       backlog: {queue_8: 0.00877}
-      least: 4.1 h
+      min_turnaround: 4.1 h
       slots:
         - until: "mon 00:00"
           counted_from: intake
@@ -248,7 +248,7 @@ fit:
         - {days: mon-tue, from: "07:30", to: "17:30"}
         - {days: thu-fri, from: "07:30", to: "17:30"}
       backlog: {queue_9: 0.0342, queue_10: 0.0211}
-      least: 10.67 h
+      min_turnaround: 10.67 h
       slots:
         - until: "mon 09:00"
           counted_from: intake
@@ -270,7 +270,7 @@ fit:
       hours:
         - {days: tue-fri, from: "07:30", to: "17:30"}
       backlog: {queue_11: 0.0152, queue_12: 0.107, queue_13: 0.331}
-      least: 6.12 h
+      min_turnaround: 6.12 h
       slots:
         - until: "mon 08:45"
           counted_from: cut_off
@@ -295,7 +295,7 @@ fit:
           result: {0%: 10.79 h, 0.5%: 11.7 h, 6.5%: 13.04 h, 15%: 13.64 h, 91.5%: 14.9 h, 100%: 16.12 h}
     - tests: [cortisol]
       priorities: [urgent]
-      least: 51 min
+      min_turnaround: 51 min
       slots:
         - until: "mon 00:00"
           counted_from: intake
@@ -303,7 +303,7 @@ fit:
     - tests: [cortisol]
       priorities: [routine]
       backlog: {queue_15: 1.27, queue_16: 4.14}
-      least: 53 min
+      min_turnaround: 53 min
       slots:
         - until: "mon 11:00"
           counted_from: intake
@@ -348,7 +348,7 @@ fit:
         after: {0%: 0 min, 100%: 0 min}
     - tests: [crp]
       priorities: [urgent]
-      least: 14 min
+      min_turnaround: 14 min
       slots:
         - until: "thu 08:45"
           counted_from: intake
@@ -369,7 +369,7 @@ fit:
       priorities: [routine]
       intake: queue_4
       backlog: {queue_17: 2.76}
-      least: 15 min
+      min_turnaround: 15 min
       slots:
         - until: "mon 11:45"
           counted_from: intake
@@ -453,7 +453,7 @@ fit:
     - tests: [electrolytes]
       priorities: [urgent]
       backlog: {queue_18: 0.391}
-      least: 14 min
+      min_turnaround: 14 min
       slots:
         - until: "mon 00:00"
           counted_from: intake
@@ -469,7 +469,7 @@ fit:
       priorities: [routine]
       intake: queue_15
       backlog: {queue_19: 0.562}
-      least: 14 min
+      min_turnaround: 14 min
       slots:
         - until: "mon 11:45"
           counted_from: intake
@@ -569,7 +569,7 @@ fit:
     - tests: [ferritin, thyroid]
       priorities: [urgent]
       backlog: {queue_18: 0.145}
-      least: 51 min
+      min_turnaround: 51 min
       slots:
         - until: "mon 00:00"
           counted_from: intake
@@ -585,7 +585,7 @@ fit:
       priorities: [routine]
       intake: queue_20
       backlog: {queue_4: 0.927, queue_21: 0.00181}
-      least: 54 min
+      min_turnaround: 54 min
       slots:
         - until: "mon 11:15"
           counted_from: intake
@@ -669,7 +669,7 @@ fit:
         - {days: sun, from: "04:30", to: "20:30"}
       intake: queue_20
       backlog: {queue_4: 0.74}
-      least: 83 min
+      min_turnaround: 83 min
       slots:
         - until: "mon 11:45"
           counted_from: intake
@@ -750,7 +750,7 @@ fit:
     - tests: [liver]
       priorities: [urgent]
       intake: queue_22
-      least: 16 min
+      min_turnaround: 16 min
       slots:
         - until: "mon 00:00"
           counted_from: intake
@@ -766,7 +766,7 @@ fit:
       priorities: [routine]
       intake: queue_20
       backlog: {queue_4: 1.09}
-      least: 16 min
+      min_turnaround: 16 min
       slots:
         - until: "mon 11:30"
           counted_from: intake
@@ -826,7 +826,7 @@ fit:
       hours:
         - {days: wed-thu, from: "08:00", to: "17:30"}
       backlog: {queue_23: 0.0263}
-      least: 7.78 h
+      min_turnaround: 7.78 h
       slots:
         - until: "wed 06:00"
           counted_from: intake
@@ -836,7 +836,7 @@ fit:
           result: {0%: "-3.39 h", 1%: 2.5 h, 31%: 3.74 h, 40.5%: 7.69 h, 80%: 10.2 h, 100%: 12.68 h}
     - tests: [osmolality]
       priorities: [urgent]
-      least: 17 min
+      min_turnaround: 17 min
       slots:
         - until: "mon 00:00"
           counted_from: intake
@@ -852,7 +852,7 @@ fit:
       priorities: [routine]
       intake: queue_16
       backlog: {queue_16: 6.34, queue_4: 0.428}
-      least: 18 min
+      min_turnaround: 18 min
       slots:
         - until: "mon 11:30"
           counted_from: intake
@@ -900,7 +900,7 @@ fit:
         - {days: fri, from: "09:30", to: "13:00"}
       intake: queue_24
       backlog: {queue_25: 0.0124, queue_26: 0.0493}
-      least: 2.72 h
+      min_turnaround: 2.72 h
       slots:
         - until: "tue 13:45"
           counted_from: intake
@@ -923,7 +923,7 @@ fit:
         - {days: fri, from: "08:00", to: "17:30"}
         - {days: sat, from: "10:00", to: "12:30"}
       backlog: {queue_27: 0.187, queue_24: 0.114}
-      least: 5.83 h
+      min_turnaround: 5.83 h
       slots:
         - until: "mon 11:00"
           counted_from: cut_off
@@ -952,7 +952,7 @@ fit:
         - {days: mon-fri, from: "07:30", to: "17:30"}
       intake: queue_28
       backlog: {queue_29: 0.25}
-      least: 24 min
+      min_turnaround: 24 min
       slots:
         - until: "mon 09:15"
           counted_from: intake
@@ -1023,7 +1023,7 @@ fit:
         - {days: mon-fri, from: "12:00", to: "17:00"}
         - {days: sat, from: "12:00", to: "13:30"}
       backlog: {queue_30: 0.894}
-      least: 101 min
+      min_turnaround: 101 min
       slots:
         - until: "mon 06:00"
           counted_from: intake
@@ -1061,7 +1061,7 @@ fit:
         - {days: mon-fri, from: "12:00", to: "16:00"}
         - {days: sat, from: "12:00", to: "14:30"}
       backlog: {queue_31: 0.383, queue_21: 0.00319, queue_32: 0.0241}
-      least: 109 min
+      min_turnaround: 109 min
       slots:
         - until: "mon 09:15"
           counted_from: cut_off
@@ -1106,7 +1106,7 @@ fit:
       hours:
         - {days: mon-fri, from: "07:30", to: "17:30"}
       backlog: {queue_34: 0.127, queue_35: 1.09}
-      least: 23.35 h
+      min_turnaround: 23.35 h
       slots:
         - until: "mon 12:30"
           counted_from: intake
@@ -1152,7 +1152,7 @@ fit:
         - {days: wed, from: "10:00", to: "16:00"}
         - {days: fri, from: "10:00", to: "16:00"}
       intake: queue_36
-      least: 2.87 h
+      min_turnaround: 2.87 h
       slots:
         - until: "mon 01:00"
           counted_from: cut_off
@@ -1173,7 +1173,7 @@ fit:
         - {days: wed-fri, from: "08:00", to: "17:30"}
         - {days: sat, from: "10:00", to: "15:00"}
       backlog: {queue_37: 0.221}
-      least: 6.65 h
+      min_turnaround: 6.65 h
       slots:
         - until: "mon 07:30"
           counted_from: cut_off
@@ -1251,7 +1251,7 @@ parameters:
       unload: 5 min
       verify: "triangular(0.5, 1.5, 3) min"
       report: 30 s
-      maintenance: {days: mon-fri, at: "08:00", takes: 10 min, controls: 30 min}
+      maintenance: {days: mon-fri, at: "08:00", time: 10 min, controls: 30 min}
       breakdowns: {between: exponential(60) days, repair: "lognormal(8, 6) h"}
     lcms_2:
       batching: {max: 48}
@@ -1262,7 +1262,7 @@ parameters:
       unload: 5 min
       verify: "triangular(0.5, 1.5, 3) min"
       report: 30 s
-      maintenance: {days: mon-fri, at: "08:00", takes: 10 min, controls: 30 min}
+      maintenance: {days: mon-fri, at: "08:00", time: 10 min, controls: 30 min}
       breakdowns: {between: exponential(60) days, repair: "lognormal(8, 6) h"}
     lcms_3:
       batching: {max: 24}
@@ -1273,7 +1273,7 @@ parameters:
       unload: 5 min
       verify: "triangular(0.5, 1.5, 3) min"
       report: 30 s
-      maintenance: {days: mon-fri, at: "08:00", takes: 10 min, controls: 30 min}
+      maintenance: {days: mon-fri, at: "08:00", time: 10 min, controls: 30 min}
       breakdowns: {between: exponential(60) days, repair: "lognormal(8, 6) h"}
     reception: {type: manual, staff: specimen_handling, hands_on: "triangular(0.75, 1.5, 3) min"}
     centrifuge:
@@ -1290,7 +1290,7 @@ parameters:
       run: 1 min
       verify: "triangular(0.25, 0.5, 1.5) min"
       verified_by: automation
-      maintenance: {at: "04:00", takes: 15 min, controls: 20 min, staff: automation}
+      maintenance: {at: "04:00", time: 15 min, controls: 20 min, staff: automation}
       breakdowns: {between: exponential(45) days, repair: "lognormal(2, 1) h"}
     immulite:
       type: hybrid
@@ -1299,7 +1299,7 @@ parameters:
       load_capacity: 75
       processing_capacity: 120
       sampling: 18 s
-      maintenance: {first: 0 h, every: 24 h, takes: 20 min, controls: "triangular(30, 60, 90) min"}
+      maintenance: {first: 0 h, every: 24 h, time: 20 min, controls: "triangular(30, 60, 90) min"}
       incubation: 35 min
       load: 1 min
       verify: "triangular(0.5, 1, 2) min"

@@ -6,7 +6,7 @@ scenario: Hospital
 runs: 18
 labfed: "1.0.0"
 made_for: {lab: a7cf738c83e07464, streams: "2c7c6218"}
-checksum: "28485afa4c1ca1e1"
+checksum: "34cc6d3e0f901765"
 fit:
   checks:
     - {case: as the scenario, runs: 4, mean: [34.731, 34.909], p90: [96.515, 96.739], rejected: [0.0, 0.5]}
@@ -160,7 +160,7 @@ fit:
         - {days: tue, from: "09:30", to: "16:30"}
         - {days: thu, from: "09:30", to: "16:30"}
       intake: queue_1
-      least: 2.75 h
+      min_turnaround: 2.75 h
       slots:
         - until: "mon 07:15"
           counted_from: intake
@@ -184,7 +184,7 @@ fit:
       hours:
         - {days: tue-fri, from: "08:00", to: "17:30"}
       backlog: {queue_2: 0.187}
-      least: 4.03 h
+      min_turnaround: 4.03 h
       slots:
         - until: "mon 11:45"
           counted_from: intake
@@ -214,7 +214,7 @@ fit:
         - {days: thu, from: "09:00", to: "10:30"}
       intake: queue_3
       backlog: {queue_4: 1.57}
-      least: 2.27 h
+      min_turnaround: 2.27 h
       slots:
         - until: "mon 06:45"
           counted_from: intake
@@ -238,7 +238,7 @@ fit:
         - {days: thu, from: "09:30", to: "14:00"}
       intake: queue_5
       backlog: {queue_6: 0.0736, queue_7: 0.0113}
-      least: 3.2 h
+      min_turnaround: 3.2 h
       slots:
         - until: "mon 07:30"
           counted_from: intake
@@ -271,7 +271,7 @@ fit:
         - {days: mon-tue, from: "07:30", to: "17:30"}
         - {days: thu-fri, from: "07:30", to: "17:30"}
       backlog: {queue_8: 0.016}
-      least: 9.12 h
+      min_turnaround: 9.12 h
       slots:
         - until: "mon 08:00"
           counted_from: cut_off
@@ -290,7 +290,7 @@ fit:
       hours:
         - {days: tue-fri, from: "07:30", to: "17:30"}
       backlog: {queue_9: 0.0932}
-      least: 8.7 h
+      min_turnaround: 8.7 h
       slots:
         - until: "tue 06:45"
           counted_from: intake
@@ -310,7 +310,7 @@ fit:
     - tests: [cortisol]
       priorities: [urgent]
       backlog: {queue_11: 0.152}
-      least: 51 min
+      min_turnaround: 51 min
       slots:
         - until: "mon 00:00"
           counted_from: intake
@@ -330,7 +330,7 @@ fit:
     - tests: [cortisol]
       priorities: [routine]
       backlog: {queue_12: 0.939}
-      least: 53 min
+      min_turnaround: 53 min
       slots:
         - until: "mon 11:15"
           counted_from: intake
@@ -385,7 +385,7 @@ fit:
     - tests: [crp]
       priorities: [urgent]
       backlog: {queue_13: 0.131}
-      least: 14 min
+      min_turnaround: 14 min
       slots:
         - until: "mon 07:45"
           counted_from: intake
@@ -427,7 +427,7 @@ fit:
       priorities: [routine]
       intake: queue_15
       backlog: {queue_12: 0.859}
-      least: 15 min
+      min_turnaround: 15 min
       slots:
         - until: "mon 11:30"
           counted_from: intake
@@ -506,7 +506,7 @@ fit:
     - tests: [electrolytes]
       priorities: [urgent]
       backlog: {queue_16: 0.118}
-      least: 14 min
+      min_turnaround: 14 min
       slots:
         - until: "fri 12:15"
           counted_from: intake
@@ -528,7 +528,7 @@ fit:
     - tests: [electrolytes]
       priorities: [routine]
       backlog: {queue_14: 1.17, queue_17: 0.607, queue_18: 0.00526}
-      least: 14 min
+      min_turnaround: 14 min
       slots:
         - until: "mon 11:15"
           counted_from: intake
@@ -611,7 +611,7 @@ fit:
         - {days: sat, from: "05:30", to: "23:00"}
         - {days: sun, from: "00:00", to: "24:00"}
       backlog: {queue_16: 0.12}
-      least: 51 min
+      min_turnaround: 51 min
       slots:
         - until: "wed 20:15"
           counted_from: intake
@@ -630,7 +630,7 @@ fit:
       priorities: [routine]
       intake: queue_15
       backlog: {queue_14: 1.17, queue_20: 0.00167}
-      least: 53 min
+      min_turnaround: 53 min
       slots:
         - until: "mon 11:15"
           counted_from: intake
@@ -699,7 +699,7 @@ fit:
     - tests: [igf_1]
       priorities: [routine]
       backlog: {queue_22: 1.07, queue_23: 0.00773}
-      least: 84 min
+      min_turnaround: 84 min
       slots:
         - until: "mon 09:15"
           counted_from: intake
@@ -769,7 +769,7 @@ fit:
     - tests: [liver]
       priorities: [urgent]
       backlog: {queue_11: 0.168}
-      least: 15 min
+      min_turnaround: 15 min
       slots:
         - until: "wed 08:30"
           counted_from: intake
@@ -798,7 +798,7 @@ fit:
       priorities: [routine]
       intake: queue_15
       backlog: {queue_14: 1.18, queue_24: 0.27, queue_25: 0.00679}
-      least: 16 min
+      min_turnaround: 16 min
       slots:
         - until: "mon 11:30"
           counted_from: intake
@@ -872,7 +872,7 @@ fit:
       hours:
         - {days: wed-thu, from: "08:00", to: "17:30"}
       backlog: {queue_26: 0.0333}
-      least: 11.22 h
+      min_turnaround: 11.22 h
       slots:
         - until: "wed 07:30"
           counted_from: intake
@@ -887,7 +887,7 @@ fit:
         - {days: sat, from: "02:30", to: "19:30"}
         - {days: sun, from: "00:00", to: "24:00"}
       backlog: {queue_11: 0.138}
-      least: 17 min
+      min_turnaround: 17 min
       slots:
         - until: "mon 00:00"
           counted_from: intake
@@ -904,7 +904,7 @@ fit:
     - tests: [osmolality]
       priorities: [routine]
       backlog: {queue_12: 0.791}
-      least: 17 min
+      min_turnaround: 17 min
       slots:
         - until: "mon 11:30"
           counted_from: intake
@@ -968,7 +968,7 @@ fit:
         - {days: mon-tue, from: "09:30", to: "14:30"}
         - {days: fri, from: "09:30", to: "14:30"}
       intake: queue_27
-      least: 2.87 h
+      min_turnaround: 2.87 h
       slots:
         - until: "tue 08:30"
           counted_from: cut_off
@@ -994,7 +994,7 @@ fit:
         - {days: fri, from: "08:00", to: "17:30"}
         - {days: sat, from: "10:30", to: "12:30"}
       backlog: {queue_28: 0.259, queue_29: 0.0365}
-      least: 5.05 h
+      min_turnaround: 5.05 h
       slots:
         - until: "mon 11:45"
           counted_from: cut_off
@@ -1022,7 +1022,7 @@ fit:
       hours:
         - {days: mon-fri, from: "07:30", to: "17:30"}
       backlog: {queue_30: 0.388, queue_31: 0.254}
-      least: 24 min
+      min_turnaround: 24 min
       slots:
         - until: "mon 09:15"
           counted_from: intake
@@ -1093,7 +1093,7 @@ fit:
         - {days: sat, from: "12:00", to: "13:30"}
       intake: queue_32
       backlog: {queue_33: 0.0548}
-      least: 113 min
+      min_turnaround: 113 min
       slots:
         - until: "mon 10:45"
           counted_from: cut_off
@@ -1126,7 +1126,7 @@ fit:
         - {days: sat, from: "12:00", to: "15:00"}
       intake: queue_34
       backlog: {queue_35: 0.161, queue_36: 0.0146}
-      least: 2.02 h
+      min_turnaround: 2.02 h
       slots:
         - until: "mon 11:00"
           counted_from: cut_off
@@ -1168,7 +1168,7 @@ fit:
       hours:
         - {days: mon-fri, from: "07:30", to: "17:30"}
       backlog: {queue_38: 0.135, queue_39: 0.471}
-      least: 22.25 h
+      min_turnaround: 22.25 h
       slots:
         - until: "mon 12:45"
           counted_from: intake
@@ -1235,7 +1235,7 @@ fit:
         - {days: wed, from: "10:00", to: "15:30"}
         - {days: fri, from: "10:00", to: "15:30"}
       intake: queue_40
-      least: 2.87 h
+      min_turnaround: 2.87 h
       slots:
         - until: "mon 12:30"
           counted_from: intake
@@ -1262,7 +1262,7 @@ fit:
         - {days: mon-fri, from: "08:00", to: "17:30"}
         - {days: sat, from: "10:00", to: "14:30"}
       backlog: {queue_41: 0.139}
-      least: 7.07 h
+      min_turnaround: 7.07 h
       slots:
         - until: "mon 07:30"
           counted_from: intake
@@ -1346,7 +1346,7 @@ parameters:
       unload: 5 min
       verify: "triangular(0.5, 1.5, 3) min"
       report: 30 s
-      maintenance: {days: mon-fri, at: "08:00", takes: 10 min, controls: 30 min}
+      maintenance: {days: mon-fri, at: "08:00", time: 10 min, controls: 30 min}
       breakdowns: {between: exponential(60) days, repair: "lognormal(8, 6) h"}
     lcms_2:
       batching: {max: 48}
@@ -1357,7 +1357,7 @@ parameters:
       unload: 5 min
       verify: "triangular(0.5, 1.5, 3) min"
       report: 30 s
-      maintenance: {days: mon-fri, at: "08:00", takes: 10 min, controls: 30 min}
+      maintenance: {days: mon-fri, at: "08:00", time: 10 min, controls: 30 min}
       breakdowns: {between: exponential(60) days, repair: "lognormal(8, 6) h"}
     lcms_3:
       batching: {max: 24}
@@ -1368,7 +1368,7 @@ parameters:
       unload: 5 min
       verify: "triangular(0.5, 1.5, 3) min"
       report: 30 s
-      maintenance: {days: mon-fri, at: "08:00", takes: 10 min, controls: 30 min}
+      maintenance: {days: mon-fri, at: "08:00", time: 10 min, controls: 30 min}
       breakdowns: {between: exponential(60) days, repair: "lognormal(8, 6) h"}
     reception: {type: manual, staff: specimen_handling, hands_on: "triangular(0.75, 1.5, 3) min"}
     centrifuge:
@@ -1385,7 +1385,7 @@ parameters:
       run: 1 min
       verify: "triangular(0.25, 0.5, 1.5) min"
       verified_by: automation
-      maintenance: {at: "04:00", takes: 15 min, controls: 20 min, staff: automation}
+      maintenance: {at: "04:00", time: 15 min, controls: 20 min, staff: automation}
       breakdowns: {between: exponential(45) days, repair: "lognormal(2, 1) h"}
     immulite:
       type: hybrid
@@ -1394,7 +1394,7 @@ parameters:
       load_capacity: 75
       processing_capacity: 120
       sampling: 18 s
-      maintenance: {first: 0 h, every: 24 h, takes: 20 min, controls: "triangular(30, 60, 90) min"}
+      maintenance: {first: 0 h, every: 24 h, time: 20 min, controls: "triangular(30, 60, 90) min"}
       incubation: 35 min
       load: 1 min
       verify: "triangular(0.5, 1, 2) min"

@@ -6,7 +6,7 @@ scenario: LC/MS bench
 runs: 18
 labfed: "1.0.0"
 made_for: {lab: ca0dec4c4a54499f, streams: d7e9a767}
-checksum: "44a7f7e39071c42c"
+checksum: "68197e51034402dc"
 fit:
   checks:
     - {case: as the scenario, runs: 4, mean: [49.244, 49.383], p90: [95.739, 96.097], rejected: [0.0, 0.0]}
@@ -41,7 +41,7 @@ fit:
       hours:
         - {days: tue-fri, from: "08:00", to: "17:30"}
       backlog: {queue_1: 0.0855}
-      least: 4.05 h
+      min_turnaround: 4.05 h
       slots:
         - until: "tue 08:00"
           counted_from: intake
@@ -64,7 +64,7 @@ fit:
         - {days: mon, from: "09:30", to: "16:30"}
         - {days: thu, from: "09:30", to: "16:30"}
       backlog: {queue_2: 0.0198}
-      least: 2.73 h
+      min_turnaround: 2.73 h
       slots:
         - until: "mon 08:00"
           counted_from: intake
@@ -96,7 +96,7 @@ fit:
       hours:
         - {days: wed-thu, from: "08:00", to: "17:30"}
       backlog: {queue_3: 0.0551}
-      least: 6.52 h
+      min_turnaround: 6.52 h
       slots:
         - until: "wed 08:00"
           counted_from: intake
@@ -114,7 +114,7 @@ fit:
         - {days: fri, from: "08:00", to: "17:00"}
         - {days: sat, from: "10:00", to: "12:00"}
       backlog: {queue_4: 0.0773}
-      least: 4.77 h
+      min_turnaround: 4.77 h
       slots:
         - until: "mon 11:30"
           counted_from: cut_off
@@ -143,7 +143,7 @@ fit:
         - {days: mon-fri, from: "08:00", to: "16:00"}
         - {days: sat, from: "12:00", to: "14:30"}
       backlog: {queue_5: 0.228, queue_6: 0.0171}
-      least: 105 min
+      min_turnaround: 105 min
       slots:
         - until: "mon 11:00"
           counted_from: cut_off
@@ -175,7 +175,7 @@ fit:
         - {days: mon-fri, from: "08:00", to: "17:30"}
         - {days: sat, from: "10:00", to: "14:00"}
       backlog: {queue_7: 0.135}
-      least: 3.75 h
+      min_turnaround: 3.75 h
       slots:
         - until: "mon 08:00"
           counted_from: cut_off
@@ -231,7 +231,7 @@ parameters:
       unload: 5 min
       verify: "triangular(0.5, 1.5, 3) min"
       report: 30 s
-      maintenance: {days: mon-fri, at: "08:00", takes: 10 min, controls: 30 min}
+      maintenance: {days: mon-fri, at: "08:00", time: 10 min, controls: 30 min}
       breakdowns: {between: exponential(60) days, repair: "lognormal(8, 6) h"}
     lcms_2:
       batching: {max: 48}
@@ -242,7 +242,7 @@ parameters:
       unload: 5 min
       verify: "triangular(0.5, 1.5, 3) min"
       report: 30 s
-      maintenance: {days: mon-fri, at: "08:00", takes: 10 min, controls: 30 min}
+      maintenance: {days: mon-fri, at: "08:00", time: 10 min, controls: 30 min}
       breakdowns: {between: exponential(60) days, repair: "lognormal(8, 6) h"}
     lcms_3:
       batching: {max: 24}
@@ -253,7 +253,7 @@ parameters:
       unload: 5 min
       verify: "triangular(0.5, 1.5, 3) min"
       report: 30 s
-      maintenance: {days: mon-fri, at: "08:00", takes: 10 min, controls: 30 min}
+      maintenance: {days: mon-fri, at: "08:00", time: 10 min, controls: 30 min}
       breakdowns: {between: exponential(60) days, repair: "lognormal(8, 6) h"}
   tests:
     - {test: vitamin_d, route: "fridge > extraction > lcms_1", days: mon wed fri, target: 4 days, lcms_1_run: 5 min, purpose: nutrition}

@@ -6,7 +6,7 @@ scenario: Patient transit
 runs: 18
 labfed: "1.0.0"
 made_for: {lab: a66e26d54144a536, streams: "3fcab15a"}
-checksum: "8a9ca0ee8e84cfe7"
+checksum: "1c6c5cce3201a5b2"
 fit:
   checks:
     - {case: as the scenario, runs: 4, mean: [0.20219, 0.20275], p90: [0.2, 0.202], rejected: [0.0, 0.0]}
@@ -25,7 +25,7 @@ fit:
         - {days: sat, from: "07:30", to: "18:00"}
         - {days: sun, from: "07:30", to: "19:30"}
       backlog: {queue_1: 0.0856}
-      least: 12 min
+      min_turnaround: 12 min
       slots:
         - until: "mon 00:00"
           counted_from: intake
@@ -33,7 +33,7 @@ fit:
     - tests: [electrolytes]
       priorities: [routine]
       backlog: {queue_2: 1.2}
-      least: 12 min
+      min_turnaround: 12 min
       slots:
         - until: "mon 00:00"
           counted_from: intake

@@ -39,9 +39,9 @@ class SlotEnds:
         return slots, np.where(self._cut_offs[slots], np.minimum(self._ends[index], FAR), taken_in)
 
 
-def result_times(clock: OpenClock, entered: np.ndarray, readings: np.ndarray, least: int) -> np.ndarray:
+def result_times(clock: OpenClock, entered: np.ndarray, readings: np.ndarray, min_turnaround: int) -> np.ndarray:
     """However lucky a specimen is, its result comes in open hours and after it has arrived."""
-    return clock.end(np.maximum(readings, clock.reading(entered + least) + 1))
+    return clock.end(np.maximum(readings, clock.reading(entered + min_turnaround) + 1))
 
 
 class _Backlog:
@@ -87,8 +87,8 @@ class _Way:
             takes = slot.result.at(luck[here])
             result[here] += takes
             lab_done[here] += slot.lab_done.at(luck[here]) if slot.lab_done else takes
-        finished = result_times(self._clock, entered, result, pathway.least)
-        done = np.minimum(finished, result_times(self._clock, entered, lab_done, pathway.least))
+        finished = result_times(self._clock, entered, result, pathway.min_turnaround)
+        done = np.minimum(finished, result_times(self._clock, entered, lab_done, pathway.min_turnaround))
         results = Results(places, self._tests, finished, done, self._outcomes(arrivals.other_luck(places, 2)))
         self._reject(arrivals, results, turns)
         return results

@@ -75,7 +75,7 @@ class Pathway(Section):
     backlog: dict[Name, Annotated[float, Field(ge=0, le=1e4)]] = Field(
         default={}, description="The open hours that are added for each hour of waiting in these queues."
     )
-    least: Duration = Field(default=0, description="No result comes sooner after arrival.")
+    min_turnaround: Duration = Field(default=0, description="No result comes sooner after arrival.")
     slots: list[Slot] = Field(min_length=1, description="The week, cut into slots.")
     outcomes: dict[Name, Share] = Field(default={}, description="Outcomes other than reported and rejected.")
     rejection: Rejection | None = Field(default=None, description="Left out: none is rejected.")

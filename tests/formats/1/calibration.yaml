@@ -6,7 +6,7 @@ scenario: One bench and a van
 runs: 6
 labfed: "1.0.0"
 made_for: {lab: a529548f9e255f94, streams: dd46dcc1}
-checksum: d591120f82ccc7c8
+checksum: "1cb8fa941bb97744"
 fit:
   checks:
     - {case: as the scenario, runs: 2, mean: [0.60127, 0.56763], p90: [1.0438, 1.0002], rejected: [0.0, 0.0]}
@@ -20,7 +20,7 @@ fit:
       priorities: [urgent]
       hours:
         - {days: mon-fri, from: "08:00", to: "17:00"}
-      least: 14 min
+      min_turnaround: 14 min
       slots:
         - until: "mon 16:15"
           counted_from: intake
@@ -39,7 +39,7 @@ fit:
       priorities: [routine]
       hours:
         - {days: mon-fri, from: "08:00", to: "17:00"}
-      least: 12 min
+      min_turnaround: 12 min
       slots:
         - until: "mon 10:30"
           counted_from: intake

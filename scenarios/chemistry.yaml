@@ -65,7 +65,7 @@ federates:
         run: 1 min             # for each test; the catalogue gives the longer ones
         verify: triangular(0.25, 0.5, 1.5) min
         verified_by: automation
-        maintenance: {at: "04:00", takes: 15 min, controls: 20 min, staff: automation}
+        maintenance: {at: "04:00", time: 15 min, controls: 20 min, staff: automation}
         breakdowns: {between: exponential(45) days, repair: "lognormal(2, 1) h"}
       immulite:
         type: hybrid
@@ -75,7 +75,7 @@ federates:
         load_capacity: 75
         processing_capacity: 120
         sampling: 18 s
-        maintenance: {first: 0 h, every: 24 h, takes: 20 min, controls: "triangular(30, 60, 90) min"}
+        maintenance: {first: 0 h, every: 24 h, time: 20 min, controls: "triangular(30, 60, 90) min"}
         # Assumed.
         incubation: 35 min
         load: 1 min

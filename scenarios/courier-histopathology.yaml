@@ -52,8 +52,8 @@ federates:
       - {from: ring_road, to: east_surgery, time: "triangular(11, 14, 23) min", distance: 11 km}
       - {from: east_surgery, to: south_surgery, time: "triangular(9, 11, 18) min", distance: 8 km}
       - {from: south_surgery, to: hospital, time: "triangular(10, 13, 22) min", distance: 9 km}
-    stop_time: triangular(2, 4, 8) min
-    unload: triangular(3, 5, 8) min
+    pick_up: triangular(2, 4, 8) min
+    drop_off: triangular(3, 5, 8) min
     staff:
       driver:
         - {days: mon-fri, from: "08:00", to: "18:30", count: 2}

@@ -57,21 +57,21 @@ federates:
       breast team:
         days: tue
         at: "09:00"
-        length: 90 min
+        time: 90 min
         travel: 15 min
         who: consultant
         preparation: triangular(60, 90, 150) min
       lung team:
         days: thu
         at: "14:00"
-        length: 1 h
+        time: 1 h
         who: [consultant, registrar]
         count: 2
         preparation: triangular(45, 60, 120) min
     clinics:
-      aspiration clinic: {days: [mon, wed], at: "14:00", length: 2 h, travel: 20 min, who: [consultant, registrar]}
+      aspiration clinic: {days: [mon, wed], at: "14:00", time: 2 h, travel: 20 min, who: [consultant, registrar]}
     staff_meetings:
-      staff meeting: {days: wed, at: "10:00", length: 45 min, quorum: 4, postpone: 45 min}
+      staff meeting: {days: wed, at: "10:00", time: 45 min, quorum: 4, postpone: 45 min}
     training: {skill: 3, time: "triangular(30, 40, 60) min"}
     office_work: triangular(20, 45, 70) min
 

@@ -32,21 +32,21 @@ federates:
     visitors:
       patients:
         services: [flu_shot]
-        walk_in: {days: mon-fri, from: "08:00", to: "16:00", rate: 150/day}
+        rate: {days: mon-fri, from: "08:00", to: "16:00", rate: 150/day}
         patience: triangular(15, 30, 60) min
       workers:
         services: [tb_draw, flu_shot]
         booked: {days: mon-fri, from: "08:00", to: "16:00", every: 15 min}
         no_show: 8%
         early: uniform(0, 10) min
-        walk_in:                 # busiest after the night shift and at lunchtime
+        rate:                 # busiest after the night shift and at lunchtime
           - {days: mon-fri, from: "08:00", to: "09:00", rate: 8/h}
           - {days: mon-fri, from: "09:00", to: "12:00", rate: 3/h}
           - {days: mon-fri, from: "12:00", to: "14:00", rate: 9/h}
           - {days: mon-fri, from: "14:00", to: "16:00", rate: 3/h}
         patience: triangular(10, 25, 45) min
     dispatch: {days: mon-fri, at: ["10:00", "12:00", "14:30", "17:15"]}
-    recall: {after: "uniform(1, 3) days", limit: 1}
+    recall: {after: "uniform(1, 3) days", max: 1}
 
 links:
   - {from: requests, to: chemistry, delay: 10 min}

@@ -57,7 +57,7 @@ federates:
         unload: 5 min
         verify: triangular(0.5, 1.5, 3) min
         report: 30 s
-        maintenance: {days: mon-fri, at: "08:00", takes: 10 min, controls: 30 min}
+        maintenance: {days: mon-fri, at: "08:00", time: 10 min, controls: 30 min}
         breakdowns: {between: exponential(60) days, repair: "lognormal(8, 6) h"}
       lcms_2: {<<: *lcms, batching: {max: 48}}
       lcms_3: {<<: *lcms, batching: {max: 24}}

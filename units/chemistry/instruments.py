@@ -70,7 +70,7 @@ class Instruments(Workplace):
             staff = self.staff if kind.staff is None else self.lab.able(kind.staff)
             service = Service(
                 Crew(self.clock, staff) if staff else None,
-                streams.sampler("takes", kind.takes),
+                streams.sampler("takes", kind.time),
                 streams.sampler("controls", kind.controls),
             )
             self.clock.start(instrument.keep_maintained(service, self._falls_due(kind)))

@@ -133,7 +133,7 @@ def _staff_work(station: Station, hands_on: float, hours: dict[str, float]) -> I
     yield station.verifiers, hours["verify"]
     yield station.reporters, hours["report"]
     for kind in station.maintenance:
-        work = (station.count or 1) * kind.weekly * kind.takes.mean / HOUR
+        work = (station.count or 1) * kind.weekly * kind.time.mean / HOUR
         yield station.staff if kind.staff is None else kind.staff, work
 
 
@@ -141,7 +141,7 @@ def _station_workloads(
     name: str, station: Station, hands_on: float, hours: dict[str, float], stopped: float
 ) -> dict[str, Workload]:
     available = station.roster.weekly_hours
-    down = sum(kind.weekly * (kind.takes.mean + kind.controls.mean) for kind in station.maintenance) / WEEK
+    down = sum(kind.weekly * (kind.time.mean + kind.controls.mean) for kind in station.maintenance) / WEEK
     if station.breakdowns and station.breakdowns.between:
         down += station.breakdowns.repair.mean / (station.breakdowns.repair.mean + station.breakdowns.between.mean)
     if station.type != "hybrid":

@@ -44,8 +44,8 @@ def expected(group: Group, listed: list[int], calendar: Calendar, streams: Strea
         for slot in session.slots
         for _ in range(session.count)
     ]
-    if group.walk_in:
-        times += [(time, False) for time in poisson_times(group.walk_in, calendar, streams.generator("times")).tolist()]
+    if group.rate:
+        times += [(time, False) for time in poisson_times(group.rate, calendar, streams.generator("times")).tolist()]
     if group.dates:
         first, last = calendar.span(group.dates)
         times = [each for each in times if first <= each[0] < last]

@@ -59,7 +59,7 @@ class Group(Section):
     """People who come for the same services, such as patients or healthcare workers."""
 
     services: Names = Field(min_length=1, description="What each comes for, in order.")
-    walk_in: Rates | None = Field(default=None, description="Poisson arrivals, within the opening hours.")
+    rate: Rates | None = Field(default=None, description="Poisson walk-ins, within the opening hours.")
     booked: Annotated[list[Session], BeforeValidator(as_list, json_schema_input_type=list[Session] | Session)] = Field(
         default=[], description="Sessions of appointments, within the opening hours."
     )
@@ -73,11 +73,11 @@ class Group(Section):
 
     @model_validator(mode="after")
     def _someone_comes(self) -> Self:
-        if self.walk_in is None and not self.booked and not self.at:
-            raise ValueError("nobody comes. Give this group a walk_in rate, booked sessions, or times under at.")
+        if self.rate is None and not self.booked and not self.at:
+            raise ValueError("nobody comes. Give this group a rate, booked sessions, or times under at.")
         if len(set(self.services)) < len(self.services):
             raise Mistake(("services",), "a service is listed twice. Keep one, or define a second by another name.")
-        if self.weekly_appointments + (self.walk_in.weekly if self.walk_in else 0) > MOST_VISITORS_A_WEEK:
+        if self.weekly_appointments + (self.rate.weekly if self.rate else 0) > MOST_VISITORS_A_WEEK:
             raise ValueError(f"more than the limit of {MOST_VISITORS_A_WEEK:,} people a week. Check the units.")
         return self
 
@@ -88,14 +88,14 @@ class Group(Section):
     @property
     def weekly(self) -> float:
         """How many come in a week of the campaign."""
-        return self.weekly_appointments * (1 - self.no_show) + (self.walk_in.weekly if self.walk_in else 0)
+        return self.weekly_appointments * (1 - self.no_show) + (self.rate.weekly if self.rate else 0)
 
 
 class Recall(Section):
     """A tube that is rejected or indeterminate brings its owner back for that draw alone."""
 
     after: Time = Field(default=constant(DAY), description="From the result to the return. The default is assumed.")
-    limit: int = Field(default=1, ge=0, le=10, description="The most recalls of one person for one draw.")
+    max: int = Field(default=1, ge=0, le=10, description="The most recalls of one person for one draw.")
 
 
 class Draw(NamedTuple):
@@ -142,7 +142,7 @@ class Parameters(UnitParameters):
         for name, group in sorted(self.visitors.items()):
             for service in group.services:
                 if self.services[service].tests:
-                    yield from (Draw(name, service, recall) for recall in range(self.recall.limit + 1))
+                    yield from (Draw(name, service, recall) for recall in range(self.recall.max + 1))
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
@@ -166,8 +166,8 @@ class Parameters(UnitParameters):
         for index, service in enumerate(group.services):
             if service not in self.services:
                 raise Mistake((*path, "services", index), unknown("service", service, self.services))
-        for span in group.walk_in.spans if group.walk_in else ():
-            self._check_open((*path, "walk_in"), span.start, span.end)
+        for span in group.rate.spans if group.rate else ():
+            self._check_open((*path, "rate"), span.start, span.end)
         for session in group.booked:
             for day in sorted(session.days):
                 for slot in session.slots if self.hours else ():

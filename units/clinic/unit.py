@@ -103,7 +103,7 @@ class Clinic(Unit):
         if specimen.outcome == REPORTED:
             return
         group, service, recalls = self._tubes[specimen.origin]
-        if recalls == self.parameters.recall.limit:
+        if recalls == self.parameters.recall.max:
             self.register.unresolved.add(1, group, specimen.collected)
             return
         self.register.recalls.add(1, group, specimen.collected)
@@ -119,7 +119,7 @@ class Clinic(Unit):
     def finish(self) -> dict[str, Any]:
         for visitor in self.people.agents:
             self.register.note_visit(visitor)
-        if self.records.visits and self.parameters.recall.limit and not self._heard_back:
+        if self.records.visits and self.parameters.recall.max and not self._heard_back:
             self.records.warn(
                 "no result came back, so nobody could be recalled. Link the lab to the clinic, or run for longer."
             )

@@ -39,7 +39,7 @@ class Dispatcher:
         self._alarm = NEVER
         for site in dict.fromkeys(stops):
             site.dispatchers.append(self)
-        self._departures = iter(self._set_times(calendar, unit.listed_times(name, policy.also_at)))
+        self._departures = iter(self._set_times(calendar, unit.listed_times(name, policy.at)))
         self._await_departure()
 
     def earliest_delivery(self, now: int) -> int:

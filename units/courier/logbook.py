@@ -41,7 +41,7 @@ class Logbook:
         # What the scenario gives no figures for is left out, not reported as zero.
         costed = any(fleet.costed for fleet in parameters.vans.values())
         self.distance = records.metric("distance", "km", _SUMS, vans) if parameters.has_distances else None
-        self.cost = records.metric("cost", parameters.currency, _SUMS, vans) if costed else None
+        self.cost = records.metric("cost", parameters.cost_unit, _SUMS, vans) if costed else None
 
     def note_delay(self, fleet: str, due: int) -> None:
         """A trip that was due then leaves now."""

@@ -79,11 +79,9 @@ class Parameters(UnitParameters):
     staff: Staff = Field(default={}, description="The drivers' rosters, by role.")
     rounds: dict[Name, Round] = Field(min_length=1, description="The rounds, by name.")
     policy: Policy | None = Field(default=None, description="When rounds leave, unless they have their own.")
-    stop_time: Time = Field(
-        default=NO_TIME, description="The time at each site. The van takes what is ready at its end."
-    )
-    unload: Time = Field(default=NO_TIME, description="The time to hand specimens in at a lab's place.")
-    currency: Name = Field(default="GBP", description="The unit in which costs are given and reported.")
+    pick_up: Time = Field(default=NO_TIME, description="The time at each site. The van takes what is ready at its end.")
+    drop_off: Time = Field(default=NO_TIME, description="The time to hand specimens in at a lab's place.")
+    cost_unit: Name = Field(default="GBP", description="The unit in which costs are given and reported.")
 
     @cached_property
     def road_map(self) -> RoadMap:
@@ -230,4 +228,4 @@ class Parameters(UnitParameters):
     def _hours(self, round_: Round) -> float:
         places = [self.depot, *round_.stops, *sorted(self.lab_places), self.depot]
         driving = sum(self.road_map.way(*ends).mean for ends in pairwise(places))
-        return (driving + len(round_.stops) * self.stop_time.mean + len(self.lab_places) * self.unload.mean) / HOUR
+        return (driving + len(round_.stops) * self.pick_up.mean + len(self.lab_places) * self.drop_off.mean) / HOUR

@@ -28,7 +28,7 @@ class Policy(Section):
     timetable: Annotated[list[Schedule], BeforeValidator(as_list, json_schema_input_type=list[Schedule] | Schedule)] = (
         Field(default=[], description="Set times at which the round leaves the depot.")
     )
-    also_at: Moments = Field(
+    at: Moments = Field(
         default=[], description="Single departures, kept even on holidays: dates and times, or times from the start."
     )
     every: Duration | None = Field(
@@ -47,8 +47,8 @@ class Policy(Section):
     def _sends_a_van(self) -> Self:
         if self.every is not None and self.every < MINUTE:
             raise Mistake(("every",), 'the interval is below the limit of 1 min. Write, for example, "2 h".')
-        if not (self.timetable or self.also_at or self.every or self.on_call or self.on_urgent):
-            raise ValueError("no van would ever leave. Give a timetable, every, when_waiting, max_wait or on_urgent.")
+        if not (self.timetable or self.at or self.every or self.on_call or self.on_urgent):
+            raise ValueError("no van would ever leave. Give timetable, at, every, when_waiting, max_wait or on_urgent.")
         return self
 
     @property

@@ -15,8 +15,8 @@ class Timings:
         self._roads = parameters.road_map
         self._streams = streams
         self._samplers: dict[tuple[str, str], Sampler] = {}
-        self.stop = streams.sampler("stop", parameters.stop_time)
-        self.unload = streams.sampler("unload", parameters.unload)
+        self.pick_up = streams.sampler("stop", parameters.pick_up)
+        self.drop_off = streams.sampler("unload", parameters.drop_off)
 
     def drive(self, start: str, end: str) -> int:
         return sum(self._draw(road.start, road.end, road.time) for road in self._roads.way(start, end).roads)
@@ -34,13 +34,13 @@ class Trip:
         self.round = round_
         self.stops = stops
         self.timings = timings
-        way, unload = parameters.road_map.way, parameters.unload.least
-        onward = min(way(stops[-1].name, place).least for place in parameters.lab_places) + unload
+        way, drop_off = parameters.road_map.way, parameters.drop_off.least
+        onward = min(way(stops[-1].name, place).least for place in parameters.lab_places) + drop_off
         self.to_delivery = [0] * len(stops)
         for index in reversed(range(len(stops))):
             here = stops[index].name
             delivers_here = index and here in parameters.lab_places
-            soonest = parameters.stop_time.least + onward
-            self.to_delivery[index] = min(unload, soonest) if delivers_here else soonest
+            soonest = parameters.pick_up.least + onward
+            self.to_delivery[index] = min(drop_off, soonest) if delivers_here else soonest
             onward = way(stops[index - 1].name if index else parameters.depot, here).least + self.to_delivery[index]
         self.lead = onward

@@ -82,8 +82,8 @@ class Van(Actor):
             yield from self._call_at(site, to_delivery)
         after_last_stop()
         while self.cargo:
-            yield from self._go(min(self.cargo, key=self._urgency_then_time), self.parameters.unload.least)
-            yield from self._unload()
+            yield from self._go(min(self.cargo, key=self._urgency_then_time), self.parameters.drop_off.least)
+            yield from self._drop_off()
         yield from self._go(self.parameters.depot, NEVER)
         self._entry.close()
         self.garage.park(self)
@@ -92,10 +92,10 @@ class Van(Actor):
         site.vans_near += 1
         yield from self._go(site.name, to_delivery)
         if self.place in self.cargo:
-            yield from self._unload()
-        yield from self._spend(self._trip.timings.stop())
+            yield from self._drop_off()
+        yield from self._spend(self._trip.timings.pick_up())
         site.vans_near -= 1
-        self._load(site)
+        self._pick_up(site)
 
     def _go(self, place: str, then_to_delivery: int) -> Steps:
         time = self._trip.timings.drive(self.place, place)
@@ -109,7 +109,7 @@ class Van(Actor):
         self._entry.spend(time)
         yield self.clock.timeout(time)
 
-    def _load(self, site: Site) -> None:
+    def _pick_up(self, site: Site) -> None:
         capacity, labs = self.garage.fleet.capacity, self.parameters.labs
         taken = site.take(None if capacity is None else capacity - self.on_board)
         now = self.clock.now
@@ -119,8 +119,8 @@ class Van(Actor):
             self.cargo.setdefault(labs.get(specimen.lab, self.parameters.depot), []).append(specimen)
         self._entry.pick_up(taken, left_behind=site.waiting)
 
-    def _unload(self) -> Steps:
-        time = self._trip.timings.unload()
+    def _drop_off(self) -> Steps:
+        time = self._trip.timings.drop_off()
         self.next_delivery = self.clock.now + time
         yield from self._spend(time)
         for specimen in self.cargo.pop(self.place):

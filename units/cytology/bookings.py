@@ -18,13 +18,13 @@ def book_sessions(
     series += [(name, CLINIC, each) for name, each in parameters.clinics.items()]
     diaries: dict[Pathologist, list[Session]] = {person: [] for person in people.values()}
     booked = []
-    # At equal priority, a series with few to choose from picks first.
-    series.sort(key=lambda each: (-each[2].priority, len(parameters.invited(each[2])), each[0]))
+    # At equal precedence, a series with few to choose from picks first.
+    series.sort(key=lambda each: (-each[2].precedence, len(parameters.invited(each[2])), each[0]))
     for name, kind, meeting in series:
         choice = [people[each] for each in parameters.invited(meeting)]
         turns: Counter[Pathologist] = Counter()
         starts = [start for start in calendar.times([meeting]) if start >= meeting.travel]
-        sessions = [Session(kind, name, at, meeting.length, meeting.count, [], meeting.travel) for at in starts]
+        sessions = [Session(kind, name, at, meeting.time, meeting.count, [], meeting.travel) for at in starts]
         for session in sessions:
             able = [person for person in choice if _can_go(person, session, diaries[person])]
             session.invited = sorted(able, key=lambda each: (turns[each], len(diaries[each])))[: meeting.count]
@@ -55,7 +55,7 @@ def staff_meetings(parameters: Parameters, calendar: Calendar, people: dict[str,
             STAFF_MEETING,
             name,
             start,
-            meeting.length,
+            meeting.time,
             meeting.quorum,
             [people[each] for each in parameters.invited(meeting)],
             postpone=meeting.postpone,

@@ -55,7 +55,7 @@ class Figures:
         self._add(f"{word}s_lapsed", "count", not held, *when, "total")
         wanted = session.needs
         if meeting := session.activity:
-            end = meeting.start + session.length
+            end = meeting.start + session.time
             wanted = sum(person.duty.next_on(meeting.start) < end for person in session.invited)
         if session.kind == STAFF_MEETING:
             self._add("meetings_postponed", "count", held and session.postponed, *when, "total")

@@ -65,13 +65,13 @@ class CallOuts(Work):
 
 
 class Gathering(Schedule):
-    length: Duration = Field(description="How long it lasts.")
+    time: Duration = Field(description="How long it lasts.")
     who: Names = Field(default=[], description="The pathologists or levels who may attend. Left out: all.")
 
     @model_validator(mode="after")
     def _takes_time(self) -> Self:
-        if not 0 < self.length <= DAY:
-            raise Mistake(("length",), "give a length above zero, and of a day at most.")
+        if not 0 < self.time <= DAY:
+            raise Mistake(("time",), "give a time above zero, and of a day at most.")
         return self
 
 
@@ -80,7 +80,7 @@ class Meeting(Gathering):
 
     count: int = Field(default=1, ge=1, description="How many are booked. They take turns.")
     travel: Duration = Field(default=0, description="The journey, one way. Zero: it is in the lab.")
-    priority: int = Field(default=0, description="Where bookings clash, the higher number is staffed first.")
+    precedence: int = Field(default=0, description="Where bookings clash, the higher number is staffed first.")
     preparation: Time = Field(default=NO_TIME, description="Work for the first one booked, due before leaving.")
     prepare_within: Duration = Field(
         default=16 * HOUR, description="Preparation may begin this much of their time on duty before leaving."
@@ -251,10 +251,10 @@ class Parameters(UnitParameters):
         if (calls := self.call_outs) and calls.rate:
             needed += calls.rate.weekly * (calls.time.mean + 2 * calls.travel.mean)
         for meeting in (*self.meetings.values(), *self.clinics.values()):
-            each = meeting.count * (meeting.length + 2 * meeting.travel) + meeting.preparation.mean
+            each = meeting.count * (meeting.time + 2 * meeting.travel) + meeting.preparation.mean
             needed += len(meeting.days) * len(meeting.at) * each
         for staff in self.staff_meetings.values():
-            needed += len(staff.days) * len(staff.at) * staff.length * len(self.invited(staff))
+            needed += len(staff.days) * len(staff.at) * staff.time * len(self.invited(staff))
         for level in map(self.level_of, self.pathologists):
             needed += level.training * 2 * self.training.time.mean if self.training else 0
             needed += level.office_work * self.office_work.mean if self.office_work else 0
@@ -274,7 +274,7 @@ class Parameters(UnitParameters):
 def _check_attended(gathering: Meeting | StaffMeeting, start: int, duties: list[Duty], path: KeyPath) -> None:
     if isinstance(gathering, Meeting):
         needed, span = gathering.count, "for all of it and the journey there"
-        able = sum(duty.covers(start - gathering.travel, start + gathering.length) for duty in duties)
+        able = sum(duty.covers(start - gathering.travel, start + gathering.time) for duty in duties)
     else:
         needed, span = gathering.quorum, "when it may start"
         able = sum(duty.next_on(start) <= start + gathering.postpone for duty in duties)

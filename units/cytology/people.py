@@ -61,7 +61,7 @@ class Session:
     kind: str
     name: str
     start: int
-    length: int
+    time: int
     needs: int
     invited: list[Pathologist]
     travel: int = 0
@@ -76,7 +76,7 @@ class Session:
 
     @property
     def end(self) -> int:
-        return self.start + self.length
+        return self.start + self.time
 
     @property
     def place(self) -> str:

@@ -184,7 +184,7 @@ class Diary(ControlUnit):
 
     def _convene(self, wish: Attendance) -> None:
         engine, session = self.engine, wish.session
-        end = engine.now + session.length
+        end = engine.now + session.time
         present = [each for each in session.invited if each.at_hand() and each.clear_until(end)]
         if len(present) < session.needs:
             if not session.postponed and session.postpone:
@@ -193,7 +193,7 @@ class Diary(ControlUnit):
             return
         for person in present:
             self.interruptions.take_off(person)
-        session.activity = engine.start(wish, *present, duration=session.length)
+        session.activity = engine.start(wish, *present, duration=session.time)
         session.attended.update(present)
         for person in session.invited:
             if person not in present and person.duty.next_on(engine.now) < end:

@@ -17,7 +17,7 @@ class Maintenance(Section):
     first: Moment = Field(default=0, description="With `every`: when it first falls due. Left out: at the start.")
     days: Days = Field(default=EVERY_DAY, description="With `at`: on which days.")
     at: TimesOfDay = Field(default=[], description="At which times of day it falls due, in place of `every`.")
-    takes: Time = Field(description="How long the maintenance takes.")
+    time: Time = Field(description="How long the maintenance takes.")
     controls: Time = Field(default=NO_TIME, description="How long the controls run afterwards. They need nobody.")
     staff: Names | None = Field(default=None, description="Who does it; [] for nobody. Left out: the station's staff.")
 

@@ -34,7 +34,7 @@ class _Way(NamedTuple):
     soonest: int
 
 
-def optimise(snapshot: Snapshot, costs: Costs, node_limit: int) -> Plan | None:
+def optimise(snapshot: Snapshot, costs: Costs, max_nodes: int) -> Plan | None:
     """The best plan found within the node limit, or None if the solver has none."""
     from scipy.optimize import Bounds, LinearConstraint, milp
 
@@ -51,7 +51,7 @@ def optimise(snapshot: Snapshot, costs: Costs, node_limit: int) -> Plan | None:
             integrality=np.arange(model.size) < len(model.ways),
             bounds=Bounds(*model.bounds()),
             constraints=LinearConstraint(matrix, floors, ceilings),
-            options={"node_limit": node_limit, "mip_rel_gap": 0, **_QUICK},
+            options={"node_limit": max_nodes, "mip_rel_gap": 0, **_QUICK},
         )
     if result.status in (_INFEASIBLE, _UNBOUNDED) or result.x is None:
         return None

@@ -73,8 +73,8 @@ class Solver(Section):
     lateness: float = Field(default=10, ge=0, le=1e6, description="The cost of a job's being late.")
     waiting: float = Field(default=0.5, ge=0, le=1e6, description="The cost of its waiting once it is ready.")
     empty_walking: float = Field(default=1, ge=0, le=1e6, description="The cost of an empty move.")
-    most_jobs: int = Field(default=6, ge=1, le=20, description="A snapshot holds at most so many jobs.")
-    node_limit: int = Field(
+    max_jobs: int = Field(default=6, ge=1, le=20, description="A snapshot holds at most so many jobs.")
+    max_nodes: int = Field(
         default=200, ge=0, le=1_000_000, description="The search stops after so many nodes, with its best plan."
     )
 

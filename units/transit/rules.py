@@ -17,17 +17,17 @@ Booking = tuple[Trip, tuple[Carrier, ...], int]
 class Desk(ControlUnit):
     """Plans afresh when there is news, hands out the first jobs of the plan, and starts each transit."""
 
-    def __init__(self, name: str, child: ControlUnit, staff: Staff, policy: Policy, most_jobs: int | None) -> None:
+    def __init__(self, name: str, child: ControlUnit, staff: Staff, policy: Policy, max_jobs: int | None) -> None:
         super().__init__(name, [child])
-        self.staff, self.policy, self._most_jobs = staff, policy, most_jobs
+        self.staff, self.policy, self._max_jobs = staff, policy, max_jobs
         self.plan: list[Booking] = []
         self._planned_on = -1
         self._saw_all = True
 
     @property
-    def most_jobs(self) -> int:
+    def max_jobs(self) -> int:
         """Enough to keep everyone busy, so that a decision costs the same however long the backlog."""
-        return self._most_jobs or 8 + 2 * len(self.staff.carriers)
+        return self._max_jobs or 8 + 2 * len(self.staff.carriers)
 
     def take(self, trip: Trip) -> None:
         trip.priority, trip.group = trip.job.ready, trip.job.roles
@@ -54,7 +54,7 @@ class Desk(ControlUnit):
             return []
         left = Counter(carrier.role for carrier in on_duty)
         possible: list[Request] = []
-        for trip in self.requests.heads(self.most_jobs + 2 * len(self.staff.carriers)):
+        for trip in self.requests.heads(self.max_jobs + 2 * len(self.staff.carriers)):
             assert isinstance(trip, Trip)
             if not trip.crew and all(left[role] for role in trip.job.roles):
                 left.subtract(trip.job.roles[1:])
@@ -70,8 +70,8 @@ class Desk(ControlUnit):
         if self._planned_on != self.staff.news:
             self._planned_on = self.staff.news
             trips = [each for each in possible if isinstance(each, Trip)]
-            self._saw_all &= len(trips) <= self.most_jobs
-            self.plan = self._make_plan(trips[: self.most_jobs]) if trips else []
+            self._saw_all &= len(trips) <= self.max_jobs
+            self.plan = self._make_plan(trips[: self.max_jobs]) if trips else []
         spoken_for: set[Carrier] = set()
         for booking in list(self.plan):
             trip, crew, start = booking

@@ -110,10 +110,10 @@ class Transit(Unit):
         p = self.parameters
         policies: dict[str, Policy] = {"nearest-free": nearest_free, "first-there": first_there}
         policy = policies.get(p.policy) or self._solver()
-        most_jobs = p.milp.most_jobs if p.policy == "milp" else None
+        max_jobs = p.milp.max_jobs if p.policy == "milp" else None
         lodge = Lodge(self.people, {role: self.records.meter(role, "staff") for role in roles})
-        bookings = BookingDesk("booking desk", lodge, self.people, policy, most_jobs)
-        emergencies = EmergencyDesk("emergency desk", bookings, self.people, policy, most_jobs)
+        bookings = BookingDesk("booking desk", lodge, self.people, policy, max_jobs)
+        emergencies = EmergencyDesk("emergency desk", bookings, self.people, policy, max_jobs)
         self._desks = {TRANSIT: bookings, EMERGENCY: emergencies}
         self.engine = self.people.engine = Engine(emergencies, self.clock, on_spell=self.figures.note)
 
@@ -124,7 +124,7 @@ class Transit(Unit):
         fallbacks = self.records.metric("milp_fallbacks", "share")
 
         def solve(snapshot: Snapshot) -> Plan:
-            plan = optimise(snapshot, costs, solver.node_limit)
+            plan = optimise(snapshot, costs, solver.max_nodes)
             decisions.add()
             fallbacks.add(plan is None)
             return first_there(snapshot) if plan is None else plan

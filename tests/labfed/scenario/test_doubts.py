@@ -19,7 +19,7 @@ federates:
     depot: hospital
     roads: [{from: hospital, to: mill, time: 10 min}]
     rounds: {north: {stops: [mill]}}
-    policy: {also_at: [2 h]}
+    policy: {at: [2 h]}
   lab:
     unit: chemistry
     stations: {analyser: {type: single, run: 2 min}}
@@ -118,7 +118,7 @@ def test_a_rate_that_would_fill_the_memory_is_refused(refusal, others, key):
 
 
 def test_hours_that_confine_nothing_are_pointed_out(load):
-    (doubt,) = doubts_of(load(VANS.replace("also_at: [2 h]", 'timetable: {at: "12:00"}, hours: {days: mon-fri}')))
+    (doubt,) = doubts_of(load(VANS.replace("at: [2 h]", 'timetable: {at: "12:00"}, hours: {days: mon-fri}')))
     assert "hours do not confine" in doubt
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 SINGLE = {"type": "single", "run": "10 min"}
-SERVICE = {"first": "5 min", "every": "1 week", "takes": "20 min", "controls": "30 min"}
+SERVICE = {"first": "5 min", "every": "1 week", "time": "20 min", "controls": "30 min"}
 LATE = [{"from": "01:00", "to": "09:00"}]
 STAT = {"priority": "stat"}
 

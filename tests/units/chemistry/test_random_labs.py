@@ -22,7 +22,7 @@ WORK = {
 INSTRUMENT = WORK | {
     "load": TIME,
     "unload": TIME,
-    "maintenance": st.fixed_dictionaries({"every": st.just("7 h"), "takes": TIME, "controls": TIME}),
+    "maintenance": st.fixed_dictionaries({"every": st.just("7 h"), "time": TIME, "controls": TIME}),
     "breakdowns": st.fixed_dictionaries({"between": st.just("exponential(2) h"), "repair": TIME}),
 }
 BATCHES = {"batching": BATCHING, "mix_tests": st.booleans(), "urgent_at_once": st.booleans(), "per_specimen": TIME}

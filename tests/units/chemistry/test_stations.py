@@ -4,7 +4,7 @@ DAY = 1440
 SINGLE = {"type": "single", "run": "10 min"}
 HYBRID = {"type": "hybrid", "sampling": "1 min", "incubation": "10 min"}
 MANUAL = {"type": "manual", "staff": "technologist", "hands_on": "4 min", "hands_off": "10 min"}
-ONCE_AT_5 = {"first": "5 min", "every": "1 week", "takes": "20 min", "controls": "30 min"}
+ONCE_AT_5 = {"first": "5 min", "every": "1 week", "time": "20 min", "controls": "30 min"}
 STAT = {"priority": "stat"}
 
 
@@ -86,7 +86,7 @@ def test_an_idle_instrument_that_is_broken_takes_no_load(bench):
 
 
 def test_maintenance_waits_for_its_staff_and_the_controls_do_not_need_them(bench):
-    station = SINGLE | {"maintenance": {"at": "00:00", "takes": "20 min", "controls": "30 min", "staff": "engineer"}}
+    station = SINGLE | {"maintenance": {"at": "00:00", "time": "20 min", "controls": "30 min", "staff": "engineer"}}
     results = bench({"analyser": station}, at=[0], staff={"engineer": [{"from": "01:00", "to": "09:00"}]})
     assert results.done == [60 + 20 + 30 + 10]
     assert results.value("lab", "engineer", "busy") == pytest.approx(20 / 60)

@@ -94,7 +94,7 @@ def test_staff_stay_after_closing_as_overtime_and_then_send_the_rest_home():
 
 @pytest.mark.parametrize(("booked_first", "order"), [(True, "booked"), (False, "walk-in")])
 def test_the_booked_may_go_first(booked_first, order):
-    group = {"at": [9], "walk_in": {"rate": "600/h", "from": "00:00", "to": "00:05"}}
+    group = {"at": [9], "rate": {"rate": "600/h", "from": "00:00", "to": "00:05"}}
     assert Surgery(group, booked_first=booked_first).run().rows("attendances")[1]["kind"] == order
 
 
@@ -125,7 +125,7 @@ def test_tubes_leave_in_batches_at_the_promised_times():
     ("outcome", "limit", "tubes"), [("reported", 1, 1), ("rejected", 1, 2), ("indeterminate", 2, 3), ("rejected", 0, 1)]
 )
 def test_a_failed_tube_recalls_its_owner_for_the_draw_alone(outcome, limit, tubes):
-    surgery = Surgery({"at": [0], "services": ["draw", "shot"]}, end=5 * DAY, recall={"after": "1 h", "limit": limit})
+    surgery = Surgery({"at": [0], "services": ["draw", "shot"]}, end=5 * DAY, recall={"after": "1 h", "max": limit})
     surgery.run([day * DAY for day in range(1, 5)], outcome)
     assert surgery.visits == [(15, "served"), *((day * DAY + 65, "served") for day in range(1, tubes))]
     assert len({row["specimen"] for row in surgery.rows("specimens")}) == tubes
@@ -151,7 +151,7 @@ def test_staffing_variants_meet_the_same_people():
     services = {"shot": {"staff": "nurse", "time": "exponential(10) min"}}
 
     def people(nurses):
-        rows = Surgery({"walk_in": "10/h"}, staff={"nurse": nurses}, services=services).run().rows("attendances")
+        rows = Surgery({"rate": "10/h"}, staff={"nurse": nurses}, services=services).run().rows("attendances")
         done = [row for row in rows if row["left"]]
         return {
             r["person"]: (r["arrived"], r["left"] - r["arrived"] - round(r["waited_minutes"] * MINUTE)) for r in done
@@ -166,7 +166,7 @@ def test_walk_outs_agree_with_erlang_a():
     # With patience and service both exponential of one mean, the number inside is Poisson, here of mean 2.
     # Two nurses leave E[(N - 2)+] = 4 / e**2 waiting, so a share 2 / e**2 of arrivals give up.
     services = {"shot": {"staff": "nurse", "time": "exponential(10) min"}}
-    group = {"walk_in": "12/h", "patience": "exponential(10) min"}
+    group = {"rate": "12/h", "patience": "exponential(10) min"}
     surgery = Surgery(group, end=70 * DAY, staff={"nurse": 2}, services=services).run()
     assert mean(surgery.observed("walk_out_share")) == pytest.approx(0.2707, abs=0.015)
     assert mean(surgery.observed("visitor_wait")) * 60 == pytest.approx(2.707, rel=0.06)

@@ -120,7 +120,7 @@ def test_a_round_due_while_the_last_still_waits_is_counted_as_missed():
 
 def test_a_round_by_hand():
     prices = {"van": {"cost_per_km": 0.5, "cost_per_hour": 30, "cost_per_round": 2}}
-    keys = {"stops": ["a", "b"], "stop_time": "3 min", "unload": "4 min", "vans": prices}
+    keys = {"stops": ["a", "b"], "pick_up": "3 min", "drop_off": "4 min", "vans": prices}
     service = Service([(0, "a"), (0, "b")], at("01:00"), **keys).run()
     # The quickest way home from b is through a.
     legs = [(r["from"], r["to"], r["start"] / MINUTE, r["end"] / MINUTE, r["on_board"]) for r in service.rows("legs")]
@@ -195,14 +195,14 @@ def test_holidays_single_departures_and_a_van_off_the_road():
     vans = {
         "van": {"count": {"count": 1, "exceptions": [{"dates": "2026-01-07 00:00 to 2026-01-07 14:00", "count": 0}]}}
     }
-    policy = at("12:00") | {"also_at": "2026-01-06 10:00"}
+    policy = at("12:00") | {"at": "2026-01-06 10:00"}
     service = Service([], policy, end=3 * DAY, holidays=["2026-01-06"], vans=vans).run()
     assert service.departures == [720, DAY + 600, 2 * DAY + 840]
     assert Service([], {"every": "1 day"}, end=3 * DAY, holidays=["2026-01-06"]).run().departures == [0, 2 * DAY]
 
 
 def test_the_promise_is_the_next_possible_delivery():
-    unit = Service([], at("01:00", "05:00"), stop_time="3 min", unload="4 min").unit
+    unit = Service([], at("01:00", "05:00"), pick_up="3 min", drop_off="4 min").unit
     assert [unit.advance([], minute * MINUTE).promise / MINUTE for minute in (0, 65, 90)] == [87, 87, 327]
     on_call = Service([], {"on_urgent": True, "hours": {"from": "08:00", "to": "17:00"}}).unit
     assert [on_call.advance([], minute * MINUTE).promise / MINUTE for minute in (0, 600)] == [500, 620]
@@ -264,7 +264,7 @@ def test_any_service_keeps_its_promises_and_limits(ready, policy, hours, stops, 
         "rounds": {"north": {"stops": [*stops, "a"]}, "south": {"stops": ["b", "a"]}},
         "vans": {"van": {"count": count, "capacity": capacity}},
         "labs": {"lab": "hospital", "other": "annex"},
-        "unload": time,
+        "drop_off": time,
         "end": 400,
     }
     whole, windowed = (Service(ready, policy | {"hours": hours}, **keys).run(each) for each in ((), cuts))

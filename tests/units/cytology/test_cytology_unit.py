@@ -83,7 +83,7 @@ def test_a_call_out_interrupts_a_report_which_resumes_with_its_remaining_time():
 
 
 def staff_meeting(quorum=2, postpone=30):
-    meeting = {"days": "mon", "at": "01:00", "length": "40 min", "quorum": quorum, "postpone": f"{postpone} min"}
+    meeting = {"days": "mon", "at": "01:00", "time": "40 min", "quorum": quorum, "postpone": f"{postpone} min"}
     return {"pathologists": team(A="senior", B="senior"), "staff_meetings": {"staff": meeting}}
 
 
@@ -175,7 +175,7 @@ def test_dispatch_weighs_the_type_of_work():
     assert Lab([0], weights={"office_work": 50}, **office).reported() == [50]
 
 
-MEETING = {"days": "mon", "at": "02:00", "length": "1 h", "travel": "10 min"}
+MEETING = {"days": "mon", "at": "02:00", "time": "1 h", "travel": "10 min"}
 
 
 def test_a_report_that_a_booking_would_cut_short_is_not_begun():
@@ -264,7 +264,7 @@ def busy_week(seed, gap, call_rate, rule="finish", seniors=2):
     people = {f"S{n}": on_weekdays("senior") for n in range(seniors)} | {"J": on_weekdays("junior")}
     for each in people.values():
         each["roster"]["at_shift_end"] = rule
-    visit = {"days": "mon-fri", "length": "45 min", "preparation": "exponential(30) min"}
+    visit = {"days": "mon-fri", "time": "45 min", "preparation": "exponential(30) min"}
     return Lab(
         range(500, 2 * DAY, gap),
         WEEK,
@@ -279,7 +279,7 @@ def busy_week(seed, gap, call_rate, rule="finish", seniors=2):
         call_outs={"rate": {"from": "09:00", "to": "17:00", "rate": f"{call_rate}/day"}, "time": "exponential(40) min"},
         meetings={"in": visit | {"at": ["11:00", "16:15"], "count": 2}},
         clinics={"out": visit | {"at": ["10:00", "12:00"], "travel": "15 min"}},
-        staff_meetings={"staff": {"at": ["09:30", "16:30"], "days": "mon-fri", "length": "40 min", "quorum": 2}},
+        staff_meetings={"staff": {"at": ["09:30", "16:30"], "days": "mon-fri", "time": "40 min", "quorum": 2}},
         training={"skill": 2, "time": "uniform(20, 50) min"},
         office_work="exponential(60) min",
     )

@@ -184,7 +184,7 @@ def test_with_no_answer_from_the_solver_the_second_policy_decides_and_it_is_coun
 
 def test_a_solver_that_is_allowed_no_search_really_does_fall_back():
     patients = {"a": stream("near", 0, 1, 2), "b": stream("far", 0, 3)}
-    day = Day(policy="milp", orderlies=2, milp={"node_limit": 0}, patients=patients)
+    day = Day(policy="milp", orderlies=2, milp={"max_nodes": 0}, patients=patients)
     assert 1 in day.seen("milp_fallbacks")
     assert None not in day.minutes("arrived")
 
@@ -203,7 +203,7 @@ def busy_day(policy, seed, orderlies=3, rate=5, end=300):
         nurses={"near": 1, "far": [{"from": "01:00", "to": "02:00"}]},
         pick_up="exponential(3) min",
         drop_off="uniform(0, 2) min",
-        milp={"most_jobs": 3},
+        milp={"max_jobs": 3},
         patients=patients,
     )
 
@@ -238,7 +238,7 @@ def test_every_transit_is_done_in_the_end(policy, seed, orderlies):
         "booked": {"to": "scan", "rate": hours | {"rate": "5/h"}, "nurse": 0.4},
         "rushed": {"to": "scan", "rate": hours | {"rate": "3/h"}, "nurse": 0.5, "kind": "emergency"},
     }
-    more = {"orderlies": orderlies, "nurses": {"far": 1}, "milp": {"most_jobs": 3}, "corridors": RING}
+    more = {"orderlies": orderlies, "nurses": {"far": 1}, "milp": {"max_jobs": 3}, "corridors": RING}
     day = Day(1400, seed, policy=policy, pick_up="exponential(3) min", patients=patients, **more)
     assert None not in day.minutes("arrived")
 

@@ -139,11 +139,11 @@ class Scenario:
             if (link.sender, link.receiver) in seen:
                 yield ("links", number), f"the link {link.sender} → {link.receiver} is given twice. Keep one."
             seen.add((link.sender, link.receiver))
-            if link.delay and link.receiver in federates and (federates[link.receiver].unit or "").lower() == "courier":
-                yield (
-                    ("links", number, "delay"),
-                    "a link into a courier has no delay: waiting for the van is simulated. Remove it.",
-                )
+            if link.receiver in self.members:
+                try:
+                    self.members[link.receiver].parameters.check_link_in(link.delay)
+                except ValueError as error:
+                    yield ("links", number, "delay"), str(error)
 
     def _topology(self) -> Topology:
         links = [Link(link.sender, link.receiver, link.delay) for link in self.file.links]

@@ -184,6 +184,10 @@ class Parameters(UnitParameters):
             raise Mistake(("staff", role), f'this roster would have no effect. Give a van "driver: {role}".')
         return self
 
+    def check_link_in(self, delay: int) -> None:
+        if delay:
+            raise ValueError("a link into a courier has no delay: waiting for the van is simulated. Remove it.")
+
     def is_lab(self) -> bool:
         return False
 

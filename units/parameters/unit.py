@@ -66,6 +66,9 @@ class UnitParameters(Section):
     def check_period(self, start: datetime, end: datetime) -> None:
         """Raise a Mistake for a date that makes no sense in a run from `start` to `end`."""
 
+    def check_link_in(self, delay: int) -> None:
+        """Raise a ValueError if a link into this unit may not have this delay."""
+
     def offers(self) -> list[Offer]:
         return []
 

@@ -35,7 +35,9 @@ def manners(parameters: Parameters, group: Group, streams: Streams, size: int) -
     return [Manner(*row) for row in zip(*columns, strict=True)]
 
 
-def expected(group: Group, listed: list[int], calendar: Calendar, streams: Streams) -> list[tuple[int, bool]]:
+def expected(
+    group: Group, scale: float, listed: list[int], calendar: Calendar, streams: Streams
+) -> list[tuple[int, bool]]:
     """Each time of walking in or of an appointment, and whether it is booked. People are numbered in this order."""
     times = [
         (midnight + slot, True)
@@ -45,7 +47,8 @@ def expected(group: Group, listed: list[int], calendar: Calendar, streams: Strea
         for _ in range(session.count)
     ]
     if group.rate:
-        times += [(time, False) for time in poisson_times(group.rate, calendar, streams.generator("times")).tolist()]
+        walk_ins = poisson_times(group.rate, calendar, streams.generator("times"), group.scale * scale)
+        times += [(time, False) for time in walk_ins.tolist()]
     if group.dates:
         first, last = calendar.span(group.dates)
         times = [each for each in times if first <= each[0] < last]

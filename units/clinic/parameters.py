@@ -12,7 +12,7 @@ from units.parameters.dates import DAY_NAMES, DailyHours, Dates, Moments, time_o
 from units.parameters.distributions import NO_TIME, Time, constant
 from units.parameters.priorities import Priority
 from units.parameters.quantities import DAY, HOUR, SECOND, WEEK, Duration, Share
-from units.parameters.rates import Rates
+from units.parameters.rates import Rates, check_count
 from units.parameters.rosters import Schedule, Staff, check_staffed, holders
 from units.parameters.unit import Offer, UnitParameters, Workload
 
@@ -60,6 +60,7 @@ class Group(Section):
 
     services: Names = Field(min_length=1, description="What each comes for, in order.")
     rate: Rates | None = Field(default=None, description="Poisson walk-ins, within the opening hours.")
+    scale: float = Field(default=1, ge=0, description="Multiplies the rate.")
     booked: Annotated[list[Session], BeforeValidator(as_list, json_schema_input_type=list[Session] | Session)] = Field(
         default=[], description="Sessions of appointments, within the opening hours."
     )
@@ -77,8 +78,6 @@ class Group(Section):
             raise ValueError("nobody comes. Give this group a rate, booked sessions, or times under at.")
         if len(set(self.services)) < len(self.services):
             raise Mistake(("services",), "a service is listed twice. Keep one, or define a second by another name.")
-        if self.weekly_appointments + (self.rate.weekly if self.rate else 0) > MOST_VISITORS_A_WEEK:
-            raise ValueError(f"more than the limit of {MOST_VISITORS_A_WEEK:,} people a week. Check the units.")
         return self
 
     @property
@@ -86,9 +85,8 @@ class Group(Section):
         return sum(len(session.slots) * len(session.days) * session.count for session in self.booked)
 
     @property
-    def weekly(self) -> float:
-        """How many come in a week of the campaign."""
-        return self.weekly_appointments * (1 - self.no_show) + (self.rate.weekly if self.rate else 0)
+    def weekly_walk_ins(self) -> float:
+        return self.rate.weekly * self.scale if self.rate else 0
 
 
 class Recall(Section):
@@ -124,6 +122,7 @@ class Parameters(UnitParameters):
     check_in: Desk | None = Field(default=None, description="The first step of every visit.")
     services: dict[Name, Service] = Field(min_length=1, description="What the clinic offers, by name.")
     visitors: dict[Name, Group] = Field(min_length=1, description="The groups of people who come, by name.")
+    scale: float = Field(default=1, ge=0, description="Multiplies every group's rate.")
     booked_first: bool = Field(default=False, description="Whether the booked and recalled go ahead of walk-ins.")
     dispatch: Annotated[list[Schedule], BeforeValidator(as_list, json_schema_input_type=list[Schedule] | Schedule)] = (
         Field(default=[], description="When the tubes drawn so far leave for the lab.")
@@ -137,6 +136,14 @@ class Parameters(UnitParameters):
 
     def steps(self, services: list[str]) -> list[str]:
         return [CHECK_IN, *services] if self.check_in else services
+
+    def weekly_expected(self, group: Group) -> float:
+        """How many walk in or are booked in a week of the campaign."""
+        return group.weekly_walk_ins * self.scale + group.weekly_appointments
+
+    def weekly(self, group: Group) -> float:
+        """How many of them come."""
+        return self.weekly_expected(group) - group.weekly_appointments * group.no_show
 
     def draws(self) -> Iterator[Draw]:
         for name, group in sorted(self.visitors.items()):
@@ -163,6 +170,8 @@ class Parameters(UnitParameters):
         return self
 
     def _check_group(self, path: KeyPath, group: Group) -> None:
+        if self.weekly_expected(group) > MOST_VISITORS_A_WEEK:
+            raise Mistake(path, f"more than the limit of {MOST_VISITORS_A_WEEK:,} people a week. Check the units.")
         for index, service in enumerate(group.services):
             if service not in self.services:
                 raise Mistake((*path, "services", index), unknown("service", service, self.services))
@@ -190,7 +199,9 @@ class Parameters(UnitParameters):
             )
 
     def check_period(self, start: datetime, end: datetime) -> None:
-        for name, group in sorted(self.visitors.items()):
+        groups = sorted(self.visitors.items())
+        check_count(sum(self.weekly_expected(group) for _, group in groups), end - start, "visitors", ("visitors",))
+        for name, group in groups:
             ends = [at if isinstance(at, datetime) else start + timedelta(milliseconds=at) for at in group.dates or ()]
             if ends and (ends[1] <= start or end <= ends[0]):
                 raise Mistake(
@@ -210,7 +221,7 @@ class Parameters(UnitParameters):
                 origin=draw.origin,
                 site=self.site,
                 path=("services", draw.service),
-                weekly=0 if draw.recall else self.visitors[draw.group].weekly,
+                weekly=0 if draw.recall else self.weekly(self.visitors[draw.group]),
                 priorities={service.priority: 1.0},
                 tests={tuple(sorted(set(service.tests))): 1.0},
                 lab=service.lab,
@@ -230,5 +241,5 @@ class Parameters(UnitParameters):
                 able = holders(self.staff, desk.staff)
                 for role in able:
                     share = hours[role] / sum(hours[other] for other in able)
-                    needed[role] += share * group.weekly * desk.time.mean / HOUR
+                    needed[role] += share * self.weekly(group) * desk.time.mean / HOUR
         return {role: Workload(needed[role], available) for role, available in hours.items()}

@@ -53,7 +53,8 @@ class Clinic(Unit):
 
     def _arrivals(self, name: str) -> Steps:
         group = self.parameters.visitors[name]
-        times = expected(group, self.listed_times(name, group.at), self.calendar, self.streams.under(name))
+        listed = self.listed_times(name, group.at)
+        times = expected(group, self.parameters.scale, listed, self.calendar, self.streams.under(name))
         coming = []
         for person, (time, booked) in enumerate(times, 1):
             if booked:

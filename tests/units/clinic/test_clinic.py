@@ -197,3 +197,20 @@ def test_everyone_leaves_and_windows_change_nothing(at, patience, stay, cuts):
     assert all(later - earlier >= 5 for earlier, later in pairwise(drawn))
     worked = 5 * len(drawn) + 10 * len(whole.observed("served"))
     assert (whole.hours("busy") + whole.hours("overtime")) * 60 == pytest.approx(worked)
+
+
+def test_scale_multiplies_walk_ins_and_leaves_appointments():
+    group = {"services": "draw", "booked": {"every": "1 h"}, "no_show": "25%"}
+    scaled = Surgery(group | {"rate": "1/h", "scale": 2}, scale=2)
+    assert [offer.weekly for offer in scaled.unit.parameters.offers()] == [168 * (4 + 0.75), 0]
+    assert scaled.run().rows("attendances") == Surgery(group | {"rate": "4/h"}).run().rows("attendances")
+
+
+def test_a_run_that_would_hold_too_many_visitors_is_refused():
+    parameters = {
+        "staff": {"nurse": 1},
+        "services": SERVICES,
+        "visitors": {"crowd": {"services": "shot", "rate": "10/min"}},
+    }
+    with pytest.raises(ValueError, match="1,008,000 visitors"):
+        Parameters.model_validate(parameters).check_period(datetime(2026, 1, 5), datetime(2026, 3, 16))

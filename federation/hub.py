@@ -11,7 +11,7 @@ import zmq
 from federation import sockets, wire
 from federation.admission import Place, objection
 from federation.errors import FederateError
-from federation.keys import CoordinatorKeys, Doorkeeper
+from federation.keys import CoordinatorKeys, post_doorkeeper
 from federation.limits import Limits
 
 # pyzmq's enumerations are slow to combine and compare.
@@ -46,7 +46,9 @@ class Hub:
         self._context = zmq.Context()
         self._socket = sockets.new_socket(self._context, zmq.ROUTER, endpoint, limits.liveness_limit)
         self._socket.router_mandatory = True
-        self._doorkeeper = keys and Doorkeeper(self._socket, keys, lambda why: self._note_refusal("a peer", why))
+        self._encrypted = keys is not None
+        if keys is not None:
+            post_doorkeeper(self._socket, keys, lambda why: self._note_refusal("a peer", why))
         try:
             self._socket.bind(endpoint)
         except zmq.ZMQError as error:
@@ -122,8 +124,6 @@ class Hub:
                 self.receive()
             self.roll_call()
         self._socket.close(linger=500)
-        if self._doorkeeper:
-            self._doorkeeper.close()
         self._context.term()
 
     def _send(self, identity: bytes, message: tuple[Any, ...]) -> bool:
@@ -172,7 +172,7 @@ class Hub:
             self._refuse(identity, "a peer", 'its first message must be "join"')
             return
         _, _, name, parameters_hash, secret = message
-        why = objection(self._places, name, parameters_hash, secret, _key_of(frame) if self._doorkeeper else "")
+        why = objection(self._places, name, parameters_hash, secret, _key_of(frame) if self._encrypted else "")
         if not why and (self._complete or (name in self._identities and self._is_there(name))):
             why = "a federate of that name has already joined"
         if why:

@@ -1,6 +1,8 @@
 """CURVE keys, as 40 characters of Z85, and the doorkeeper that admits only listed ones."""
 
+import contextlib
 import struct
+import threading
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
@@ -37,29 +39,34 @@ def public_key(secret: str) -> str:
 
 
 def encrypt(socket: zmq.Socket, keys: FederateKeys) -> None:
-    socket.curve_secretkey = keys.secret.encode("ascii")
-    socket.curve_publickey = public_key(keys.secret).encode("ascii")
-    socket.curve_serverkey = keys.coordinator.encode("ascii")
+    socket.curve_secretkey = z85.decode(keys.secret)
+    socket.curve_publickey = z85.decode(public_key(keys.secret))
+    socket.curve_serverkey = z85.decode(keys.coordinator)
 
 
-class Doorkeeper:
-    """Without one, CURVE encrypts but admits any key."""
+def post_doorkeeper(socket: zmq.Socket, keys: CoordinatorKeys, on_refusal: Callable[[str], None]) -> None:
+    """Encrypt `socket`, and admit only the allowed keys, until its context ends. CURVE alone admits any key.
 
-    def __init__(self, socket: zmq.Socket, keys: CoordinatorKeys, on_refusal: Callable[[str], None]) -> None:
-        from zmq.auth.thread import ThreadAuthenticator
+    This answers ZeroMQ's requests itself (RFC 27). pyzmq's authenticator needs an event loop that Windows lacks.
+    """
+    door = socket.context.socket(zmq.REP)
+    door.linger = 0
+    door.bind("inproc://zeromq.zap.01")
+    arguments = (door, set(keys.allowed.values()), on_refusal)
+    threading.Thread(target=_keep_door, args=arguments, name="labfed-doorkeeper", daemon=True).start()
+    socket.zap_domain = b"labfed"  # libzmq's manual promises to ask only where there is a domain.
+    socket.curve_secretkey = z85.decode(keys.secret)
+    socket.curve_server = True
 
-        self._allowed = {key.encode("ascii") for key in keys.allowed.values()}
-        self._on_refusal = on_refusal
-        self._authenticator = ThreadAuthenticator(socket.context)
-        self._authenticator.configure_curve_callback("*", self)
-        self._authenticator.start()
-        socket.curve_secretkey = keys.secret.encode("ascii")
-        socket.curve_server = True
 
-    def callback(self, domain: str, key: bytes) -> bool:
-        if key not in self._allowed:
-            self._on_refusal(f"its key {key.decode('ascii')} is not among the allowed keys")
-        return key in self._allowed
-
-    def close(self) -> None:
-        self._authenticator.stop()
+def _keep_door(door: zmq.Socket, allowed: set[str], on_refusal: Callable[[str], None]) -> None:
+    with door, contextlib.suppress(zmq.ContextTerminated):
+        while True:
+            version, request, *_, presented = door.recv_multipart()
+            key = z85.encode(presented)
+            admitted = key.decode("ascii") in allowed
+            if not admitted:
+                on_refusal(f"its key {key.decode('ascii')} is not among the allowed keys")
+            # The status, its text, the User-Id that the peer's messages will bear, and no metadata.
+            verdict = (b"200", b"OK", key, b"") if admitted else (b"400", b"Unknown key", b"", b"")
+            door.send_multipart([version, request, *verdict])

@@ -2,7 +2,7 @@
 
 import ipaddress
 import re
-from socket import getaddrinfo
+from socket import AF_INET, AF_INET6, getaddrinfo
 
 import zmq
 
@@ -39,10 +39,12 @@ def peer_endpoint(address: str, *, encrypted: bool) -> str:
     """As `endpoint`, to connect to. ZeroMQ would try a misspelt host in silence until the join limit."""
     found = endpoint(address, encrypted=encrypted)
     host, _, port = found.removeprefix("tcp://").rpartition(":")
-    if "*" in (host, port):
+    # Linux takes "any interface" for this machine; Windows does not.
+    if port == "*" or host in ("*", "0.0.0.0", "[::]"):
         raise AddressError(f"cannot connect to {address}: give the coordinator's own host and port")
     try:
-        getaddrinfo(host.strip("[]"), None)
+        # As the socket will: it looks a name up in IPv4 alone.
+        getaddrinfo(host.strip("[]"), None, AF_INET6 if "[" in host else AF_INET)
     except (OSError, UnicodeError):
         raise AddressError(f'no host "{host}" can be found. Check its spelling, or give its IP address') from None
     return found

@@ -1,9 +1,13 @@
 """Lists the shipped scenarios and studies, and copies one out with the files that it names."""
 
+import filecmp
 import re
+from functools import partial
 from pathlib import Path
+from shutil import copyfile
 
 from labfed.errors import InputError
+from labfed.new_files import write_files
 from labfed.reading import shipped
 from units.parameters.base import unknown
 
@@ -22,17 +26,17 @@ def copy_example(name: str, out: Path, *, force: bool = False) -> list[Path]:
     if name.removesuffix(".yaml") not in files:
         raise InputError(f"labfed examples: {unknown('example', name, files)}")
     top = files[name.removesuffix(".yaml")]
-    contents = {out / file.relative_to(top.parent): file.read_bytes() for file in _with_companions(top)}
+    originals = {out / file.relative_to(top.parent): file for file in _with_companions(top)}
+    # Examples share tables, so a copy that is there already is in nobody's way.
+    write_files({copy: partial(copyfile, file) for copy, file in originals.items() if not _same(file, copy)}, force)
+    return list(originals)
+
+
+def _same(file: Path, copy: Path) -> bool:
     try:
-        for copy, content in contents.items():
-            if not force and copy.exists() and copy.read_bytes() != content:
-                raise InputError(f"{copy}: this file exists. Copy elsewhere with --out, or replace it with --force.")
-        for copy, content in contents.items():
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            copy.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"{out}: cannot write here: {error.strerror}. Choose another folder with --out.") from None
-    return list(contents)
+        return filecmp.cmp(file, copy, shallow=False)
+    except OSError:
+        return False
 
 
 def _with_companions(top: Path) -> list[Path]:

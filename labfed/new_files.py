@@ -18,8 +18,6 @@ def check_free(paths: Iterable[Path], force: bool) -> None:
 
 
 def write_files(writers: Mapping[Path, Writer], force: bool) -> list[Path]:
-    import polars as pl
-
     check_free(writers, force)
     drafts = {path: path.with_name(f".{path.name}.{os.getpid()}.draft") for path in writers}
     try:
@@ -32,7 +30,11 @@ def write_files(writers: Mapping[Path, Writer], force: bool) -> list[Path]:
         raise InputError(
             f"{path}: cannot be written: {error.strerror}. Close it if it is open, or choose another with --out."
         ) from None
-    except (OSError, pl.exceptions.ComputeError) as error:
+    except Exception as error:
+        from polars.exceptions import ComputeError  # Slow to import, and how Polars tells of a full disk.
+
+        if not isinstance(error, OSError | ComputeError):
+            raise
         raise RunError(f"{path}: cannot be written: {getattr(error, 'strerror', None) or error}.") from None
     finally:
         for draft in filter(os.path.exists, drafts.values()):

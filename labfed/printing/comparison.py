@@ -4,6 +4,7 @@ from typing import Any
 
 from labfed.printing.console import say, show_table, show_warnings
 from labfed.printing.differences import Scale, verdict_text
+from labfed.printing.numbers import cost_text
 from labfed.studies.findings import rows_of, standing
 from labfed.studies.results import StudyResults
 
@@ -44,7 +45,7 @@ def _show_ranking(results: StudyResults, figure: Row) -> None:
             "mean": scale.level(row["mean"]),
             "difference": scale.change(row),
             "95% interval": scale.interval(row),
-            f"cost {results.manifest['cost_unit']}".strip(): _cost(variants[name]["cost"]),
+            f"cost {results.manifest['cost_unit']}".strip(): cost_text(variants[name]["cost"]),
             "target": "" if figure["target"] is None else standing(figure, means[name]),
             "verdict": verdict_text(row, variants[name]),
         }
@@ -52,10 +53,6 @@ def _show_ranking(results: StudyResults, figure: Row) -> None:
     ]
     headings = [heading for heading in (table[0] if table else ()) if any(row[heading] for row in table)]
     show_table(headings, [[row[heading] for heading in headings] for row in table], labels=2)
-
-
-def _cost(cost: float | None) -> str:
-    return "" if cost is None else f"{cost:,.0f}" if abs(cost) >= 100 else f"{cost:g}"
 
 
 def _show_others(results: StudyResults, figure: Row, kind: str, title: str) -> None:

@@ -1,11 +1,33 @@
 """Figures in the unit that suits their size."""
 
+from typing import NamedTuple
 
-def time_scale(hours: float) -> tuple[float, str]:
-    """What to multiply hours by, and the name of the unit that results."""
+
+class Unit(NamedTuple):
+    """What to multiply a stored figure by, and the name of the unit that results."""
+
+    factor: float
+    name: str
+
+    @property
+    def suffix(self) -> str:
+        """What follows a number."""
+        if self.name in ("count", "size", "waiting", ""):
+            return ""
+        return self.name if self.name[0] in "%/" else f" {self.name}"
+
+
+def time_scale(hours: float) -> Unit:
     if abs(hours) >= 48:
-        return 1 / 24, "days"
-    return (1, "h") if abs(hours) >= 1.5 else (60, "min")
+        return Unit(1 / 24, "days")
+    return Unit(1, "h") if abs(hours) >= 1.5 else Unit(60, "min")
+
+
+def unit_for(size: float, stored: str) -> Unit:
+    """For figures of about this size, whose unit in the summary is `stored`."""
+    if stored == "h":
+        return time_scale(size)
+    return Unit(100, "%") if stored == "share" else Unit(1, stored.removeprefix("work "))
 
 
 def digits(number: float) -> int:
@@ -20,12 +42,13 @@ def figure_text(mean: float | None, low: float | None, high: float | None, unit:
         return "-"
     if mean == 0 and not low and not high and unit != "share":
         return "0"
-    scale, name = time_scale(mean) if unit == "h" else (100, "%") if unit == "share" else (1, unit)
+    shown = unit_for(mean, unit)
+    scale = shown.factor
     whole = unit == "count" and mean == round(mean)
     half = None if low is None or high is None else max(high - mean, mean - low) * scale
     places = 1 if unit == "share" else 0 if whole and (not half or half >= 1) else digits(mean * scale)
-    text = f"{mean * scale:,.{places}f}" + ("" if half is None else f" ± {half:,.{places}f}")
-    name = name.removeprefix("work ")
-    if name in ("count", "size", "waiting", ""):
-        return text
-    return text + (name if name[0] in "%/" else f" {name}")
+    return f"{mean * scale:,.{places}f}" + ("" if half is None else f" ± {half:,.{places}f}") + shown.suffix
+
+
+def cost_text(cost: float | None) -> str:
+    return "" if cost is None else f"{cost:,.0f}" if abs(cost) >= 100 else f"{cost:g}"

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from labfed.printing.forecast import forecast_sentences
 from labfed.printing.numbers import figure_text
 from labfed.report.blocks import Block, Section, Table, Text
-from labfed.report.forecast import forecast_sentences
 from labfed.report.run import Run
 from labfed.report.time_spent import TimeSpent
 from labfed.results.figures import within_metric
@@ -22,7 +22,7 @@ _WAITS = {"wait_staff": "for staff", "wait_machine": "for a machine", "wait_batc
 
 def findings(run: Run, spent: TimeSpent | None) -> Section:
     blocks: list[Block] = [Text(warning, "warning") for warning in run.results.warnings]
-    blocks += forecast_sentences(run)
+    blocks += map(Text, forecast_sentences(run.results))
     for lab in run.labs:
         blocks += [*_targets(run, lab), _turnaround(run, lab, spent)]
     blocks += _own_headlines(run)

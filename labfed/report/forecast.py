@@ -1,11 +1,11 @@
 """A hot start's forecast: when the specimens already in the lab will be reported."""
 
 from collections.abc import Iterator
-from datetime import datetime
 
 import polars as pl
 from polars import col
 
+from labfed.printing.forecast import range_text, when_text
 from labfed.report import style
 from labfed.report.blocks import Block, Chart, Heading, Section, Table, Text
 from labfed.report.run import Run
@@ -21,24 +21,6 @@ def forecast(run: Run) -> Section:
             blocks += [Heading(lab), _backlog(lab, run.results.tables["backlog"].filter(federate=lab))]
             blocks += _at_risk(run.results.tables["forecast"].filter(federate=lab))
     return Section("Forecast", blocks)
-
-
-def forecast_sentences(run: Run) -> Iterator[Text]:
-    for row in run.results.tables["cleared"].rows(named=True) if run.has("cleared") else ():
-        span = (
-            f" (90% range: {_when(row['cleared_low'])} to {_when(row['cleared_high'])})" if row["cleared_low"] else ""
-        )
-        chances = run.results.tables["forecast"].filter(federate=row["federate"])["miss_chance"]
-        unknown = f", besides {chances.null_count():,} whose targets fall after the run" if chances.null_count() else ""
-        yield Text(
-            f"The last of the {row['specimens']:,} specimens already in {row['federate']} should be reported "
-            f"{'on ' * bool(row['cleared_median'])}{_when(row['cleared_median'])}{span}. "
-            f"About {chances.sum():,.0f} will miss their target{unknown}."
-        )
-
-
-def _when(time: datetime | None) -> str:
-    return f"{time:%a} {time.day} {time:%b %H:%M}" if time else "after the run's end"
 
 
 def _backlog(lab: str, backlog: pl.DataFrame) -> Chart:
@@ -77,8 +59,8 @@ def _at_risk(specimens: pl.DataFrame) -> Iterator[Block]:
         [
             row["id"],
             row["stage"] or row["step"],
-            _when(row["reported_median"]),
-            f"{_when(row['reported_low'])} to {_when(row['reported_high'])}" if row["reported_low"] else "-",
+            when_text(row["reported_median"]),
+            range_text(row["reported_low"], row["reported_high"]) if row["reported_low"] else "-",
             "-" if row["miss_chance"] is None else f"{row['miss_chance']:.0%}",
         ]
         for row in risky.rows(named=True)

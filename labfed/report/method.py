@@ -33,7 +33,7 @@ def method(
             Table(["Federate", "Unit"], [[each, entry["unit"]] for each, entry in manifest["federates"].items()]),
             Heading("3. Data"),
             *_provenance(scenario, study),
-            *(Text(notice, "note") for notice in manifest.get("notices", [])),
+            *(Text(notice, "note") for notice in (study or manifest).get("notices", [])),
             *(_listing(folder / file) for file in dict.fromkeys([name, "scenario.yaml"])),
             Heading("4. Experimentation"),
             Table(["Setting", "Value"], _settings(manifest)),

@@ -7,12 +7,15 @@ from typing import Any
 import polars as pl
 from polars import col
 
+from labfed.printing.numbers import cost_text
 from labfed.reading.document import read_document
 from labfed.report import variants as charts
 from labfed.report.blocks import Block, Figure, Heading, Page, Section, Table, Text, choice
 from labfed.report.coarse import known_error
+from labfed.report.compared import Compared
+from labfed.report.costs import costs
+from labfed.report.grids import grids
 from labfed.report.method import method
-from labfed.report.variants import Compared
 from labfed.studies.results import StudyResults
 
 _KEY = ["federate", "subject", "metric"]
@@ -90,8 +93,8 @@ def _blocks(results: StudyResults, figure: dict[str, Any]) -> Iterator[Block]:
     yield _table(compared)
     yield from charts.parts(compared, [Compared(results, part) for part in figure.get("parts", [])])
     yield from charts.means(compared)
-    yield from charts.grids(compared)
-    yield from charts.costs(compared)
+    yield from grids(compared)
+    yield from costs(compared)
     if figure in results.manifest["headline"]:
         values = results.figures.filter(**{key: figure[key] for key in _KEY}).drop_nulls("value")
         yield from charts.histograms(compared, values.select("variant", pl.col("value") * compared.factor))
@@ -116,8 +119,8 @@ def _variants(manifest: dict[str, Any]) -> Table:
     columns = {
         "Variant": [variant["name"] for variant in manifest["variants"]],
         "What changes": [variant["description"] for variant in manifest["variants"]],
-        f"Cost {manifest['cost_unit']}".strip(): [
-            f"{variant['cost']:,g}" if variant["cost"] else "" for variant in manifest["variants"]
+        f"Cost ({manifest['cost_unit']})".removesuffix(" ()"): [
+            cost_text(variant["cost"]) for variant in manifest["variants"]
         ],
         "Overloaded": [", ".join(variant["overloaded"]) for variant in manifest["variants"]],
         "Results folder": [variant["folder"] for variant in manifest["variants"]],

@@ -11,10 +11,9 @@ from labfed.printing.numbers import figure_text, time_scale
 from labfed.report import style
 from labfed.report.blocks import Block, Chart, Details, Heading, Section
 from labfed.report.run import Run
-from labfed.results.figures import hours, within_metric
+from labfed.results.figures import clocks, hours, share_within, within_metric
 from units.parameters.priorities import RANKS
 from units.parameters.quantities import HOUR
-from units.specimen import REJECTED
 
 _SPREAD = {
     "turnaround": "Mean",
@@ -53,10 +52,6 @@ def _of_lab(run: Run, lab: str) -> Iterator[Block]:
         yield Details("The figures by test", [run.figures(lab, "Test", tests, _SPREAD | _COUNTS)])
 
 
-def _time_to_result(since: str) -> pl.Expr:
-    return pl.when(col("outcome") != REJECTED).then(hours(col("finished") - col(since)))
-
-
 def _curves(run: Run, lab: str, subjects: list[str]) -> Iterator[Chart]:
     targets = run.federates[lab]["targets"]
     rows = run.table("specimens").filter("measured", lab=lab)
@@ -64,8 +59,9 @@ def _curves(run: Run, lab: str, subjects: list[str]) -> Iterator[Chart]:
         arrivals = run.table("visits").filter(federate=lab).select("replication", "specimen", "entered")
         rows = rows.join(arrivals, on=["replication", "specimen"])
     began = "entered" if targets else "collected"
-    rows = rows.select("priority", time=_time_to_result(began), watched=hours(run.end - col(began)))
-    longest = rows["time"].quantile(0.98, "higher")
+    times_of = clocks(col(began), col("finished"), run.end)
+    rows = rows.select("priority", **{name: hours(time) for name, time in times_of.items()})
+    longest = rows["took"].quantile(0.98, "higher")
     if longest is None:
         return
     last = 1.08 * max(longest, 1 / 60, *(target["within_ms"] / HOUR for target in targets))
@@ -87,7 +83,7 @@ def _curves(run: Run, lab: str, subjects: list[str]) -> Iterator[Chart]:
                     "scatter",
                     subject,
                     x=(times * scale).round(4).to_list(),
-                    y=within.to_list(),
+                    y=within,
                     mode="lines",
                     line=line,
                     hovertemplate=hover,
@@ -112,15 +108,9 @@ def _curves(run: Run, lab: str, subjects: list[str]) -> Iterator[Chart]:
     )
 
 
-def _shares_within(rows: pl.DataFrame, times: pl.Series) -> pl.Series:
-    """As in the summary, each time counts only the specimens whose clock started that long before the run ended."""
-
-    def too_late(some: pl.DataFrame) -> pl.Series:
-        return some["watched"].sort().search_sorted(times, "left").cast(pl.Int64)
-
-    done = rows.drop_nulls("time")
-    within = done["time"].sort().search_sorted(times, "right").cast(pl.Int64) - too_late(done)
-    return (within * 100 / (len(rows) - too_late(rows))).fill_nan(None).round(2)
+def _shares_within(rows: pl.DataFrame, times: pl.Series) -> list[float | None]:
+    shares = (share_within(pl.lit(time), col("took"), col("watched")).alias(str(time)) for time in times)
+    return (100 * pl.Series(rows.select(shares).row(0))).fill_nan(None).round(2).to_list()
 
 
 def _target_marks(x: list[Any], y: list[Any]) -> dict[str, Any]:
@@ -130,7 +120,7 @@ def _target_marks(x: list[Any], y: list[Any]) -> dict[str, Any]:
 
 def _by_test(run: Run, lab: str) -> Iterator[Chart]:
     # A logarithmic axis has no zero, so anything quicker is drawn at one minute.
-    time = _time_to_result("collected").clip(1 / 60)
+    time = hours(clocks(col("collected"), col("finished"), run.end)["took"]).clip(1 / 60)
     points = {
         name: time.quantile(share, "linear")
         for name, share in (("p10", 0.1), ("p25", 0.25), ("median", 0.5), ("p75", 0.75), ("p90", 0.9))

@@ -1,7 +1,7 @@
 """One replication's figures. The summary is their mean across replications."""
 
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 import polars as pl
 from polars import col
@@ -66,11 +66,23 @@ def _grouped(rows: pl.LazyFrame, measures: Measures, subject: pl.Expr | None = N
     return long.select(*KEY, "value", counted=col("unit").is_in(_COUNTS))
 
 
+def clocks(start: pl.Expr, end: pl.Expr, run_end: datetime) -> dict[str, pl.Expr]:
+    """How long each `took` to its result, if it has one, and how long it was `watched`, if it is measured."""
+    return {
+        "took": pl.when(col("outcome") != REJECTED).then(end - start),
+        "watched": pl.when("measured").then(run_end - start),
+    }
+
+
+def share_within(target: pl.Expr, took: pl.Expr, watched: pl.Expr) -> pl.Expr:
+    """Among those whose clock started a whole target before the end. Open and rejected ones miss."""
+    judged = watched >= target
+    return (judged & (took <= target)).sum() / judged.sum()
+
+
 def _met(scenario: Scenario, start: pl.Expr, end: pl.Expr, target: pl.Expr) -> pl.Expr:
-    """The share within target, among those whose clock started a whole target before the end. Open ones miss."""
     run_end = scenario.file.start + timedelta(milliseconds=scenario.file.end)
-    in_time = ((end - start <= target) & (col("outcome") != REJECTED)).fill_null(False)
-    return in_time.filter(col("measured") & (start + target <= run_end)).mean()
+    return share_within(target, **clocks(start, end, run_end))
 
 
 def _outcomes(noun: str, outcomes: list[str]) -> Measures:

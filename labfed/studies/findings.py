@@ -6,7 +6,7 @@ from typing import Any
 import polars as pl
 from polars import col
 
-from labfed.printing.differences import Scale
+from labfed.printing.differences import FRAGILE, Scale, is_fragile
 from labfed.studies.comparison import UNCLEAR
 from labfed.studies.headlines import key_of
 
@@ -73,7 +73,8 @@ def _ranking(
     elif first["verdict"] in (UNCLEAR, "no interval"):
         yield f"{first['variant']} ranks first, at {scale.difference(first)}, which may be chance."
     else:
-        yield f"{first['variant']} is {word}, at {scale.difference(first)} from the baseline."
+        doubt = f", which {FRAGILE}" if is_fragile(first) else ""
+        yield f"{first['variant']} is {word}, at {scale.difference(first)} from the baseline{doubt}."
         if (
             second["verdict"] != "baseline"
             and (gap := between(first["variant"], second["variant"]))["ci_low"] is not None

@@ -7,7 +7,7 @@ import pytest
 
 import labfed
 from labfed.report import draw_report
-from labfed.report.variants import efficient
+from labfed.report.costs import efficient
 
 SHORT = {"warm_up": "1 day", "duration": "3 days", "follow_up": "2 days"}
 PER_UNIT = {"min": 60, "days": 1 / 24, "%": 100, "points": 100}

@@ -51,9 +51,9 @@ def _own_figures(run: Run, federate: str) -> Iterator[Block]:
 
 def _clinic_waits(run: Run, federate: str) -> Iterator[Chart]:
     people = _own_table(run, "attendances", federate, "clinic")
-    if people is None or (people := people.filter(run.measured("arrived")).drop_nulls("waited_minutes")).is_empty():
+    if people is None or (people := people.filter(run.measured("arrived")).drop_nulls("wait")).is_empty():
         return
-    wait = col("waited_minutes")
+    wait = col("wait").dt.total_milliseconds() / 60_000
     hours = (
         people.group_by(hour=col("arrived").dt.hour())
         .agg(mean=wait.mean(), p90=wait.quantile(0.9, "linear"))

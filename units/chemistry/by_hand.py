@@ -62,7 +62,9 @@ class Storage(ByHand):
             return
         if putting_away := visit.time("load"):
             yield self._put_away(putting_away, visit.job)
-        yield from self.work(visit)
+        visit.put_away()
+        if not visit.rejected:
+            yield from self.work(visit)
 
     def rule(self, kind: LoadKind) -> BatchRule:
         orders = [Schedule.model_construct(days=frozenset([day]), at=[at]) for day, at in kind.orders]

@@ -46,7 +46,7 @@ class Instruments(Workplace):
         setting, station = self.lab.setting, self.station
         causes = [cause for cause, has in (("maintenance", station.maintenance), ("repair", station.breakdowns)) if has]
         metrics = {
-            cause: self.lab.records.metric(f"{cause}_time", WORK_HOURS, ["total"], [self.name]) for cause in causes
+            cause: self.lab.records.metric(f"time_{cause}", WORK_HOURS, ["total"], [self.name]) for cause in causes
         }
 
         def log(cause: str, start: int, end: int) -> None:

@@ -2,9 +2,9 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from units.parameters.base import KeyPath, Mistake, Name, Names, Section, as_list
+from units.parameters.base import KeyPath, Mistake, Name, Names, Section, one_or_more
 from units.parameters.batching import UNLIMITED, Batching
 from units.parameters.distributions import NO_TIME, Time
 from units.parameters.rosters import DatedException, Roster, Schedule
@@ -76,13 +76,13 @@ class Station(Section):
     verified_by: Names | None = Field(default=None, description="Who verifies. Left out: the station's staff.")
     report: Time = Field(default=NO_TIME, description="Reporting one specimen's results.")
     reported_by: Names | None = Field(default=None, description="Who reports. Left out: whoever may verify.")
-    maintenance: Annotated[
-        list[Maintenance], BeforeValidator(as_list, json_schema_input_type=list[Maintenance] | Maintenance)
-    ] = Field(default=[], description="Scheduled maintenance: one kind, or a list.")
+    maintenance: Annotated[list[Maintenance], one_or_more(Maintenance)] = Field(
+        default=[], description="Scheduled maintenance: one kind, or a list."
+    )
     breakdowns: Breakdowns | None = Field(default=None, description="Breakdowns and repairs.")
-    orders: Annotated[
-        list[StorageOrder], BeforeValidator(as_list, json_schema_input_type=list[StorageOrder] | StorageOrder)
-    ] = Field(default=[], description="On `storage`: when specimens are taken out.")
+    orders: Annotated[list[StorageOrder], one_or_more(StorageOrder)] = Field(
+        default=[], description="On `storage`: when specimens are taken out."
+    )
 
     @property
     def roster(self) -> Roster:

@@ -48,7 +48,7 @@ class SpecimenTimes:
 class Visit:
     """`job` is the specimen itself, or an aliquot of it. `step` loses the tests that are rejected."""
 
-    __slots__ = ("_draws", "_lab", "job", "rejected", "specimen", "step")
+    __slots__ = ("_draws", "_lab", "_to_start", "job", "rejected", "specimen", "step")
 
     def __init__(self, lab: Chemistry, specimen: Specimen, job: Job, step: Step) -> None:
         self._lab = lab
@@ -57,6 +57,8 @@ class Visit:
         self.job = job
         self.step = step
         self.rejected = False
+        # The first place in the route whose work has yet to start.
+        self._to_start = step.place
 
     def times(self, name: str) -> list[int]:
         specimen = self.specimen
@@ -68,6 +70,11 @@ class Visit:
             total += draw(specimen.source, specimen.origin, specimen.number)
         return total
 
+    def put_away(self) -> None:
+        """A store's work starts now, so a test that had only to get here in time is safe."""
+        self.keeps()
+        self._to_start += 1
+
     def keeps(self) -> bool:
         """Reject the tests that are past their stability limits, and say whether any test is left."""
         step, lab = self.step, self._lab
@@ -75,7 +82,7 @@ class Visit:
             return True
         left = []
         for test in step.tests:
-            if test.stability is not None and step.place <= test.stable_until and age > test.stability:
+            if test.stability is not None and self._to_start <= test.stable_until and age > test.stability:
                 lab.reject(self.specimen, test)
             else:
                 left.append(test)

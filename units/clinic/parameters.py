@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import Annotated, NamedTuple, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from units.parameters.base import KeyPath, Mistake, Name, Names, Section, as_list, unknown
-from units.parameters.dates import DAY_NAMES, DailyHours, Dates, Moments, time_of_day_text
+from units.parameters.base import KeyPath, Mistake, Name, Names, Section, one_or_more, unknown
+from units.parameters.dates import DAY_NAMES, DailyHours, Dates, Moments, OpeningHours, time_of_day_text
 from units.parameters.distributions import NO_TIME, Time, constant
 from units.parameters.priorities import Priority
 from units.parameters.quantities import DAY, HOUR, SECOND, WEEK, Duration, Share
 from units.parameters.rates import Rates, check_count
-from units.parameters.rosters import Schedule, Staff, check_staffed, holders
+from units.parameters.rosters import Staff, Timetable, check_staffed, holders
 from units.parameters.unit import Offer, UnitParameters, Workload
 
 CHECK_IN = "check_in"
@@ -61,7 +61,7 @@ class Group(Section):
     services: Names = Field(min_length=1, description="What each comes for, in order.")
     rate: Rates | None = Field(default=None, description="Poisson walk-ins, within the opening hours.")
     scale: float = Field(default=1, ge=0, description="Multiplies the rate.")
-    booked: Annotated[list[Session], BeforeValidator(as_list, json_schema_input_type=list[Session] | Session)] = Field(
+    booked: Annotated[list[Session], one_or_more(Session)] = Field(
         default=[], description="Sessions of appointments, within the opening hours."
     )
     at: Moments = Field(default=[], description="Single appointments: times from the start, or dates and times.")
@@ -112,9 +112,7 @@ class Parameters(UnitParameters):
     """A clinic whose visitors check in, queue for services, and give tubes that go to a lab in batches."""
 
     staff: Staff = Field(description="The rosters, by role.")
-    hours: Annotated[
-        list[DailyHours], BeforeValidator(as_list, json_schema_input_type=list[DailyHours] | DailyHours)
-    ] = Field(default=[], description="When the doors are open. Left out: always.")
+    hours: OpeningHours = Field(default=[], description="When the doors are open. Left out: always.")
     stay_late: Duration = Field(
         default=HOUR,
         description="How long after closing the staff go on seeing those inside. The default is assumed.",
@@ -124,9 +122,7 @@ class Parameters(UnitParameters):
     visitors: dict[Name, Group] = Field(min_length=1, description="The groups of people who come, by name.")
     scale: float = Field(default=1, ge=0, description="Multiplies every group's rate.")
     booked_first: bool = Field(default=False, description="Whether the booked and recalled go ahead of walk-ins.")
-    dispatch: Annotated[list[Schedule], BeforeValidator(as_list, json_schema_input_type=list[Schedule] | Schedule)] = (
-        Field(default=[], description="When the tubes drawn so far leave for the lab.")
-    )
+    dispatch: Timetable = Field(default=[], description="When the tubes drawn so far leave for the lab.")
     recall: Recall = Field(default=Recall.model_construct(), description="It needs a link from the lab to the clinic.")
     site: Name = Field(default="clinic", description="Where a courier picks the tubes up.")
 

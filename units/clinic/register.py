@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from units.clinic.visitor import SERVED, TURNED_AWAY, WALKED_OUT
-from units.parameters.quantities import MINUTE
 
 if TYPE_CHECKING:
     from units.clinic.visitor import Visitor
@@ -24,7 +23,7 @@ class Register:
             kind="text",
             arrived="time",
             left="time",
-            waited_minutes="number",
+            wait="duration",
             outcome="text",
         )
         self.visits, self.no_shows, self.recalls, self.unresolved = (
@@ -44,7 +43,7 @@ class Register:
         """At its end, or with no outcome at the end of the run."""
         visit, arrived, outcome, now = visitor.visit, visitor.arrived, visitor.outcome, visitor.clock.now
         kind = "recalled" if visit.recall else "booked" if visit.booked else "walk-in"
-        left, waited = (now, visitor.waited / MINUTE) if outcome else (None, None)
+        left, waited = (now, visitor.waited) if outcome else (None, None)
         self._rows.append((visit.group, visit.person, visit.recall, kind, arrived, left, waited, outcome))
         self.visits.add(1, visit.group, arrived)
         if outcome:

@@ -1,18 +1,17 @@
 """What a scenario says of a courier."""
 
 import re
-from collections import Counter, defaultdict
 from functools import cached_property
-from itertools import pairwise
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from units.courier.policy import Policy
 from units.courier.roads import RoadMap
+from units.courier.workloads import estimate
 from units.parameters.base import KeyPath, Mistake, Name, Names, Section, parsed, unknown, written_as
 from units.parameters.distributions import NO_TIME, Time
-from units.parameters.quantities import HOUR, NUMBER, tidy
+from units.parameters.quantities import NUMBER, tidy
 from units.parameters.rosters import Roster, Staff, always, check_staffed
 from units.parameters.unit import Offer, UnitParameters, Workload
 
@@ -208,28 +207,4 @@ class Parameters(UnitParameters):
         return doubts
 
     def workloads(self, demand: list[Offer]) -> dict[str, Workload]:
-        """Hours of regular rounds, or of full ones if those are more. Other calls come on top."""
-        weekly: dict[str, float] = defaultdict(float)
-        for offer in demand:
-            weekly[offer.site] += offer.weekly
-        calls = Counter(stop for each in self.rounds.values() for stop in set(each.stops))
-        needed: dict[str, float] = defaultdict(float)
-        loads = {}
-        for name, round_ in sorted(self.rounds.items()):
-            van, policy, hours = self.van_of(round_), self.policy_of(round_), self._hours(round_)
-            capacity, trips = self.vans[van].capacity, policy.weekly_departures
-            # A site on several rounds is left out: how they share its specimens depends on their times.
-            full = sum(weekly[stop] for stop in round_.stops if calls[stop] == 1) / capacity if capacity else 0
-            if policy.on_call:
-                trips = max(trips, full)
-            elif full and trips and hours:
-                loads[f"room on {name}"] = Workload(full * hours, trips * hours)
-            for resource in filter(None, (van, self.vans[van].driver)):
-                needed[resource] += trips * hours
-        rosters = {name: fleet.count for name, fleet in self.vans.items()} | self.staff
-        return loads | {name: Workload(needed[name], roster.weekly_hours) for name, roster in sorted(rosters.items())}
-
-    def _hours(self, round_: Round) -> float:
-        places = [self.depot, *round_.stops, *sorted(self.lab_places), self.depot]
-        driving = sum(self.road_map.way(*ends).mean for ends in pairwise(places))
-        return (driving + len(round_.stops) * self.pick_up.mean + len(self.lab_places) * self.drop_off.mean) / HOUR
+        return estimate(self, demand)

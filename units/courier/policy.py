@@ -2,12 +2,12 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from units.parameters.base import Mistake, Section, as_list, parsed, written_as
-from units.parameters.dates import DailyHours, Moments
+from units.parameters.base import Mistake, Section, parsed, written_as
+from units.parameters.dates import Moments, OpeningHours
 from units.parameters.quantities import DAY, MINUTE, WEEK, Duration, tidy
-from units.parameters.rosters import Schedule
+from units.parameters.rosters import Schedule, Timetable
 
 
 def _parse_threshold(value: Any) -> int | Literal["full"]:
@@ -25,9 +25,7 @@ Threshold = Annotated[int | Literal["full"], parsed(_parse_threshold), written_a
 class Policy(Section):
     """When a van leaves the depot. Give one rule or any mix."""
 
-    timetable: Annotated[list[Schedule], BeforeValidator(as_list, json_schema_input_type=list[Schedule] | Schedule)] = (
-        Field(default=[], description="Set times at which the round leaves the depot.")
-    )
+    timetable: Timetable = Field(default=[], description="Set times at which the round leaves the depot.")
     at: Moments = Field(
         default=[], description="Single departures, kept even on holidays: dates and times, or times from the start."
     )
@@ -39,9 +37,9 @@ class Policy(Section):
     )
     max_wait: Duration | None = Field(default=None, description="Leave when a specimen has waited this long.")
     on_urgent: bool = Field(default=False, description="Send a van straight to a site where an urgent specimen waits.")
-    hours: Annotated[
-        list[DailyHours], BeforeValidator(as_list, json_schema_input_type=list[DailyHours] | DailyHours)
-    ] = Field(default=[], description="When every rule but the set times applies. Left out: at all times.")
+    hours: OpeningHours = Field(
+        default=[], description="When every rule but the set times applies. Left out: at all times."
+    )
 
     @model_validator(mode="after")
     def _sends_a_van(self) -> Self:

@@ -71,6 +71,10 @@ def as_list(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
+def one_or_more(item: Any) -> BeforeValidator:
+    return BeforeValidator(as_list, json_schema_input_type=list[item] | item)
+
+
 def _name(value: Any) -> str:
     if isinstance(value, float) and value.is_integer():
         value = int(value)

@@ -6,7 +6,7 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import BeforeValidator, Field
 
-from units.parameters.base import Mistake, Section, as_list, parsed, unknown, written_as
+from units.parameters.base import Mistake, Section, as_list, one_or_more, parsed, unknown, written_as
 from units.parameters.quantities import DAY, HOUR, MINUTE, SECOND, parse_duration, tidy
 from units.parameters.spellings import STAMP, read_clock, read_stamp
 
@@ -15,6 +15,7 @@ EVERY_DAY = frozenset(range(7))
 WEEKDAYS = frozenset(range(5))
 _LONG_NAMES = ("mondays", "tuesdays", "wednesdays", "thursdays", "fridays", "saturdays", "sundays")
 _LOOKS_LIKE_A_DATE = re.compile(r"^\d+[-/]\d|^\d+\.\d+\.\d|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec")
+_MIDNIGHT_IN_FIGURES = re.compile(r":|a\.?m|[ t](00?|24) ?[.h]? ?00(\.00)?$")
 _GROUPS = {
     "all": EVERY_DAY,
     "daily": EVERY_DAY,
@@ -107,7 +108,7 @@ def parse_period(value: Any) -> Period:
     first, _, last = tidy(value).replace(" - ", " to ").partition(" to ")
     last = last or first
     start, end = parse_moment(first), parse_moment(last)
-    if isinstance(end, datetime) and not re.search(r":|[ap]m", last):
+    if isinstance(end, datetime) and end.time() == datetime.min.time() and not _MIDNIGHT_IN_FIGURES.search(last):
         end += timedelta(days=1)
     if type(start) is not type(end) or end <= start:  # type: ignore[operator]
         raise ValueError(
@@ -166,3 +167,6 @@ class DailyHours(Section):
     @property
     def length(self) -> int:
         return (self.end - self.start) % DAY or DAY
+
+
+OpeningHours = Annotated[list[DailyHours], one_or_more(DailyHours)]

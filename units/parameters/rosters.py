@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from units.parameters.base import KeyPath, Mistake, Name, Names, Section, as_list, unknown, validated_row
+from units.parameters.base import KeyPath, Mistake, Name, Names, Section, one_or_more, unknown, validated_row
 from units.parameters.dates import EVERY_DAY, DailyHours, Dates, Days, Hours, TimesOfDay
 from units.parameters.quantities import DAY, HOUR, WEEK
 
@@ -16,7 +16,7 @@ class Shift(DailyHours):
     """A weekly shift."""
 
     count: int = Field(default=1, ge=0, le=MOST_OF_A_RESOURCE, description="How many work it.")
-    breaks: Annotated[list[Hours], BeforeValidator(as_list, json_schema_input_type=list[Hours] | Hours)] = Field(
+    breaks: Annotated[list[Hours], one_or_more(Hours)] = Field(
         default=[], description='Breaks that all on this shift take together, such as "12:30-13:30".'
     )
 
@@ -178,3 +178,6 @@ class Schedule(Section):
 
     days: Days = Field(default=EVERY_DAY, description="On which days.")
     at: TimesOfDay = Field(min_length=1, description="At which times of day.")
+
+
+Timetable = Annotated[list[Schedule], one_or_more(Schedule)]

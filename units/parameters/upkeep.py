@@ -1,11 +1,11 @@
 """Maintenance and breakdowns of instruments."""
 
-from typing import Annotated, Self
+from typing import Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from units.parameters.base import Mistake, Names, Section, as_list
-from units.parameters.dates import EVERY_DAY, Days, Moment, TimesOfDay
+from units.parameters.base import Mistake, Names, Section
+from units.parameters.dates import EVERY_DAY, Days, Moment, Moments, TimesOfDay
 from units.parameters.distributions import NO_TIME, Time
 from units.parameters.quantities import MINUTE, WEEK, Duration
 
@@ -43,7 +43,7 @@ class Breakdowns(Section):
     between: Time | None = Field(
         default=None, description="From one repair's end to the next breakdown, such as exponential(30) days."
     )
-    at: Annotated[list[Moment], BeforeValidator(as_list)] = Field(
+    at: Moments = Field(
         default=[], description="Known breakdowns of the station's first instrument: times from the start, or dates."
     )
     repair: Time = Field(description="How long a repair takes.")

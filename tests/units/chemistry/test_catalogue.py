@@ -185,3 +185,14 @@ def test_a_day_on_which_no_order_takes_the_test_is_refused(refusal, scenario):
 
 def test_a_specimen_with_no_way_to_the_lab_is_refused(refusal, scenario):
     assert "Add the link {from: wards, to: lab}" in refusal(scenario({"spin": SPIN}) | {"links": []})
+
+
+@pytest.mark.parametrize(
+    ("until", "delay", "outcome", "done"),
+    [("freezer", 115, "reported", 550), ("freezer", 116, "rejected", 121), ("spin", 0, "rejected", 540)],
+)
+def test_a_test_that_has_only_to_reach_a_store_in_time_is_safe_in_it(run, scenario, until, delay, outcome, done):
+    freezer = {"type": "storage", "load": "5 min", "orders": {"at": "09:00"}}
+    stations = {"freezer": freezer, "spin": {"type": "batch", "run": "10 min"}}
+    tests = {"t": {"route": list(stations), "stability": "2 h", "stable_until": until}}
+    assert by_test(run(scenario(stations, tests, [0]), f"links.0.delay={delay} min")) == [("t", done, outcome)]

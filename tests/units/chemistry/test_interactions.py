@@ -48,12 +48,12 @@ def test_a_repair_during_the_controls_is_not_also_maintenance(bench):
     station = SINGLE | {"maintenance": SERVICE, "breakdowns": {"at": ["40 min"], "repair": "7 min"}}
     results = bench({"analyser": station}, at=[0, 0])
     assert results.done == [10, 77]
-    assert [minutes(results, "analyser", name) for name in ("maintenance_time", "repair_time", "busy")] == [50, 7, 77]
+    assert [minutes(results, "analyser", name) for name in ("time_maintenance", "time_repair", "busy")] == [50, 7, 77]
 
 
 def test_maintenance_that_is_unfinished_at_the_end_counts(bench):
     results = bench({"analyser": SINGLE | {"maintenance": SERVICE}}, at=[0], duration="40 min")
-    assert minutes(results, "analyser", "maintenance_time") == 30
+    assert minutes(results, "analyser", "time_maintenance") == 30
 
 
 @pytest.mark.parametrize(("rule", "done"), [("finish", [17, 130]), ("pause", [17, 174])])

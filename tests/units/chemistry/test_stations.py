@@ -72,7 +72,7 @@ def test_a_tube_leaves_a_full_hybrid_once_sampled(bench):
 def test_a_hybrid_drains_before_maintenance_and_takes_no_load_meanwhile(bench):
     results = bench({"immulite": HYBRID | {"maintenance": ONCE_AT_5}}, at=[0, 6])
     assert results.done == [11, 11 + 50 + 11]
-    assert results.value("lab", "immulite", "maintenance_time") == pytest.approx(50 / 60)
+    assert results.value("lab", "immulite", "time_maintenance") == pytest.approx(50 / 60)
 
 
 def test_an_urgent_tube_is_sampled_ahead_of_those_on_board(bench):
@@ -82,7 +82,7 @@ def test_an_urgent_tube_is_sampled_ahead_of_those_on_board(bench):
 def test_an_idle_instrument_that_is_broken_takes_no_load(bench):
     results = bench({"analyser": SINGLE | {"breakdowns": {"at": ["2026-01-05 00:01"], "repair": "7 min"}}}, at=[2])
     assert (loads(results), waits(results)) == ([(8, 1)], [(0, 6, 0)])
-    assert results.value("lab", "analyser", "repair_time") == pytest.approx(7 / 60)
+    assert results.value("lab", "analyser", "time_repair") == pytest.approx(7 / 60)
 
 
 def test_maintenance_waits_for_its_staff_and_the_controls_do_not_need_them(bench):

@@ -153,9 +153,7 @@ def test_staffing_variants_meet_the_same_people():
     def people(nurses):
         rows = Surgery({"rate": "10/h"}, staff={"nurse": nurses}, services=services).run().rows("attendances")
         done = [row for row in rows if row["left"]]
-        return {
-            r["person"]: (r["arrived"], r["left"] - r["arrived"] - round(r["waited_minutes"] * MINUTE)) for r in done
-        }
+        return {r["person"]: (r["arrived"], r["left"] - r["arrived"] - r["wait"]) for r in done}
 
     few, many = people(1), people(4)
     assert 100 < len(few) < len(many)

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from units.parameters.base import Mistake
-from units.parameters.dates import parse_date_time, parse_days, parse_moment, parse_time_of_day
+from units.parameters.dates import parse_date_time, parse_days, parse_moment, parse_period, parse_time_of_day
 from units.parameters.distributions import parse_count, parse_time
 from units.parameters.priorities import parse_priority_mix
 from units.parameters.quantities import (
@@ -112,3 +112,18 @@ def test_any_text_is_read_or_gets_a_message_that_quotes_it(text):
             parse(text)
         except ValueError as error:
             assert str(error).endswith((".", "?")), (parse, error)
+
+
+@pytest.mark.parametrize(
+    ("last", "day", "hour"),
+    [
+        ("2026-04-10", 11, 0),
+        ("10 April 2026", 11, 0),
+        *((f"2026-04-10 {time}", 10, 17) for time in ("17:00", "17.00", "1700", "17h00", "5 pm", "5 p.m.")),
+        ("2026-04-10 noon", 10, 12),
+        *((f"2026-04-10 {time}", 10, 0) for time in ("00:00", "00.00", "0000", "12 a.m.")),
+        *((f"2026-04-10 {time}", 11, 0) for time in ("24:00", "2400", "midnight")),
+    ],
+)
+def test_a_period_takes_in_its_last_day_only_if_that_has_no_time(last, day, hour):
+    assert parse_period(f"2026-04-06 to {last}").end == datetime(2026, 4, day, hour)

@@ -1,0 +1,42 @@
+"""The hours a week that a courier's rounds ask of its vans and drivers, without running."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from units.parameters.quantities import HOUR
+from units.parameters.unit import Offer, Workload
+
+if TYPE_CHECKING:
+    from units.courier.parameters import Parameters, Round
+
+
+def estimate(courier: Parameters, demand: list[Offer]) -> dict[str, Workload]:
+    """Hours of regular rounds, or of full ones if those are more. Other calls come on top."""
+    weekly: dict[str, float] = defaultdict(float)
+    for offer in demand:
+        weekly[offer.site] += offer.weekly
+    calls = Counter(stop for each in courier.rounds.values() for stop in set(each.stops))
+    needed: dict[str, float] = defaultdict(float)
+    loads = {}
+    for name, round_ in sorted(courier.rounds.items()):
+        van, policy, hours = courier.van_of(round_), courier.policy_of(round_), _hours(courier, round_)
+        capacity, trips = courier.vans[van].capacity, policy.weekly_departures
+        # A site on several rounds is left out: how they share its specimens depends on their times.
+        full = sum(weekly[stop] for stop in round_.stops if calls[stop] == 1) / capacity if capacity else 0
+        if policy.on_call:
+            trips = max(trips, full)
+        elif full and trips and hours:
+            loads[f"room on {name}"] = Workload(full * hours, trips * hours)
+        for resource in filter(None, (van, courier.vans[van].driver)):
+            needed[resource] += trips * hours
+    rosters = {name: fleet.count for name, fleet in courier.vans.items()} | courier.staff
+    return loads | {name: Workload(needed[name], roster.weekly_hours) for name, roster in sorted(rosters.items())}
+
+
+def _hours(courier: Parameters, round_: Round) -> float:
+    places = [courier.depot, *round_.stops, *sorted(courier.lab_places), courier.depot]
+    driving = sum(courier.road_map.way(*ends).mean for ends in pairwise(places))
+    return (driving + len(round_.stops) * courier.pick_up.mean + len(courier.lab_places) * courier.drop_off.mean) / HOUR

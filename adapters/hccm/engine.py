@@ -273,6 +273,11 @@ class Engine:
         requests = self._owner(request.kind).requests
         if request not in requests:
             raise ControlError(f'{self._cause()} took a request for "{request.kind}" that is not waiting')
+        if requests.changed(request):
+            raise ControlError(
+                f'{self._cause()} took a request for "{request.kind}" whose priority or group was changed while '
+                "it waited: withdraw it, change it, and file it again"
+            )
         requests.remove(request)
 
     def _check_under_way(self, activity: Activity) -> None:

@@ -16,15 +16,17 @@ class RequestList:
 
     def __init__(self) -> None:
         self._groups: dict[tuple[str, Hashable], list[Request]] = {}
-        self._listed: set[Request] = set()
+        # Each request's place and group as it was listed, which a later change to it cannot upset.
+        self._places: dict[Request, tuple[float, int]] = {}
+        self._keys: dict[Request, tuple[str, Hashable]] = {}
         self._expiries: list[tuple[int, int, int, Request]] = []
         self._added = 0
 
     def __len__(self) -> int:
-        return len(self._listed)
+        return len(self._places)
 
     def __contains__(self, request: Request) -> bool:
-        return request in self._listed
+        return request in self._places
 
     def __iter__(self) -> Iterator[Request]:
         return merge(*self._groups.values(), key=place_in_list)
@@ -39,24 +41,28 @@ class RequestList:
     def in_group_of(self, request: Request) -> int:
         return len(self._groups[request.kind, request.group])
 
+    def changed(self, request: Request) -> bool:
+        return (self._places[request], self._keys[request]) != (place_in_list(request), (request.kind, request.group))
+
     def add(self, request: Request) -> None:
-        self._listed.add(request)
-        insort(self._groups.setdefault((request.kind, request.group), []), request, key=place_in_list)
+        key = self._keys[request] = request.kind, request.group
+        self._places[request] = place_in_list(request)
+        insort(self._groups.setdefault(key, []), request, key=self._places.__getitem__)
         if request.expires is not None:
             self._added += 1
             heappush(self._expiries, (request.expires, request.number, self._added, request))
 
     def remove(self, request: Request) -> None:
-        self._listed.remove(request)
-        key = request.kind, request.group
+        key = self._keys.pop(request)
         group = self._groups[key]
-        del group[bisect_left(group, place_in_list(request), key=place_in_list)]
+        del group[bisect_left(group, self._places[request], key=self._places.__getitem__)]
+        del self._places[request]
         if not group:
             del self._groups[key]
 
     def next_expired(self, now: int) -> Request | None:
         while self._expiries and self._expiries[0][0] <= now:
             request = heappop(self._expiries)[-1]
-            if request in self._listed:
+            if request in self._places:
                 return request
         return None

@@ -227,3 +227,17 @@ def test_the_tutorial_prints_the_trace_that_it_shows(capsys):
     code, shown = (re.search(f"```{language}\n(.*?)```", page, re.DOTALL)[1] for language in ("python", "text"))
     exec(code, {})
     assert capsys.readouterr().out == shown
+
+
+@pytest.mark.parametrize("change", [{"priority": -1}, {"group": "other"}])
+def test_a_request_is_changed_only_off_its_list(change):
+    desk = Desk("desk", ("job",))
+    engine = Engine(desk)
+    first, second, third = (engine.file(Request("job", name)) for name in "abc")
+    engine.withdraw(third)
+    vars(third).update(change)
+    engine.file(third)
+    assert list(desk.requests) == ([third, first, second] if third.priority else [first, second, third])
+    vars(second).update(change)
+    with pytest.raises(ControlError, match='"job" whose priority or group was changed'):
+        engine.withdraw(second)

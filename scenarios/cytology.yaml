@@ -71,7 +71,7 @@ federates:
     clinics:
       aspiration clinic: {days: [mon, wed], at: "14:00", time: 2 h, travel: 20 min, who: [consultant, registrar]}
     staff_meetings:
-      staff meeting: {days: wed, at: "10:00", time: 45 min, quorum: 4, postpone: 45 min}
+      staff meeting: {days: wed, at: "10:00", time: 45 min, quorum: 4, max_wait: 45 min}
     training: {skill: 3, time: "triangular(30, 40, 60) min"}
     office_work: triangular(20, 45, 70) min
 

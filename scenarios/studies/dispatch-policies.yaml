@@ -24,7 +24,7 @@ headline:
   - figure: hospital/all/on_time
     label: Patients 15 to 0 minutes early
     better: higher
-    beside: [hospital/all/lateness, hospital/all/return_wait, hospital/all/milp_fallbacks]
+    beside: [hospital/all/lateness, hospital/all/return_wait, hospital/all/milp_fallback_share]
   - {figure: hospital/all/emergency_response, label: Emergency response, better: lower}
   - figure: hospital/all/empty_walking
     label: Empty walking

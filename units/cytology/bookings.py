@@ -58,7 +58,7 @@ def staff_meetings(parameters: Parameters, calendar: Calendar, people: dict[str,
             meeting.time,
             meeting.quorum,
             [people[each] for each in parameters.invited(meeting)],
-            postpone=meeting.postpone,
+            max_wait=meeting.max_wait,
         )
         for name, meeting in sorted(parameters.staff_meetings.items())
         for start in calendar.times([meeting])

@@ -16,7 +16,6 @@ from units.cytology.people import (
 )
 from units.lab.records import Records
 from units.lab.timesheet import Timesheet
-from units.parameters.quantities import MINUTE
 from units.setting import Setting
 
 
@@ -39,10 +38,10 @@ class Figures:
             self.note(spell)
         for call, journey in self.calls:
             there = (self._end if call.started is None else call.started) + journey
-            self._add("call_out_response", "min", (there - call.filed) / MINUTE, "all", call.filed, "mean", "p90")
+            self._add("call_out_response", "h", there - call.filed, "all", call.filed, "mean", "p90")
             self._add("call_outs", "count", 1, "all", call.filed, "total")
         for session in self.sessions:
-            if session.end + session.postpone <= self._end:
+            if session.end + session.max_wait <= self._end:
                 self._note_session(session)
         for task in self.deadlines:
             if task.expires is not None and task.expires <= self._end:

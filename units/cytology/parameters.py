@@ -6,6 +6,7 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from units.cytology.duty import Duty
+from units.cytology.workloads import estimate
 from units.lab.calendar import Calendar
 from units.parameters.base import KeyPath, Mistake, Name, Names, Section, unknown
 from units.parameters.dates import DAY_NAMES, Moments, time_of_day_text
@@ -91,7 +92,7 @@ class StaffMeeting(Gathering):
     """A meeting for all who can come. It needs a quorum to start, and then runs its full length."""
 
     quorum: int = Field(ge=1, description="The fewest with whom it starts.")
-    postpone: Duration = Field(default=0, description="How long it waits for a quorum before it lapses.")
+    max_wait: Duration = Field(default=0, description="How long it waits for a quorum before it lapses.")
 
 
 class Weights(Section):
@@ -245,30 +246,7 @@ class Parameters(UnitParameters):
             check_count(self.call_outs.rate.weekly, end - start, "call-outs", ("call_outs", "rate"))
 
     def workloads(self, demand: list[Offer]) -> dict[str, Workload]:
-        """All pathologists as one pool. Supervised reports are shared out by hours on duty."""
-        hours = {name: each.roster.weekly_hours for name, each in self.pathologists.items()}
-        needed = sum(offer.weekly for offer in demand) * self._time_a_sample(hours)
-        if (calls := self.call_outs) and calls.rate:
-            needed += calls.rate.weekly * (calls.time.mean + 2 * calls.travel.mean)
-        for meeting in (*self.meetings.values(), *self.clinics.values()):
-            each = meeting.count * (meeting.time + 2 * meeting.travel) + meeting.preparation.mean
-            needed += len(meeting.days) * len(meeting.at) * each
-        for staff in self.staff_meetings.values():
-            needed += len(staff.days) * len(staff.at) * staff.time * len(self.invited(staff))
-        for level in map(self.level_of, self.pathologists):
-            needed += level.training * 2 * self.training.time.mean if self.training else 0
-            needed += level.office_work * self.office_work.mean if self.office_work else 0
-        return {"pathologists": Workload(needed / HOUR, sum(hours.values()))}
-
-    def _time_a_sample(self, hours: dict[str, float]) -> float:
-        total, opinion = 0.0, self.second_opinion.time.mean if self.second_opinion else 0
-        for name, share in self.mix().items():
-            sample = self.samples[name]
-            able = self.skilled(sample.skill)
-            supervised = sum(hours[each] for each in able if self.level_of(each).supervised)
-            alone = (1 - supervised / sum(hours[each] for each in able)) * (1 - sample.second_opinion)
-            total += share * (sample.time.mean + (1 - alone) * opinion)
-        return total
+        return estimate(self, demand)
 
 
 def _check_attended(gathering: Meeting | StaffMeeting, start: int, duties: list[Duty], path: KeyPath) -> None:
@@ -277,7 +255,7 @@ def _check_attended(gathering: Meeting | StaffMeeting, start: int, duties: list[
         able = sum(duty.covers(start - gathering.travel, start + gathering.time) for duty in duties)
     else:
         needed, span = gathering.quorum, "when it may start"
-        able = sum(duty.next_on(start) <= start + gathering.postpone for duty in duties)
+        able = sum(duty.next_on(start) <= start + gathering.max_wait for duty in duties)
     if able < needed:
         day = DAY_NAMES[start // DAY % 7]
         raise Mistake(

@@ -65,7 +65,7 @@ class Session:
     needs: int
     invited: list[Pathologist]
     travel: int = 0
-    postpone: int = 0
+    max_wait: int = 0
     attended: set[Pathologist] = field(default_factory=set)
     activity: Activity | None = None
     postponed: bool = False

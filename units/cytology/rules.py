@@ -134,7 +134,7 @@ class Diary(ControlUnit):
 
     def call(self, session: Session) -> None:
         if session.kind == STAFF_MEETING:
-            last = session.start + session.postpone
+            last = session.start + session.max_wait
             self.engine.file(Attendance(STAFF_MEETING, session.name, session=session, priority=1, expires=last))
             return
         for person in session.invited:
@@ -187,7 +187,7 @@ class Diary(ControlUnit):
         end = engine.now + session.time
         present = [each for each in session.invited if each.at_hand() and each.clear_until(end)]
         if len(present) < session.needs:
-            if not session.postponed and session.postpone:
+            if not session.postponed and session.max_wait:
                 session.postponed = True
                 engine.note("postponed", STAFF_MEETING, [session.name])
             return

@@ -5,9 +5,9 @@ from typing import NamedTuple
 from adapters.hccm import Spell
 from units.lab.records import Records
 from units.lab.timesheet import Timesheet
-from units.parameters.quantities import MINUTE
 from units.setting import Setting
 from units.tables import WORK_HOURS
+from units.transit.meter import RoleMeter
 from units.transit.rules import EMERGENCY, TRANSIT
 from units.transit.staff import DROP_OFF, MOVES, WAIT, Carrier, Trip
 
@@ -23,6 +23,7 @@ class Journey(NamedTuple):
 class Figures:
     def __init__(self, records: Records, setting: Setting, roles: list[str]) -> None:
         self.journeys: list[Journey] = []
+        self.meters = {role: RoleMeter(records.meter(role, "staff")) for role in roles}
         self._records, self._end = records, setting.end
         self._from = setting.warm_up
         self._timesheet = Timesheet(records, setting, [TRANSIT, EMERGENCY, DROP_OFF, WAIT, *MOVES], roles)
@@ -37,6 +38,8 @@ class Figures:
     def close(self, carriers: list[Carrier]) -> None:
         for spell in self._timesheet.still_open(carriers):
             self.note(spell)
+        for meter in self.meters.values():
+            meter.close(self._end)
         self._list_transits()
         self._count()
         self._time_appointments()
@@ -44,7 +47,7 @@ class Figures:
             self._time_waits(name, [each.trip for each in self.journeys if each.kind == kind])
 
     def _list_transits(self) -> None:
-        texts = dict.fromkeys(["transit", "kind", "origin", "destination", "crew"], "text")
+        texts = dict.fromkeys(["transit", "kind", "from", "to", "crew"], "text")
         times = dict.fromkeys(["requested", "appointment", "picked_up", "arrived"], "time")
         rows = self._records.table("transits", **texts, **times)
         for kind, each, appointment in self.journeys:
@@ -66,16 +69,16 @@ class Figures:
         if not booked:
             return
         on_time = self._records.metric("on_time", "share")
-        lateness = self._records.metric("lateness", "min", ["mean", "p90"])
+        lateness = self._records.metric("lateness", "h", ["mean", "p90"])
         for trip, appointment in booked:
             arrived = self._end if trip.arrived is None else trip.arrived
             facility = trip.job.destination
             on_time.add(trip.leave_from + trip.walk <= arrived <= appointment, facility, at=trip.filed)
-            lateness.add(max(0, arrived - appointment) / MINUTE, facility, at=trip.filed)
+            lateness.add(max(0, arrived - appointment), facility, at=trip.filed)
 
     def _time_waits(self, name: str, trips: list[Trip]) -> None:
         if trips:
-            wait = self._records.metric(name, "min", ["mean", "p90"])
+            wait = self._records.metric(name, "h", ["mean", "p90"])
             for trip in trips:
                 started = self._end if trip.started is None else trip.started
-                wait.add((started - trip.filed) / MINUTE, at=trip.filed)
+                wait.add(started - trip.filed, at=trip.filed)

@@ -48,11 +48,12 @@ def optimise(snapshot: Snapshot, costs: Costs, max_nodes: int) -> Plan | None:
         warnings.filterwarnings("ignore", "Unrecognized options")
         result = milp(
             model.objective(costs),
-            integrality=np.arange(model.size) < len(model.ways),
+            integrality=[int(n < len(model.ways)) for n in range(model.size)],
             bounds=Bounds(*model.bounds()),
             constraints=LinearConstraint(matrix, floors, ceilings),
-            options={"node_limit": max_nodes, "mip_rel_gap": 0, **_QUICK},
+            options={"node_limit": max_nodes, "mip_rel_gap": 0.0, **_QUICK},
         )
+    # The node limit gives the status "other", with the best plan so far.
     if result.status in (_INFEASIBLE, _UNBOUNDED) or result.x is None:
         return None
     return model.plan(result.x)
@@ -150,8 +151,9 @@ class _Model:
         done_by: dict[tuple[int, str], int] = {}
         for job in sorted(range(len(self.jobs)), key=lambda n: values[self.start + n]):
             for role in self.jobs[job].roles:
-                way = chosen[job, role]
-                if not way.first and (way.source, role) not in done_by:
+                # HiGHS has been known to call an answer optimal that breaks a constraint.
+                way = chosen.get((job, role))
+                if way is None or (not way.first and (way.source, role) not in done_by):
                     return None
                 done_by[job, role] = way.source if way.first else done_by[way.source, role]
             diary.book(job, tuple(done_by[job, role] for role in self.jobs[job].roles))

@@ -15,7 +15,7 @@ from units.parameters.rates import Rates, check_count
 from units.parameters.rosters import Roster, check_staffed
 from units.parameters.unit import Offer, UnitParameters, Workload
 from units.transit.corridors import Corridors
-from units.transit.workload import Flow, weekly_hours
+from units.transit.workloads import Flow, weekly_hours
 
 ORDERLY, NURSE = "orderly", "nurse"
 MOST_STAFF = 200

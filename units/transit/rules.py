@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from adapters.hccm import ControlUnit, Request
-from units.lab.meter import Meter
+from units.transit.meter import RoleMeter
 from units.transit.policies import Plan, Snapshot
 from units.transit.staff import DROP_OFF, EMPTY_MOVE, MOVES, RETURN_TO_BASE, WAIT, Carrier, Staff, Trip
 
@@ -199,15 +199,14 @@ class Lodge(ControlUnit):
 
     owns = (*MOVES, WAIT)
 
-    def __init__(self, staff: Staff, meters: dict[str, Meter]) -> None:
+    def __init__(self, staff: Staff, meters: dict[str, RoleMeter]) -> None:
         super().__init__("lodge")
         self.staff, self.meters = staff, meters
 
     def custom(self) -> None:
         for role, meter in self.meters.items():
             team = [carrier for carrier in self.staff.carriers if carrier.role == role]
-            on_duty, busy = sum(each.on_duty for each in team), sum(bool(each.in_hand) for each in team)
-            meter.set(self.engine.now, on_duty, busy, self.staff.waiting[role])
+            meter.set(self.engine.now, team, self.staff.waiting[role])
 
     def control(self) -> None:
         for carrier in self.staff.carriers:

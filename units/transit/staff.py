@@ -83,8 +83,9 @@ class Staff:
     def roster(self, team: list[Carrier], count: int) -> None:
         """Have `count` of a team on duty: the first to go are those with least to finish."""
 
-        def keeps(carrier: Carrier) -> tuple[int, bool]:
-            return self.outlook(carrier, carrier.in_hand).free_at, carrier.on_duty
+        def keeps(carrier: Carrier) -> tuple[int, bool, bool]:
+            # Someone who runs late is expected to be free now, but is not.
+            return self.outlook(carrier, carrier.in_hand).free_at, bool(carrier.in_hand), carrier.on_duty
 
         for number, carrier in enumerate(sorted(team, key=keeps, reverse=True)):
             carrier.on_duty = number < count

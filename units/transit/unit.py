@@ -28,7 +28,7 @@ class Transit(Unit):
         self.corridors = p.graph()
         self.people = Staff(self.corridors)
         self.figures = Figures(self.records, self.setting, roles)
-        self._build_tree(roles)
+        self._build_tree()
         self._roster(ORDERLY, ORDERLY, p.base, p.orderlies)
         for ward, roster in sorted(p.nurses.items()):
             self._roster(f"{ward} {NURSE}", NURSE, ward, roster)
@@ -106,12 +106,12 @@ class Transit(Unit):
         self.figures.journeys.append(journey)
         self._desks[journey.trip.kind].take(journey.trip)
 
-    def _build_tree(self, roles: list[str]) -> None:
+    def _build_tree(self) -> None:
         p = self.parameters
         policies: dict[str, Policy] = {"nearest-free": nearest_free, "first-there": first_there}
         policy = policies.get(p.policy) or self._solver()
         max_jobs = p.milp.max_jobs if p.policy == "milp" else None
-        lodge = Lodge(self.people, {role: self.records.meter(role, "staff") for role in roles})
+        lodge = Lodge(self.people, self.figures.meters)
         bookings = BookingDesk("booking desk", lodge, self.people, policy, max_jobs)
         emergencies = EmergencyDesk("emergency desk", bookings, self.people, policy, max_jobs)
         self._desks = {TRANSIT: bookings, EMERGENCY: emergencies}
@@ -121,7 +121,7 @@ class Transit(Unit):
         solver = self.parameters.milp
         costs = Costs(solver.lateness, solver.waiting, solver.empty_walking)
         decisions = self.records.metric("milp_decisions", "count", ["total"])
-        fallbacks = self.records.metric("milp_fallbacks", "share")
+        fallbacks = self.records.metric("milp_fallback_share", "share")
 
         def solve(snapshot: Snapshot) -> Plan:
             plan = optimise(snapshot, costs, solver.max_nodes)

@@ -77,13 +77,13 @@ def test_a_call_out_interrupts_a_report_which_resumes_with_its_remaining_time():
         "90 scheduled: finished report (A)",
     ]
     assert lab.reported() == [60, 90]
-    assert (lab.seen("call_out_response"), lab.seen("interruptions")) == ([5], [1])
+    assert (lab.seen("call_out_response"), lab.seen("interruptions")) == ([5 / 60], [1])
     assert (lab.tables["stages"]["wait_staff"] / MIN).to_list() == [30, 55]
     assert sum(lab.seen("time_report")) == pytest.approx(1)
 
 
 def staff_meeting(quorum=2, postpone=30):
-    meeting = {"days": "mon", "at": "01:00", "time": "40 min", "quorum": quorum, "postpone": f"{postpone} min"}
+    meeting = {"days": "mon", "at": "01:00", "time": "40 min", "quorum": quorum, "max_wait": f"{postpone} min"}
     return {"pathologists": team(A="senior", B="senior"), "staff_meetings": {"staff": meeting}}
 
 

@@ -127,7 +127,7 @@ def test_an_emergency_pre_empts_an_empty_move_whose_request_keeps_its_place(poli
         "28 booking desk control: started transit (orderly 1)",
         "42 scheduled: finished transit (orderly 1)",
     ]
-    assert day.seen("emergency_response") == [5]
+    assert day.seen("emergency_response") == [5 / 60]
 
 
 @pytest.mark.parametrize("policy", POLICIES)
@@ -135,7 +135,7 @@ def test_a_booked_patient_comes_as_the_window_opens_and_goes_back_after_treatmen
     day = Day(policy=policy, pick_up="3 min", drop_off="1 min", patients={"a": stream("near", 0, returns=1)})
     assert day.minutes("picked_up") == [16, 74]
     assert day.minutes("arrived") == [25, 83]
-    assert (day.seen("on_time"), day.seen("lateness"), day.seen("return_wait")) == ([1], [0], [4])
+    assert (day.seen("on_time"), day.seen("lateness"), day.seen("return_wait")) == ([1], [0], [4 / 60])
     assert sum(day.seen("empty_walking")) * 60 == pytest.approx(2 + 4 + 4 + 2)
     assert day.resource("orderly", "busy") == (2 + 10) + (4 + 10)
 
@@ -165,7 +165,7 @@ def test_dated_exceptions_and_overtime():
     day = Day(notice="0 min", orderlies=roster, patients={"a": stream("far", 0, 1)})
     assert day.minutes("arrived") == [134, None]
     assert [day.resource("orderly", column) for column in ("rostered", "busy", "overtime")] == [10, 10, 14]
-    assert (day.seen("on_time"), day.seen("lateness")) == ([0, 0], [134, 299])
+    assert (day.seen("on_time"), day.seen("lateness")) == ([0, 0], [134 / 60, 299 / 60])
     assert day.seen("transits_unfinished") == [1]
 
 
@@ -179,13 +179,13 @@ def test_with_no_answer_from_the_solver_the_second_policy_decides_and_it_is_coun
     monkeypatch.setattr("units.transit.unit.optimise", lambda *_: None)
     day = Day(**worked_case("milp"), patients={"a": stream("first", 0), "b": stream("ward", 20)})
     assert day.minutes("picked_up")[1] == 25
-    assert set(day.seen("milp_fallbacks")) == {1}
+    assert set(day.seen("milp_fallback_share")) == {1}
 
 
 def test_a_solver_that_is_allowed_no_search_really_does_fall_back():
     patients = {"a": stream("near", 0, 1, 2), "b": stream("far", 0, 3)}
     day = Day(policy="milp", orderlies=2, milp={"max_nodes": 0}, patients=patients)
-    assert 1 in day.seen("milp_fallbacks")
+    assert 1 in day.seen("milp_fallback_share")
     assert None not in day.minutes("arrived")
 
 
@@ -227,7 +227,7 @@ def test_nobody_is_in_two_activities_or_two_places(policy, seed, orderlies, rate
             assert came - left >= nx.shortest_path_length(graph, here, there, "weight")
     for (_,), legs in day.tables["transits"].drop_nulls("picked_up").group_by("transit"):
         for out, back in pairwise(legs.to_dicts()):
-            assert out["arrived"] < back["picked_up"] and out["destination"] == back["origin"]
+            assert out["arrived"] < back["picked_up"] and out["to"] == back["from"]
 
 
 @settings(derandomize=True, deadline=None, max_examples=20)
@@ -246,7 +246,7 @@ def test_every_transit_is_done_in_the_end(policy, seed, orderlies):
 def test_all_policies_meet_the_same_patients():
     def patients(day):
         outward = day.tables["transits"].filter(pl.col("kind") != "return")
-        return outward.select("transit", "origin", "requested").rows()
+        return outward.select("transit", "from", "requested").rows()
 
     first, second = busy_day("nearest-free", 4), busy_day("first-there", 4, orderlies=1)
     assert patients(first) == patients(second)
@@ -279,7 +279,7 @@ def test_the_shipped_scenario_is_the_same_over_zeromq(run):
     assert inline.tables.keys() == apart.tables.keys() >= {"transits", "activities", "visits"}
     assert all(table.equals(apart.tables[name]) for name, table in inline.tables.items())
     assert inline.value("hospital", "all", "milp_decisions") > 50
-    assert inline.value("hospital", "all", "milp_fallbacks") <= 0.05
+    assert inline.value("hospital", "all", "milp_fallback_share") <= 0.05
 
 
 def test_the_estimated_load_is_what_a_busy_orderly_carries():
@@ -297,3 +297,35 @@ def test_the_estimated_load_has_specimens_share_their_trips():
     offer = Offer("a", "near", (), 2 * 168, {"routine": 1.0}, {(): 1.0}, "lab")
     # At two an hour, a trip takes the one that called it and one more; it walks 6 min there and 6 back.
     assert parameters.workloads([offer])["orderly"].needed == pytest.approx(168 * 12 / 60)
+
+
+def test_a_nurse_s_overtime_is_not_hidden_by_an_idle_nurse_of_another_ward():
+    # The orderly reaches "near" at 2 and the scanner at 8. Its nurse is off at 3; the other has nothing to do.
+    nurses = {"near": {"from": "00:00", "to": "00:03"}, "far": 1}
+    day = Day(notice="0 min", nurses=nurses, patients={"a": stream("near", 0, nurse=1)})
+    assert [day.resource("nurse", column) for column in ("rostered", "busy", "overtime")] == [303, 3, 5]
+
+
+def test_an_orderly_s_overtime_is_not_hidden_by_one_who_is_done_sooner_than_expected():
+    # Both set off at 0, and one is off at 1. Pick-ups take 0 or 60 minutes, so either may be done first.
+    roster = [{"from": "00:00", "to": "05:00"}, {"from": "00:00", "to": "00:01"}]
+    keys = {"notice": "0 min", "orderlies": roster, "pick_up": "empirical(0, 60) min"}
+    done_last = set()
+    for seed in range(8):
+        day = Day(seed=seed, patients={"a": stream("near", 0), "b": stream("far", 0)}, **keys)
+        near, far = day.minutes("arrived")
+        done_last.add(near > far)
+        assert day.resource("orderly", "overtime") == near - 1
+    assert done_last == {True, False}
+
+
+def test_an_idle_orderly_goes_off_duty_before_one_who_runs_late():
+    # The second orderly takes the patient of minute 1, and is expected to be done at 1 + 2 + 30 + 6.
+    roster = [{"from": "00:00", "to": "05:00"}, {"from": "00:00", "to": "00:50"}]
+    keys = {"notice": "0 min", "orderlies": roster, "pick_up": "empirical(0, 60) min"}
+    days = [Day(seed=seed, patients={"a": stream("near", 0, 1)}, **keys) for seed in range(8)]
+    late = [day for day in days if day.minutes("arrived") == [8, 69]]
+    assert late and all(day.resource("orderly", "overtime") == 0 for day in late)
+    patients = {"a": stream("near", 0, 1), "b": stream("near", 55)}
+    days = [Day(seed=seed, patients=patients, **keys) for seed in range(8)]
+    assert {day.minutes("picked_up")[2] for day in days if day.minutes("arrived")[:2] == [8, 69]} == {69 + 6}

@@ -231,3 +231,9 @@ def test_any_other_address_needs_keys(host):
 def test_what_is_no_address_is_refused(address):
     with pytest.raises(sockets.AddressError, match="Write HOST:PORT"):
         sockets.endpoint(address, encrypted=True)
+
+
+@pytest.mark.parametrize("address", ["0.0.0.0:5555", "[::]:5555", "*:5555", "127.0.0.1:*"])
+def test_what_a_coordinator_listens_on_is_no_address_to_connect_to(address):
+    with pytest.raises(sockets.AddressError, match="give the coordinator's own host and port"):
+        sockets.peer_endpoint(address, encrypted=True)

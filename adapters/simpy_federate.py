@@ -5,6 +5,7 @@ from typing import Any
 import msgpack
 
 from adapters.clock import Clock
+from federation import wire
 from federation.contract import HandOff, Records, Reply
 
 
@@ -16,7 +17,7 @@ class SimPyFederate:
         self.links = links
         self.clock = Clock()
         self._outbox: list[HandOff] = []
-        self._pack = msgpack.Packer(default=_plain).pack
+        self._pack = msgpack.Packer(default=wire.plain).pack
 
     @property
     def now(self) -> int:
@@ -42,16 +43,14 @@ class SimPyFederate:
         clock = self.clock
         for hand_off in inbox:
             clock.move_to(hand_off.due)
-            self.on_hand_off(hand_off, msgpack.unpackb(hand_off.payload))
+            try:
+                payload = wire.unpack(hand_off.payload)
+            except wire.Malformed as error:
+                raise ValueError(f'the {hand_off.kind} that "{hand_off.sender}" sent cannot be read: {error}') from None
+            self.on_hand_off(hand_off, payload)
         clock.run_before(until)
         outbox, self._outbox = self._outbox, []
         return Reply(outbox, clock.next_event(), self.promise())
 
     def finish(self) -> Records:
         return {}
-
-
-def _plain(value: Any) -> Any:
-    if hasattr(value, "tolist"):  # NumPy numbers and arrays
-        return value.tolist()
-    raise TypeError(f"a hand-off cannot carry {type(value).__name__}: use text, numbers, lists and mappings")

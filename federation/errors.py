@@ -1,7 +1,5 @@
 """How a federation fails."""
 
-import traceback
-
 
 class FederateError(Exception):
     """A run ended by one federate. The text is the whole message for the user."""
@@ -22,11 +20,6 @@ def clock_time(time: int) -> str:
     hours, minutes = divmod(minutes, 60)
     days, hours = divmod(hours, 24)
     return f"day {days + 1} {hours:02}:{minutes:02}:{seconds:02} ({time} ms)"
-
-
-def cause_of(error: BaseException) -> str:
-    summary = "".join(traceback.format_exception_only(error)).strip()
-    return f"{summary}\n\n{''.join(traceback.format_exception(error)).rstrip()}"
 
 
 def time_reached(federate: object) -> int:

@@ -1,6 +1,5 @@
 """A whole federation in one process."""
 
-import traceback
 from collections.abc import Callable, Mapping
 from time import perf_counter
 from typing import Any
@@ -11,6 +10,7 @@ from federation.coordinator import Coordinator
 from federation.limits import Limits
 from federation.outcome import PROGRESS_EVERY, Outcome, Progress
 from federation.topology import Topology
+from federation.tracebacks import cause_of, place_of
 from federation.watchdog import Stalled, Watchdog
 
 
@@ -45,7 +45,7 @@ class _InlineRun:
                 self._advance_to_end()
                 records = {name: self._call(name, _records, self._federates[name]) for name in self._names}
         except Stalled as stall:
-            place = "\n\nIt was here:\n" + "".join(traceback.format_tb(stall.__traceback__)[-8:]).rstrip()
+            place = f"\n\nIt was here:\n{place_of(stall)}"
             granted = self._coordinator.granted(self._awaited)
             raise errors.stalled(self._awaited, granted, self._stall_limit, place) from None
         self._report([])
@@ -67,7 +67,7 @@ class _InlineRun:
             return action(*arguments)
         except (Exception, SystemExit) as error:
             time = errors.time_reached(self._federates.get(name))
-            raise errors.failed(name, time, errors.cause_of(error)) from error
+            raise errors.failed(name, time, cause_of(error)) from error
         finally:
             self._watchdog.since = None
             self._computing[name] += perf_counter() - began

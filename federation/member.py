@@ -12,6 +12,7 @@ from zmq.utils.monitor import recv_monitor_message
 from federation import errors, sockets, wire
 from federation.contract import Federate, HandOff
 from federation.keys import FederateKeys, encrypt
+from federation.tracebacks import cause_of
 
 Build = Callable[[dict[str, Any]], Federate]
 
@@ -97,7 +98,7 @@ class Member:
                 seconds = 0.0
             except (Exception, SystemExit) as error:
                 # It stays until told to stop, so that its last words arrive before the news of its death.
-                cause = errors.cause_of(error).encode(errors="replace").decode()
+                cause = cause_of(error).encode(errors="replace").decode()
                 self._send("failed", errors.time_reached(federate), cause)
             finally:
                 self._computing = False

@@ -44,7 +44,7 @@ class OtherVersion(Malformed):
 
 
 def pack(value: Any) -> bytes:
-    return msgpack.packb(value, default=_plain)
+    return msgpack.packb(value, default=plain)
 
 
 def unpack(data: bytes | bytearray | memoryview) -> Any:
@@ -126,7 +126,8 @@ class Decoder:
         return message
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
+    """What is packed in place of a value that msgpack does not know."""
     if hasattr(value, "tolist"):  # NumPy numbers and arrays
         return value.tolist()
     if isinstance(value, int):

@@ -11,10 +11,11 @@ from pydantic import ConfigDict, ValidationError
 from federation.contract import Link
 from federation.limits import Limits
 from federation.topology import Topology, ZeroDelayCycle
+from federation.tracebacks import cause_of
 from labfed.reading import shipped
 from labfed.reading.document import Document, dump, read_document
 from labfed.scenario.file import FORMAT, MOST_SPECIMENS, ScenarioFile
-from labfed.scenario.kinds import own_file, parameters_class
+from labfed.scenario.kinds import BUILT_IN, own_file, parameters_class
 from labfed.scenario.mistakes import Fault, check_format, faults, refusal, validated
 from labfed.scenario.routes import Router
 from units.parameters.base import Mistake, unknown
@@ -96,11 +97,6 @@ class Scenario:
             name, file.start, file.end, file.warm_up, file.follow_up, file.seed, replication, links, self.routes[name]
         )
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        # A worker validates the plain data again, since a user's classes exist only where they were loaded.
-        folders = {name: str(member.folder) for name, member in self.members.items() if ":" in member.unit}
-        return _from_plain, (self.document.data, self.document.name, folders)
-
     def __repr__(self) -> str:
         return f"<Scenario {self.name!r}: {', '.join(self.members)}>"
 
@@ -125,6 +121,11 @@ class Scenario:
                 continue
             except Mistake as mistake:
                 yield (*path, *mistake.path), str(mistake)
+                continue
+            except Exception as error:
+                if (entry.unit or "").lower() in BUILT_IN:
+                    raise
+                yield (*path, "unit"), f"its Parameters failed with {cause_of(error)}"
                 continue
             if entry.use == "coarse" and not parameters.is_lab():
                 yield (*path, "use"), f"{name} is not a lab, and only a lab has a coarse form. Remove this."
@@ -170,14 +171,6 @@ class Scenario:
                 f"one replication would hold about {expected:,.0f} specimens, and the limit is {MOST_SPECIMENS:,}. "
                 "Check the units of the rates, or shorten the run.",
             )
-
-
-def _from_plain(data: dict[str, Any], name: str, folders: dict[str, str]) -> Scenario:
-    document = Document.from_data(data, name)
-    for federate, folder in folders.items():
-        unit = data["federates"][federate]["unit"]
-        document = document.with_value(("federates", federate, "unit"), unit, name, Path(folder))
-    return Scenario(document)
 
 
 def scenario_document(source: str | Path | Mapping[str, Any]) -> Document:

@@ -8,6 +8,7 @@ from federation.outcome import Outcome
 from federation.wire import pack
 from labfed.errors import RunError
 from labfed.results.replication import Replication
+from labfed.running.run import ready_to_run
 from labfed.running.simulating import Simulator
 from labfed.scenario.scenario import Scenario, load_scenario
 
@@ -24,7 +25,7 @@ def check_units(scenario: Scenario | str | Path | Mapping[str, Any]) -> None:
     """Run a short scenario five ways. Raises AssertionError, naming the unit, unless each of its units
     repeats itself, conserves specimens, and depends neither on where windows end nor on its process."""
     scenario = scenario if isinstance(scenario, Scenario) else load_scenario(scenario)
-    scenario = scenario.changed({"deploy": "inline", "run_ahead": "520 weeks"})
+    scenario = ready_to_run({"": scenario}, None, None)[""].changed({"deploy": "inline", "run_ahead": "520 weeks"})
     try:
         first = _outcome(scenario)
         Replication.of(scenario, 1, first, 0)

@@ -2,9 +2,11 @@
 
 import inspect
 from copy import deepcopy
+from math import isfinite
 from numbers import Real
 from typing import Any, ClassVar, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from adapters.stepping import forget, step_every
@@ -47,7 +49,9 @@ class SteppedParameters(UnitParameters):
 
 
 def _seed_argument(model_class: type) -> str:
-    return "seed" if "seed" in inspect.signature(model_class).parameters else "rng"
+    """Mesa takes either but not both, and from 3.5 frowns on `seed`."""
+    taken = inspect.signature(model_class).parameters
+    return "seed" if "seed" in taken and "rng" not in taken else "rng"
 
 
 class SteppedUnit(Unit):
@@ -56,14 +60,18 @@ class SteppedUnit(Unit):
     def set_up(self) -> None:
         # A copy, since a model that changes a list it was given would change it for later replications.
         model_class, arguments = self.parameters.model_class, deepcopy(self.parameters.arguments)
-        if (key := _seed_argument(model_class)) in arguments:
+        if fixed := [key for key in ("rng", "seed") if arguments.get(key) is not None]:
             self.records.warn(
-                f"arguments.{key} gives the model the same random numbers in every replication, "
+                f"arguments.{fixed[0]} gives the model the same random numbers in every replication, "
                 "so intervals are too narrow. Remove it, and the scenario's seed is used."
             )
-        seed = int(self.streams.generator("model").integers(2**31))
-        self.model = model_class(**{key: seed} | arguments)
-        self.model.unit = self
+        else:
+            arguments[_seed_argument(model_class)] = int(self.streams.generator("model").integers(2**31))
+        self.model = model_class(**arguments)
+        if getattr(self.model, "unit", None) is None:
+            self.model.unit = self
+        elif self.parameters.is_lab():
+            raise ValueError("the model has a `unit` of its own, but that is how it hands specimens on: rename it")
         self._collected: list[tuple[int, dict[str, int]]] = []
         self._note_collections()
         step_every(self.clock, self, self.parameters.step)
@@ -91,7 +99,7 @@ class SteppedUnit(Unit):
             metric, taken = self.records.metric(name, ""), 0
             for time, lengths in self._collected:
                 for value in values[taken : lengths.get(name, 0)]:
-                    if isinstance(value, Real):
+                    if isinstance(value, Real | np.bool_) and isfinite(value):
                         metric.add(float(value), at=time)
                 taken = lengths.get(name, 0)
         forget(self.model)

@@ -1,4 +1,5 @@
 import gc
+import re
 import runpy
 import weakref
 
@@ -61,6 +62,29 @@ class Undrawn(Drying):
 class Misspelt(Unit):
     def setup(self):
         pass
+
+class Faulty(Desk):
+    def pathway(self, specimen):
+        yield self.clock.process(self.count(specimen))
+
+    def count(self, specimen):
+        yield self.clerks.work(-1, specimen)
+
+class Endless(Desk):
+    def pathway(self, specimen):
+        while True:
+            pass
+        yield
+
+class Numbered(Desk):
+    def pathway(self, specimen):
+        specimen.attributes[1] = "first"
+        yield self.clock.timeout(MINUTE)
+
+class Unchecked(Desk):
+    class Parameters(labfed.UnitParameters):
+        def model_post_init(self, context):
+            self.benches
 
 class Old(Desk):
     def set_up(self):
@@ -183,6 +207,7 @@ def test_a_stepped_mesa_model_gives_the_same_records_as_alone(tmp_path, run):
 
 ODD = """
 import mesa
+import numpy as np
 from labfed import MINUTE, Time, Unit, UnitParameters
 
 class Recut(Unit):
@@ -218,6 +243,16 @@ class Hoard(mesa.Model):
 
     def step(self):
         self.stock.append(1)
+        self.datacollector.collect(self)
+
+class Ward(mesa.Model):
+    def __init__(self, seed=None, rng=None):
+        super().__init__(seed=seed, rng=rng)
+        self.unit = np.array([1.0, np.nan, 3.0])
+        self.datacollector = mesa.DataCollector({"beds": lambda m: m.beds, "full": lambda m: m.beds > 2})
+
+    def step(self):
+        self.beds = self.unit[self.steps - 1]
         self.datacollector.collect(self)
 """
 
@@ -261,7 +296,7 @@ def test_a_parameter_that_could_never_be_set_is_refused(odd, refusal):
 
 def test_a_pathway_that_forgets_to_yield_is_told_so(odd, run):
     wards = "  wards: {unit: source, streams: {a: {at: [0 min]}}}\nlinks: [{from: wards, to: desk}]\n"
-    with pytest.raises(RunError, match="write yield before"):
+    with pytest.raises(RunError, match="write yield before each piece of work$"):
         run(odd('unit: "odd:Hasty"', wards))
 
 
@@ -283,3 +318,40 @@ def test_slips_that_stop_a_run_name_their_cure(desk):
         labfed.run(desk("Undrawn"))
     with pytest.raises(labfed.InputError, match="Name it set_up"):
         desk("Misspelt")
+
+
+def frames(message):
+    return re.findall(r'File ".*?(\w+\.py)", line \d+, in (\w+)', str(message))
+
+
+@pytest.mark.parametrize("deploy", ["inline", "processes"])
+def test_a_traceback_shows_the_users_own_lines_and_no_others(desk, deploy):
+    with pytest.raises(
+        RunError, match=r"(?s)yield self\.clerks\.work\(-1.*ValueError: .*less than no time$"
+    ) as failure:
+        labfed.run(desk("Faulty"), deploy=deploy)
+    assert frames(failure.value) == [("mine.py", "pathway"), ("mine.py", "count")]
+    assert str(failure.value).count("Traceback") == 1
+
+
+def test_so_do_a_stall_and_a_slip_in_the_parameters(desk):
+    with pytest.raises(RunError, match="stall limit") as failure:
+        labfed.run(desk("Endless", "stall_limit=1 s"))
+    assert frames(failure.value) == [("mine.py", "pathway")]
+    with pytest.raises(labfed.InputError, match="its Parameters failed with AttributeError") as refusal:
+        desk("Unchecked")
+    assert frames(refusal.value) == [("mine.py", "model_post_init")]
+
+
+def test_the_sender_of_what_cannot_be_read_is_named(desk, run, tmp_path):
+    desk("Numbered")
+    (tmp_path / "more.yaml").write_text('extends: bench.yaml\nfederates: {lab: {unit: "mine:Desk"}}\n')
+    with pytest.raises(RunError, match='that "desk" sent cannot be read: the keys of a mapping must be text'):
+        run(tmp_path / "more.yaml", "links.1={from: desk, to: lab}")
+
+
+@pytest.mark.parametrize("arguments", ["{}", "{rng: 1}"])
+def test_a_stepped_model_keeps_its_own_unit_and_its_gaps(odd, run, arguments):
+    results = run(odd(f'unit: "odd:Ward", step: 20 min, arguments: {arguments}'))
+    assert results.value("desk", "all", "beds") == 2
+    assert results.value("desk", "all", "full") == pytest.approx(1 / 3)

@@ -4,7 +4,8 @@ import logging
 import queue
 import threading
 from collections.abc import Iterable, Iterator
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Future, wait
+from contextlib import suppress
 from itertools import islice
 from time import monotonic
 from typing import TYPE_CHECKING, Any
@@ -51,6 +52,7 @@ class Cluster(Workers):
     def run(self, tasks: Iterable[Task], tell: Tell) -> Iterator[tuple[Task, "Part"]]:
         waiting, running, ended = iter(tasks), dict[Any, Task](), queue.SimpleQueue[Any]()
         threads, counted, staffed = 0, -1.0, monotonic()
+        fetching: Future[Part] | None = None
         while True:
             if monotonic() - counted > 1:
                 threads, counted = self._threads(), monotonic()
@@ -64,17 +66,13 @@ class Cluster(Workers):
             tell(0, [] if threads else [f"a worker to join {self._address}"])
             if counted - staffed > (limit := next(iter(running.values())).parcel.scenario.limits.join_limit):
                 raise RunError(f"--cluster: {self._address} has had no worker for {limit:g} s (join_limit). {_KEPT}")
-            try:
-                future = ended.get(timeout=1)
-            except queue.Empty:
-                continue
-            with blaming(task := running.pop(future)):
-                part = self._result(future, task)
-            if part:
+            if fetching is None:
+                with suppress(queue.Empty):
+                    fetching = _fetch(fetched := ended.get(timeout=1))
+            elif wait([fetching], timeout=1).done:
+                with blaming(task := running.pop(fetched)):
+                    part, fetching = self._result(fetching, task), None
                 yield task, part
-            else:
-                running[future] = task
-                future.add_done_callback(ended.put)
 
     def _submit(self, task: Task) -> Any:
         try:
@@ -89,15 +87,12 @@ class Cluster(Workers):
         except Exception:
             raise self._lost() from None
 
-    def _result(self, future: Any, task: Task) -> "Part | None":
-        """None where the worker died with the result, which Dask then has made again."""
+    def _result(self, fetching: "Future[Part]", task: Task) -> "Part":
         from distributed import KilledWorker
 
         replication = f"replication {task.order.number}"
         try:
-            return future.result(timeout=1)
-        except TimeoutError:
-            return None
+            return fetching.result()
         except RunError:
             raise
         except KilledWorker:
@@ -114,6 +109,23 @@ class Cluster(Workers):
 
     def _lost(self) -> RunError:
         return RunError(f"--cluster: the scheduler at {self._address} has stopped answering. {_KEPT}")
+
+
+def _fetch(future: Any) -> "Future[Part]":
+    """In a thread of its own, since Dask's timeout covers the download and would cut a slow one off for ever.
+
+    If the worker dies with the result, this waits while Dask has it made again.
+    """
+    fetching = Future["Part"]()
+
+    def fetch() -> None:
+        try:
+            fetching.set_result(future.result())
+        except BaseException as error:
+            fetching.set_exception(error)
+
+    threading.Thread(target=fetch, name="labfed-fetch", daemon=True).start()
+    return fetching
 
 
 def _work(packed: bytes, order: Order, expected: dict[str, str]) -> "Part":

@@ -1,3 +1,4 @@
+import asyncio
 import socket
 
 import psutil
@@ -66,6 +67,20 @@ def test_a_users_own_code_travels_and_so_does_an_edit_to_it(dask, load, tmp_path
     assert (minutes(1), minutes(2)) == pytest.approx((1, 0.5))
     with pytest.raises(RunError, match=r"(?s)desk.*ZeroDivisionError"):
         minutes(0)
+
+
+def test_a_result_that_is_slow_to_arrive_is_fetched_once(dask, load, tmp_path, monkeypatch):
+    gather, fetches = dask.scheduler.handlers["gather"], []
+
+    async def slowly(keys, serializers=None):
+        fetches.append(keys)
+        await asyncio.sleep(1.5 if len(fetches) == 1 else 0)
+        return await gather(keys=keys, serializers=serializers)
+
+    monkeypatch.setitem(dask.scheduler.handlers, "gather", slowly)
+    scenario = load(OWN_UNIT.replace('"desk:Desk"', "coarse, turnaround: 1 h"), "replications=1")
+    run_scenario(scenario, tmp_path / "out", cluster=dask.scheduler_address, report=False)
+    assert len(fetches) == 1
 
 
 def test_a_scheduler_that_is_not_there_is_named(compare, monkeypatch, tmp_path):

@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from labfed.scenario.dates import dates_in_vain
 from labfed.scenario.kinds import BUILT_IN
 from labfed.scenario.scenario import Scenario
 
@@ -14,6 +15,7 @@ def doubts_of(scenario: Scenario) -> list[str]:
         if sender not in unknown and (sender, receiver) not in used
     ]
     for name, member in scenario.members.items():
+        doubts += [f"{name}: {doubt}" for doubt in dates_in_vain(member.parameters, scenario.file)]
         if name not in unknown:
             doubts += [f"{name}: {doubt}" for doubt in member.parameters.doubts(scenario.demand(name))]
     return doubts

@@ -125,3 +125,26 @@ def test_hours_that_confine_nothing_are_pointed_out(load):
 def test_an_instrument_s_calibration_is_not_taken_for_a_file(load, refusal):
     assert "as its maintenance" in refusal(VANS, "federates.lab.calibration=15 min")
     assert load(VANS, "federates.lab.calibration=lab.yaml").file.federates["lab"].calibration == "lab.yaml"
+
+
+@pytest.mark.parametrize(
+    ("key", "written", "inside", "outside"),
+    [
+        ("staff.clerk.exceptions", "[{dates: %s, count: 0}]", "2026-01-01 to 2026-01-05", "2026-01-01 to 2026-01-04"),
+        ("stations.analyser.exceptions", "[{dates: %s, count: 0}]", "2026-01-05", "2026-01-06"),
+        ("stations.analyser.exceptions", "[{dates: %s, count: 0}]", "23 h to 30 h", "24 h to 30 h"),
+        ("stations.analyser.breakdowns", "{repair: 1 h, at: [%s]}", "2026-01-05", "2025-01-05 09:00"),
+        ("stations.analyser.maintenance", "[{every: 1 day, time: 1 h, first: %s}]", "2025-01-05", "2062-01-05"),
+        ("holidays", "[%s]", "2026-12-25", "2025-12-25"),
+    ],
+)
+def test_dates_that_the_run_never_meets_are_pointed_out(load, key, written, inside, outside):
+    def doubts(dates):
+        clerk = "federates.lab.staff.clerk={count: 1}"
+        found = doubts_of(load(VANS, clerk, f"federates.lab.{key}={written % dates}"))
+        return [doubt for doubt in found if "outside the run" in doubt]
+
+    assert doubts(inside) == []
+    (doubt,) = doubts(outside)
+    assert doubt.startswith(f"lab: under {key}")
+    assert "(2026-01-05 to 2026-01-05) and changes nothing. Check the year." in doubt

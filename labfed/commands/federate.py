@@ -17,18 +17,14 @@ def command(
     set_: options.Set = None,
 ) -> None:
     """Play one federate of a scenario for a coordinator."""
-    from labfed.calibration.swap import swapped, with_replays
     from labfed.printing.console import progress_bar, show_notices
     from labfed.printing.telling import tell, tell_and_exit
-    from labfed.running.remote import serve_federate
+    from labfed.running.remote import as_played_by, serve_federate
     from labfed.scenario.overrides import Overrides
     from labfed.scenario.scenario import Scenario, scenario_document
 
     loaded = Scenario(Overrides(use=use or (), settings=set_ or ()).applied(scenario_document(scenario)))
-    if name in loaded.members and loaded.file.federates[name].use == "coarse":
-        with progress_bar(loaded.name) as progress:
-            loaded = swapped(loaded, progress)
-    else:  # Another host's lab is not this one's to calibrate.
-        loaded = with_replays(loaded)
+    with progress_bar(loaded.name) as progress:
+        loaded = as_played_by(loaded, name, progress)
     show_notices(loaded.document.notices)
     serve_federate(loaded, name, connect, keys, tell, lambda why: tell_and_exit(f'federate "{name}" stopped: {why}'))

@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from labfed.calibration.calibrating import calibrate
 from labfed.errors import InputError, RunError
 from labfed.running.remote import RemoteSimulator, _build_own, parameters_hash, serve_federate
 
@@ -30,6 +31,25 @@ def test_federates_started_in_any_order_give_the_inline_digests(start, bench, ad
     assert manifest()["digests"] == run(bench, "seed=7").manifest["digests"]
     effort = manifest()["federates"]["lab"]["effort"]
     assert min(effort[key] for key in ("windows", "hand_offs", "computing_seconds", "waiting_seconds")) > 0
+
+
+def test_a_coarse_lab_on_its_own_host_gives_the_inline_digests(start, bench, address, manifest, load, run, tmp_path):
+    calibrate(load(bench), "lab", runs=3, jobs=1).write(tmp_path / "lab.yaml")
+    named = "federates.lab.calibration=lab.yaml"
+    coarse = ["--use", "lab=coarse", "--set", named]
+    # The wards' host has no calibration file, and needs none.
+    (tmp_path / "elsewhere").mkdir()
+    for file in (bench, tmp_path / "slow_lab.py"):
+        shutil.copy(file, tmp_path / "elsewhere")
+    coordinator = start("coordinator", bench, "--bind", address, "--seed", 7, *coarse, *OUT)
+    wards = start("federate", "elsewhere/bench.yaml", "wards", "--connect", address, "--use", "lab=coarse")
+    start("federate", bench, "lab", "--connect", address).ends(2, "another scenario")
+    lab = start("federate", bench, "lab", "--connect", address, *coarse)
+    coordinator.ends(0, "lab (coarse)")
+    for each in (lab, wards):
+        each.ends(0, "Done.")
+    inline = run(bench, "seed=7", "federates.lab.use=coarse", f"federates.lab.calibration={tmp_path / 'lab.yaml'}")
+    assert manifest()["digests"] == inline.manifest["digests"] != run(bench, "seed=7").manifest["digests"]
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")

@@ -11,8 +11,9 @@ from rich.table import Table
 
 from federation.errors import printable
 
-# A federate is named once it has held the run up for this many seconds.
+# A federate is named once it has held the run up for this many seconds. A line in a log stays, so it waits longer.
 _PATIENCE = 2
+_PIPED_PATIENCE = 60
 _PIPED_WIDTH = 200
 
 
@@ -62,13 +63,14 @@ def progress_bar(title: str) -> Iterator[Callable[[float, int, list[str]], None]
     )
     bar = parts.Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal, refresh_per_second=4)
     task = bar.add_task(printable(title), total=None, awaited="")
+    patience = _PATIENCE if errors.is_terminal else _PIPED_PATIENCE
     reached, since, told = -1.0, 0.0, False
 
     def progress(done: float, total: int, awaited: list[str]) -> None:
         nonlocal reached, since, told
         if done != reached:
             reached, since, told = done, monotonic(), False
-        held_up = printable(f"waiting for {', '.join(awaited)}") if awaited and monotonic() - since > _PATIENCE else ""
+        held_up = printable(f"waiting for {', '.join(awaited)}") if awaited and monotonic() - since > patience else ""
         bar.update(task, completed=done, total=total, awaited=held_up)
         if held_up and not told and not errors.is_terminal:
             told = True

@@ -21,7 +21,8 @@ def test_the_main_job_prints_plain_turnaround_times_even_to_an_ascii_console(cli
     assert done.stdout.startswith("[red]?mega[/red]")
     assert re.search(r"^turnaround .*\n.*\nall[ |]+[\d.]+ \+/- ", done.stdout, re.MULTILINE)
     assert "Reported within 7 days" in done.stdout
-    assert "\x1b" not in done.stdout + done.stderr
+    assert "\x1b" not in done.stdout
+    assert done.stderr == ""
     assert (tmp_path / "results" / "courier-histopathology" / "report.html").exists()
 
 
@@ -59,4 +60,5 @@ def test_examples_lists_and_never_overwrites(cli, tmp_path):
     (tmp_path / "cytology.yaml").write_text("mine")
     assert cli("examples", "cytology").returncode == 2
     assert (tmp_path / "cytology.yaml").read_text() == "mine"
+    assert [cli("examples", "hospital").returncode for _ in range(2)] == [0, 0], "its own copy is not in the way"
     assert 'Did you mean "hospital"?' in cli("examples", "hopsital").stderr

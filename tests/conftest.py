@@ -1,7 +1,8 @@
 import os
 import subprocess
 import sys
-from datetime import datetime
+import zipfile
+from datetime import datetime, time
 from pathlib import Path
 from textwrap import dedent
 
@@ -82,3 +83,82 @@ def shared():
     if not (folder / "data").is_dir():
         pytest.skip("needs the reference data in ../shared")
     return folder
+
+
+@pytest.fixture
+def save_workbook():
+    """Save typed cells as the path's ending says. A merged area is (top, bottom, left, right), from 0."""
+
+    def save(path, rows, merged=()):
+        {".xlsx": _save_xlsx, ".xls": _save_xls, ".ods": _save_ods}[path.suffix](path, rows, merged)
+        return path
+
+    return save
+
+
+def _save_xlsx(path, rows, merged):
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    for top, bottom, left, right in merged:
+        book.active.merge_cells(None, top + 1, left + 1, bottom + 1, right + 1)
+    book.save(path)
+
+
+def _save_xls(path, rows, merged):
+    import xlwt
+
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("S", cell_overwrite_ok=True)
+    for row, cells in enumerate(rows):
+        for column, cell in enumerate(cells):
+            style = "h:mm" if isinstance(cell, time) else "dd/mm/yyyy h:mm" if hasattr(cell, "year") else "General"
+            if cell == "#REF!":
+                sheet.row(row).set_cell_error(column, cell)
+            elif cell is not None:
+                sheet.write(row, column, cell, xlwt.easyxf(num_format_str=style))
+    for area in merged:
+        sheet.merge(*area)
+    book.save(path)
+
+
+def _save_ods(path, rows, merged):
+    spans = {
+        (
+            top,
+            left,
+        ): f' table:number-rows-spanned="{bottom - top + 1}" table:number-columns-spanned="{right - left + 1}"'
+        for top, bottom, left, right in merged
+    }
+
+    def cell(value, row, column):
+        if value is None:
+            covered = any(top <= row <= bottom and left <= column <= right for top, bottom, left, right in merged)
+            return "<table:covered-table-cell/>" if covered else "<table:table-cell/>"
+        tag = f"<table:table-cell{spans.get((row, column), '')} office:value-type="
+        if value == "#REF!":
+            return f'{tag}"string" office:string-value="" calcext:value-type="error"/>'
+        if isinstance(value, str):
+            return f'{tag}"string"><text:p>{value}</text:p></table:table-cell>'
+        if isinstance(value, time):
+            return f'{tag}"time" office:time-value="PT{value:%HH%MM%SS}"/>'
+        if hasattr(value, "year"):
+            return f'{tag}"date" office:date-value="{value.isoformat()}"/>'
+        return f'{tag}"float" office:value="{value}"/>'
+
+    lines = (
+        "".join(cell(value, row, at) for at, value in enumerate(cells or [None])) for row, cells in enumerate(rows)
+    )
+    table = "".join(f"<table:table-row>{line}</table:table-row>" for line in lines)
+    space = "urn:oasis:names:tc:opendocument:xmlns"
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", f'<manifest:manifest xmlns:manifest="{space}:manifest:1.0"/>')
+        archive.writestr(
+            "content.xml",
+            f'<office:document-content xmlns:office="{space}:office:1.0" xmlns:table="{space}:table:1.0" '
+            f'xmlns:text="{space}:text:1.0"><office:body><office:spreadsheet><table:table table:name="S">'
+            f"{table}</table:table></office:spreadsheet></office:body></office:document-content>",
+        )

@@ -7,12 +7,11 @@ from typing import Any
 import polars as pl
 from polars import col
 
-from labfed.errors import InputError
 from labfed.fitting.comparison import compare, misfits
 from labfed.fitting.demand import Site, fit_sites
 from labfed.fitting.periods import Period, quiet_days, split, whole_period
 from labfed.fitting.turnaround import fit_turnaround
-from labfed.reading.export import USED, Export
+from labfed.reading.export import USED, Export, at_midnight
 from units.parameters.quantities import DAY, WEEK, duration_text
 
 FEWEST_RESULTS = 5
@@ -74,11 +73,6 @@ class Fit:
 
 def fit_export(export: Export) -> Fit:
     specimens = export.specimens
-    if specimens.height > 10 and _at_midnight(specimens["collected"]) > 0.9:
-        raise InputError(
-            f"{export.name}: {export.columns['collected'][0]} holds dates with no time of day, so it gives no hourly "
-            "rates. Name a date and a time, as in --column collected=DATE+TIME."
-        )
     whole = whole_period(specimens)
     fit = Fit(export, whole)
     _fit_lab(fit, whole)
@@ -101,16 +95,12 @@ def _rows(table: pl.DataFrame | None) -> list[dict[str, Any]]:
     return [] if table is None else table.to_dicts()
 
 
-def _at_midnight(times: pl.Series) -> float:
-    return int((times == times.dt.truncate("1d")).sum()) / max(times.count(), 1)
-
-
 def _fit_lab(fit: Fit, whole: Period) -> None:
     export, (fitted, kept_back) = fit.export, split(whole)
     timed = export.specimens.drop_nulls("resulted")
     if min(fitted.of(timed).height, kept_back.of(timed).height * FEWEST_RESULTS) < FEWEST_RESULTS:
         fitted, kept_back = whole, Period(whole.end, whole.end)
-    if timed.height < FEWEST_RESULTS or _at_midnight(timed["resulted"]) > 0.9:
+    if timed.height < FEWEST_RESULTS or at_midnight(timed["resulted"]) > 0.9:
         cause = (
             "too few results have a date and a time" if "resulted" in export.columns else "no column has result times"
         )
@@ -126,7 +116,7 @@ def _fit_lab(fit: Fit, whole: Period) -> None:
         fit.kept_back = kept_back
     else:
         fit.warnings.append("there are too few days with results to keep some back, so the fit is unchecked.")
-    if (share := _at_midnight(timed["resulted"])) > 0.005 and timed.height > 200:
+    if (share := at_midnight(timed["resulted"])) > 0.005 and timed.height > 200:
         fit.notices.append(f"{share:.1%} of specimens' results are at midnight exactly, and may be dates with no time.")
     if (missing := export.specimens.select(col("resulted").is_null().mean()).item()) > 0.1:
         fit.warnings.append(
@@ -138,7 +128,7 @@ def _doubt_demand(fit: Fit) -> None:
     specimens = fit.export.specimens
     if fit.period.days < 7:
         fit.warnings.append(f"the export covers only {fit.period}. The other days of the week have a rate of zero.")
-    if (share := _at_midnight(specimens["collected"])) > 0.01 and specimens.height > 200:
+    if (share := at_midnight(specimens["collected"])) > 0.01 and specimens.height > 200:
         fit.warnings.append(f"{share:.1%} of specimens are timed at midnight exactly. They may be dates with no time.")
     if quiet := quiet_days(specimens, fit.period):
         listed = ", ".join(f"{day:%Y-%m-%d}" for day in quiet[:5]) + ", …" * (len(quiet) > 5)

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Collection
 from datetime import datetime, timedelta
+from functools import lru_cache
 
 from labfed.errors import InputError
 from labfed.reading.options import TableOptions
 from units.parameters.spellings import POSITIONS, STAMP, read_day
 
 EXCEL_EPOCH = datetime(1899, 12, 30)
+ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2} ([01][0-9]|2[0-3])(:[0-5][0-9]){1,2}")
 SERIALS = (20_000, 80_000)  # Excel's day numbers for the years 1954 to 2119
 
 
@@ -26,13 +28,33 @@ def stamp_text(moment: datetime) -> str:
     return moment.isoformat(" ", "seconds").removesuffix(":00").removesuffix(" 00:00")
 
 
-def is_stamp(text: str) -> bool:
+def from_serial(text: str) -> str | None:
+    """The date and time that Excel's count of days stands for, if this is one."""
+    days = float(text.replace(",", ".")) if re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", text) else 0
+    return stamp_text(EXCEL_EPOCH + timedelta(days=days)) if SERIALS[0] < days < SERIALS[1] else None
+
+
+def from_fraction(text: str) -> str | None:
+    """The time that Excel's fraction of a day stands for. With two decimals, as in 0.30, it may be a clock's."""
+    is_fraction = re.fullmatch(r"0([.,]([0-9]|[0-9]{3,}|75))?", text)
+    return clock_text(float(text.replace(",", ".")) * 86_400) if is_fraction else None
+
+
+def day_of(text: str) -> str | None:
+    """The part of a date and time that gives its day; None if this is no date."""
+    if ISO.fullmatch(text):  # by far the most usual, so worth a short cut
+        return text[:10] if _is_day(text[:10]) else None
     found = re.match(STAMP, text) if len(text) < 60 else None
-    return found is not None and any(read_day(found["day"], order) for order in POSITIONS)
+    return found["day"] if found and _is_day(found["day"]) else None
+
+
+@lru_cache(maxsize=4096)
+def _is_day(text: str) -> bool:
+    return any(read_day(text, order) for order in POSITIONS)
 
 
 def decide_order(days: Collection[str], where: str, options: TableOptions) -> str:
-    """Whether the day or the month comes first, from all the days in a column."""
+    """Whether the day or the month comes first, from all the days in a table."""
     if options.date_order:
         return options.date_order
     readings = {text: (read_day(text, "day-first"), read_day(text, "month-first")) for text in sorted(days)}
@@ -48,7 +70,7 @@ def decide_order(days: Collection[str], where: str, options: TableOptions) -> st
     if open_ and not (day_first or month_first):
         one, other = readings[open_[0]]
         raise InputError(
-            f'{where}: "{open_[0]}" could be {one:%d %B} or {other:%d %B}, and no date in the column '
+            f'{where}: "{open_[0]}" could be {one:%d %B} or {other:%d %B}, and no other date '
             f"shows whether the day or the month comes first. Say which with {cure}."
         )
     order = "month-first" if month_first else "day-first"

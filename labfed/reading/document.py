@@ -14,7 +14,7 @@ from labfed.reading import limits, shipped
 from labfed.reading.inlining import changes_reading, inline_tables, read_reference
 from labfed.reading.respelling import respelt
 from labfed.reading.text import TextFile, check_size
-from labfed.reading.yaml_text import Place, as_typed, parse
+from labfed.reading.yaml_text import Place, as_typed, parse, scalar
 from labfed.reading.yaml_writer import dump
 
 __all__ = ["Document", "dump", "read_document"]
@@ -111,13 +111,21 @@ def read_document(path: Path) -> Document:
 
 def _stacked(layers: list[Document]) -> Document:
     whole = reduce(Document.merged, layers)
+    # A file that extends one of a newer format cannot be read either.
+    for layer in layers:
+        if _format(layer) > _format(whole):
+            whole = whole.merged(Document({"format": _format(layer)}, layer.place))
     place = replace(layers[-1].place, parts=whole.place.parts)
     return Document(respelt(whole.data, place) if len(layers) == 1 else whole.data, place, whole.notices)
 
 
+def _format(document: Document) -> int:
+    return given if type(given := document.data.get("format")) is int else 1
+
+
 def _read(path: Path, extending: list[Path], seen: set[Path]) -> list[Document]:
     check_size(path, limits.YAML_BYTES)
-    if path.stat().st_size > 4 * limits.YAML_CHARACTERS and not _holds_specimens(path):
+    if path.stat().st_size > 4 * limits.YAML_CHARACTERS and not _holds_long_block(path):
         check_size(path, limits.YAML_CHARACTERS)
     file = TextFile(path, _declared_encoding(path), option='a first line "# encoding: cp1250"')
     with file.open() as stream:
@@ -125,9 +133,9 @@ def _read(path: Path, extending: list[Path], seen: set[Path]) -> list[Document]:
     return _layers(data, place, file.notices, [*extending, path.resolve()], seen)
 
 
-def _holds_specimens(path: Path) -> bool:
+def _holds_long_block(path: Path) -> bool:
     with path.open("rb") as file:
-        return b"specimens: |" in file.read(limits.YAML_CHARACTERS)
+        return re.search(rb'specimens: \||  - \{"', file.read(limits.YAML_CHARACTERS)) is not None
 
 
 def _declared_encoding(path: Path) -> str | None:
@@ -141,6 +149,8 @@ def _layers(data: Any, place: Place, notices: list[str], chain: list[Path], seen
     if not isinstance(data, dict):
         what = "the file is empty" if data is None else 'expected lines of the form "key: value"'
         raise InputError(f'{place.where}: {what}. "labfed examples" lists files to start from.')
+    if isinstance(data.get("format"), str):
+        data["format"] = scalar(data["format"].strip())
     parents = data.pop("extends", None) or []
     data, place = inline_tables(data, place, (), notices)
     document = Document(data, place, notices)

@@ -58,6 +58,14 @@ class Export:
         """What the times that stand for collection really record."""
         return event_of(self.columns["collected"][0]) or "collected"
 
+    def check_times_of_day(self, options: TableOptions) -> None:
+        if self.specimens.height > 10 and at_midnight(self.specimens["collected"]) > 0.9:
+            cure = "--column collected=DATE+TIME" if options.flags else "columns: {collected: [DATE, TIME]}"
+            raise InputError(
+                f"{self.name}: {self.columns['collected'][0]} holds dates with no time of day, so a whole day's work "
+                f"would come at midnight. Name a date and a time, as in {cure}."
+            )
+
     def count(self, column: str) -> dict[str, int]:
         return dict(self.rows[column].drop_nulls().cast(pl.String).value_counts().sort(column).iter_rows())
 
@@ -88,6 +96,10 @@ class Export:
         return lines
 
 
+def at_midnight(times: pl.Series) -> float:
+    return int((times == times.dt.truncate("1d")).sum()) / max(times.count(), 1)
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
@@ -98,16 +110,17 @@ def read_export(path: Path, selection: Selection | None = None, options: TableOp
     layout = Layout(Path(path), options or TableOptions(), [*EXPECTED, *(str(name) for name in named if name)])
     columns = choose_columns(layout, selection.columns)
     filters = [find_column(layout, name) for name in (*selection.only, *selection.without)]
-    statuses = [key for key in layout.columns if "status" in key][:4] if not filters else []
+    statuses = [key for key in layout.columns if "status" in key][:4]
     text = read_text(layout, {*filters, *statuses, *(key for keys in columns.values() for key in keys)})
     check_identifiers(text, columns, layout)
     rows = _interpret(text, columns, selection, layout)
-    layout.notices += _cancelled(text, statuses, layout)
+    layout.notices += _cancelled(text.select(statuses), rows["fate"] == USED, layout)
     del text
     used = rows.filter(pl.col("fate") == USED)
     export = Export(layout.name, columns, _merge(used, layout), rows["row", "fate", "timing"], layout.notices)
     if used.is_empty():
         raise InputError("\n".join([*export.account(), f"{layout.name}: no row is left. Check the columns."]))
+    export.check_times_of_day(layout.options)
     return export
 
 
@@ -222,9 +235,9 @@ def _priorities(
     return words.replace_strict(known, default="routine", return_dtype=pl.String).fill_null("routine")
 
 
-def _cancelled(text: pl.DataFrame, statuses: list[str], layout: Layout) -> Iterator[str]:
-    for key in statuses:
-        found = text[key].filter(text[key].str.contains("(?i)^(cancell?ed|rejected|discontinued)$"))
+def _cancelled(statuses: pl.DataFrame, used: pl.Series, layout: Layout) -> Iterator[str]:
+    for key in statuses.columns:
+        found = statuses[key].filter(used & statuses[key].str.contains("(?i)^(cancell?ed|rejected|discontinued)$"))
         if len(found):
             cure = f"--without {key}={found[0]}" if layout.options.flags else f"without: {{{key}: {found[0]}}}"
             yield (

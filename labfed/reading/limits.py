@@ -2,8 +2,8 @@
 
 MB = 1_000_000
 
-YAML_BYTES = 400 * MB  # a stored scenario holds its export's specimens
-YAML_CHARACTERS = 10 * MB  # those specimens apart
+YAML_BYTES = 400 * MB  # a stored scenario holds its export's specimens and its long tables
+YAML_CHARACTERS = 10 * MB  # those apart
 YAML_VALUES = 500_000  # with every alias written out
 ALIASES = 10_000
 NESTING = 40
@@ -15,5 +15,5 @@ SHEET_CELLS = 25_000_000  # first to last cell in use, which is what a sheet tak
 COLUMNS = 1000
 LINE_CHARACTERS = 100_000
 TABLE_ROWS = 50_000  # a table that becomes part of a scenario
-TABLE_CELLS = 200_000
+TABLE_CELLS = 2_000_000  # a hot start with every column, at the limit of rows
 EXPORT_ROWS = 5_000_000

@@ -19,7 +19,11 @@ def respelt(data: dict[str, Any], place: Place) -> dict[str, Any]:
     _survey(data.get("federates"), place.parts.get("federates"), written, rows, exports)
     if not rows and not exports:
         return data
-    tabled = Counter(name for row in rows for _, cell in _texts(row) for name in BETWEEN_NAMES.split(cell))
+    cells = Counter(cell for row in rows for _, cell in _texts(row))
+    tabled: Counter[str] = Counter()
+    for cell, count in cells.items():
+        for name in BETWEEN_NAMES.split(cell):
+            tabled[name] += count
     spelling: dict[str, str] = {}
     for counted in (written, tabled):
         for name in sorted(counted, key=lambda name: (counted[name], name), reverse=True):
@@ -29,8 +33,9 @@ def respelt(data: dict[str, Any], place: Place) -> dict[str, Any]:
         lower = name.lower()
         return name if name in written else spelling.get(lower.rstrip(".")) or spelling.get(lower, name)
 
-    for row in rows:
-        row.update({key: "".join(map(spell, BETWEEN_NAMES.split(cell))) for key, cell in _texts(row)})
+    changed = {cell: new for cell in cells if (new := "".join(map(spell, BETWEEN_NAMES.split(cell)))) != cell}
+    for row in rows if changed else ():
+        row.update({key: changed[cell] for key, cell in _texts(row) if cell in changed})
     for export in exports:
         lines = [line.partition("|") for line in export["specimens"].splitlines()]
         kinds = {kind: "".join(map(spell, re.split(r"(\|\w+\|| \+ )", kind))) for kind in {line[2] for line in lines}}

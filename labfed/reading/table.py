@@ -1,9 +1,9 @@
 """The one reader of tables: CSV, TSV, xlsx, xls and ods, as people save them. See docs/tables.md."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,7 @@ from labfed.reading import dates, limits, numbers
 from labfed.reading.layout import Layout, Record, heading_key, is_decoration, is_total
 from labfed.reading.options import TableOptions
 from labfed.reading.text import tidy
-from labfed.reading.workbook import hides_errors, read_sheets
+from labfed.reading.workbook import read_sheets
 from labfed.reading.workbook_survey import UNCALCULATED
 from units.parameters import spellings
 
@@ -21,8 +21,12 @@ __all__ = ["Table", "TableOptions", "heading_key", "read_sheets", "read_table"]
 MISSING = ("na", "n/a", "#n/a", "null", "nan", "-", "–", "—", "\\n")
 ERROR = re.compile(r"#(DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|UNCALCULATED!|##+)")
 REMARKS = {"note", "notes", "remark", "remarks", "comment", "comments"}  # for people, not for the model
-# Under these a clock time keeps its seconds, by which 0:10:00 is known for ten minutes.
-DURATIONS = re.compile(r"(.*_)?(run|load|unload|time|duration|delay|wait|target|travel|stop|every)")
+# Under any other heading a clock time keeps its seconds, by which 0:10:00 is known for ten minutes.
+CLOCKS = re.compile(r"at|from|to|hours?")
+# Under these a bare number such as 46079.4 is a date that has lost its format.
+DATES = re.compile(r"(.*_)?(dates?|at|since|collected|received|start|end)")
+# In a row of a weekly pattern, an empty cell is more often meant as "the same again" than as its default.
+PATTERN_DEFAULTS = {"days": "every day", "from": "00:00", "to": "24:00", "count": "1"}
 # Under these headings 1234 is a name and NA is sodium.
 NAMES = re.compile(r"(.*_)?(tests?|code|name|id|site|specimen|role|station|analyte|panel)")
 
@@ -59,19 +63,29 @@ def read_table(path: Path, options: TableOptions | None = None, *, expect: Colle
         key: {row: cells[index] for row, (_, cells) in enumerate(records) if index < len(cells) and cells[index]}
         for key, index in layout.columns.items()
     }
-    if any(0 < len(column) < len(records) for column in columns.values()) and hides_errors(Path(path)):
-        table.notices.append(
-            f"{table.name}: some cells are empty. In an .xls file an error such as #REF! reads as empty too; "
-            "save it as .xlsx to have those found."
-        )
     _join_dates_and_times(columns, table)
     mark = numbers.evident_mark(
         {text for key, column in columns.items() if not NAMES.fullmatch(key) for text in column.values()}
     )
-    for key, column in columns.items():
-        for row, value in _Column(table, layout, key, column, mark).values().items():
-            table.rows[row][key] = value
+    readers = [_Column(table, layout, key, column, mark) for key, column in columns.items()]
+    # One hand wrote every column, so each may settle the order of day and month for the others.
+    dated = [reader for reader in readers if reader.stamps]
+    where = f"{table.name}, column {' and '.join(reader.key for reader in dated[:3])}"
+    order = dates.decide_order({day for reader in dated for day in reader.stamps.values()}, where, layout.options)
+    for reader in readers:
+        for row, value in reader.values(order).items():
+            table.rows[row][reader.key] = value
+    table.notices.extend(_gaps_in_pattern(table))
     return table
+
+
+def _gaps_in_pattern(table: Table) -> Iterator[str]:
+    if "days" not in table.headings or not {"from", "to", "at"} & {*table.headings}:
+        return
+    for key, default in PATTERN_DEFAULTS.items():
+        if key in table.headings and (empty := [number for number, row in enumerate(table.rows) if key not in row]):
+            more = f", as do {len(empty) - 1} more" * (len(empty) > 1)
+            yield f"{table.locate(empty[0], key)}: the empty cell stands for {default}{more}."
 
 
 def fault(text: str) -> str:
@@ -125,6 +139,7 @@ def _join_dates_and_times(columns: dict[str, dict[int, str]], table: Table) -> N
             if bool(day) != bool(clock):
                 raise InputError(f"{table.locate(row)}: give both {stem}_date and {stem}_time, or neither.")
             if day:
+                day, clock = dates.from_serial(day) or day, dates.from_fraction(clock) or clock
                 columns[stem][row] = f"{re.sub(r'[ T]0?0:00(:00)?$', '', day)} {clock}"
     table.headings[:] = columns
 
@@ -136,40 +151,54 @@ class _Column:
         self.table, self.layout, self.key, self.cells = table, layout, key, cells
         self.given = {row: text for row, text in cells.items() if text.lower() not in MISSING}
         self.mark = layout.options.decimal or numbers.evident_mark(set(self.given.values())) or mark
+        self.holds_names = NAMES.fullmatch(key) is not None
+        texts = set() if self.holds_names else set(self.given.values())
+        # The text of each date, and its day.
+        self.stamps = {
+            text: day for text in texts if ("date" in key or not text.isdigit()) and (day := dates.day_of(text))
+        }
 
-    def values(self) -> dict[int, Any]:
+    def values(self, order: str) -> dict[int, Any]:
         for row, text in self.cells.items():
             if ERROR.fullmatch(text) or (text == "#N/A" and self.layout.cells.separator is None):
                 raise self.error(row, fault(text))
-        if NAMES.fullmatch(self.key) or any(not re.search(r"\d", text) for text in self.given.values()):
+        if self.holds_names or any(not re.search(r"\d", text) for text in self.given.values()):
             self.given |= {row: text for row, text in self.cells.items() if text.lower() == "na"}
         if missing := sorted(row for row in self.cells.keys() - self.given.keys() if len(self.cells[row]) > 1):
             more = f", as were {len(missing) - 1} more" * (len(missing) > 1)
             where = self.table.locate(missing[0], self.key)
             self.table.notices.append(f'{where}: "{self.cells[missing[0]]}" was taken as an empty cell{more}.')
-        if NAMES.fullmatch(self.key):
+        if self.holds_names:
             # Undo what spreadsheets do: 1234.0 for a code, and the apostrophe that keeps =A text.
             return {row: re.sub(r"^(\d+)[.,]0$|^'(?='*[-=+@])", r"\1", text) for row, text in self.given.items()}
-        stamps = {text: re.match(spellings.STAMP, text) for text in set(self.given.values()) if self.is_date(text)}
-        days = {found["day"] for found in stamps.values() if found}
-        order = dates.decide_order(days, f"{self.table.name}, column {self.key}", self.layout.options)
-        return {
-            row: self.date(row, text, order) if text in stamps else self.value(row, text)
-            for row, text in self.given.items()
-        }
+        read: dict[str, Any] = {}
+        for row, text in self.given.items():
+            if text not in read:
+                read[text] = self.date(row, text, order) if text in self.stamps else self.value(row, text)
+        self.check_percentages()
+        return {row: read[text] for row, text in self.given.items()}
 
-    def is_date(self, text: str) -> bool:
-        return dates.is_stamp(text) and ("date" in self.key or not text.isdigit())
+    def check_percentages(self) -> None:
+        """A workbook holds a cell that shows 25% as 0.25."""
+        if self.layout.units.get(self.key) == "%" and self.layout.cells.separator is None:
+            small = {row: text for row, text in self.given.items() if re.fullmatch(r"[01]|0\.[0-9]+", text)}
+            if len(small) == len(self.given) and (row := next((r for r in small if float(small[r])), None)) is not None:
+                value = float(small[row])
+                raise self.error(
+                    row,
+                    f"this could be {value:g}% or {value * 100:g}%. Take the % out of the heading, and format the "
+                    "cells as percentages.",
+                )
 
     def date(self, row: int, text: str, order: str) -> str:
-        moment = spellings.read_stamp(text, order)
+        moment = datetime.fromisoformat(text) if dates.ISO.fullmatch(text) else spellings.read_stamp(text, order)
         if moment is None:
             raise self.error(row, f'"{text}" is no date and time ({order}). Write it like 2026-01-31 08:30.')
         return dates.stamp_text(moment)
 
     def value(self, row: int, text: str) -> Any:
         if re.fullmatch(spellings.CLOCK, text.lower()) and (seconds := spellings.read_clock(text)) is not None:
-            return dates.clock_text(seconds, in_full=text.count(":") == 2 and bool(DURATIONS.fullmatch(self.key)))
+            return dates.clock_text(seconds, in_full=text.count(":") == 2 and not CLOCKS.fullmatch(self.key))
         if text.lower() in ("true", "false"):
             return text.lower() == "true"
         if not (marks := numbers.marks(text)):
@@ -177,11 +206,9 @@ class _Column:
         value = numbers.read_number(text, marks if len(marks) == 1 else self.mark_for(row, text))
         if isinstance(value, str):
             return value
-        if self.key.split("_")[-1] == "date" and dates.SERIALS[0] < value < dates.SERIALS[1]:
-            return dates.stamp_text(dates.EXCEL_EPOCH + timedelta(days=value))
         if unit := self.layout.units.get(self.key):
             return f"{value}{'' if unit[0] in '/%' else ' '}{unit}"
-        return value
+        return (DATES.fullmatch(self.key) and dates.from_serial(str(value))) or value
 
     def mark_for(self, row: int, text: str) -> str:
         if self.mark or not numbers.is_ambiguous(text):

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import TextIO
 
@@ -19,6 +20,13 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u2060\ufeff]")
+
+# In Western text a letter that is not ASCII stands alone or among ASCII letters. Other scripts make whole words of
+# such bytes, and Shift JIS makes them of pairs that begin with one.
+OTHER_SCRIPT = re.compile(
+    rb"(?:[\x81-\x9f][\x40-\xfc]){2,}|[\xa1-\xff]{4,}"
+    rb"|(?<![A-Za-z\x80-\xff])([\xa1-\xff])(?!\1)[\xa1-\xff]++(?![A-Za-z])"
+)
 
 
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
@@ -66,8 +74,15 @@ class TextFile:
         if not marked and not self._holds_utf8():
             self.encoding = "cp1252"
         self._decodes()
+        sample = self._not_unicode()
+        if self.encoding == "cp1252" and _is_another_script(b" ".join(sample)):
+            raise InputError(
+                f"{path.name}: this text is neither Unicode nor Windows-1252, so its names would be garbled. Save it "
+                f"as UTF-8, or name its encoding (such as cp1251, cp1253, gbk, cp932 or cp949) with {option}."
+            )
+        letters = " ".join(sorted({*re.findall(r"[^\x00-\xa0]", b"".join(sample).decode("cp1252", "replace"))})[:12])
         self.notices.append(
-            f"{path.name}: text that is not Unicode was read as Windows-1252. "
+            f"{path.name}: text that is not Unicode was read as Windows-1252{f', giving {letters}' * bool(letters)}. "
             f"If letters look wrong, name another encoding (such as cp1250) with {option}."
         )
 
@@ -96,6 +111,12 @@ class TextFile:
             ) from None
         return True
 
+    def _not_unicode(self) -> list[bytes]:
+        """The first words that are not UTF-8."""
+        blocks = (block for block in self._blocks() if not block.isascii())
+        words = (word for block in blocks for word in re.split(rb'[\s,;"]+', block))
+        return list(islice((word for word in words if "\ufffd" in word.decode("utf-8", "replace")), 1000))
+
     def _holds_utf8(self) -> bool:
         """Whether this is UTF-8 into which a few Windows letters were pasted."""
         sound = stray = 0
@@ -104,6 +125,12 @@ class TextFile:
             stray += text.count("\ufffd")
             sound += len(text) - len(text.encode("ascii", "ignore")) - text.count("\ufffd")
         return sound >= stray
+
+
+def _is_another_script(text: bytes) -> bool:
+    """Whether Windows-1252 lacks some of its bytes, or most of those beyond ASCII lie in words of another script."""
+    beyond, left = (len(re.findall(rb"[\x80-\x9f\xa1-\xff]", part)) for part in (text, OTHER_SCRIPT.sub(b"", text)))
+    return left < beyond / 2 or "\ufffd" in text.decode("cp1252", "replace")
 
 
 def _marked_encoding(start: bytes, name: str) -> str | None:

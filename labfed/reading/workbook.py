@@ -13,15 +13,9 @@ from labfed.reading import limits
 from labfed.reading.dates import clock_text, stamp_text
 from labfed.reading.numbers import number_text
 from labfed.reading.text import check_size
-from labfed.reading.workbook_survey import survey
+from labfed.reading.workbook_survey import COMPOUND_FILE, Findings, survey
 
-ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-
-
-def hides_errors(path: Path) -> bool:
-    """In the old binary format we cannot tell an error from an empty cell."""
-    with path.open("rb") as file:
-        return file.read(4) == COMPOUND_FILE
+ZIP = b"PK\x03\x04"
 
 
 def is_workbook(path: Path) -> bool:
@@ -33,10 +27,12 @@ def is_workbook(path: Path) -> bool:
 class Sheet:
     separator: str | None = None
 
-    def __init__(self, name: str, title: str, visible: bool, cells: Any, faults: dict[int, dict[int, str]]) -> None:
+    def __init__(self, name: str, title: str, visible: bool, cells: Any, found: Findings | None) -> None:
         self.name, self.title, self.visible = name, title, visible
         self.notices: list[str] = []
-        self._cells, self._faults = cells, faults
+        if found is None:
+            self.notices.append(f"{name}: an error such as #REF! would read as an empty cell here. Save it as .xlsx.")
+        self._cells, self._found = cells, found or Findings()
 
     def grid(self) -> Iterator[list[Any]]:
         """Every row from the first, each from column A."""
@@ -45,7 +41,7 @@ class Sheet:
         margin = [""] * self._cells.start[1]
         for index, row in enumerate(self._cells.iter_rows()):
             row = margin + row if len(row) <= self._cells.width else row
-            for column, fault in self._faults.get(index, {}).items():
+            for column, fault in self._found.faults.get(index, {}).items():
                 row += [""] * (column + 1 - len(row))
                 row[column] = fault
             yield row
@@ -53,7 +49,7 @@ class Sheet:
     def records(self) -> Iterator[tuple[int, list[str]]]:
         """A merged cell counts in each of its rows, and if it is a number, in each of its columns too."""
         opening = defaultdict(list)
-        for (top, left), (bottom, right) in self._cells.merged_cell_ranges or ():
+        for (top, left), (bottom, right) in self._cells.merged_cell_ranges or self._found.merged:
             opening[top].append((bottom, left, right))
         merged: list[tuple[int, int, list[Any]]] = []
         for index, row in enumerate(self.grid()):
@@ -68,7 +64,7 @@ class Sheet:
 
 
 def open_sheets(path: Path) -> list[Sheet]:
-    faults = survey(path)
+    found = survey(path)
     try:
         with path.open("rb") as file:
             book = CalamineWorkbook.from_filelike(file)
@@ -79,7 +75,7 @@ def open_sheets(path: Path) -> list[Sheet]:
                 sheet.name,
                 sheet.visible == SheetVisibleEnum.Visible,
                 book.get_sheet_by_name(sheet.name),
-                faults.get(sheet.name, {}),
+                None if found is None else found.get(sheet.name, Findings()),
             )
             for sheet in listed
         ]

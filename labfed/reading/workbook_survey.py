@@ -1,6 +1,7 @@
 """A look inside a workbook before it is loaded: is it too large, and which cells hold no true value?
 
-The library that loads it lays out every sheet in full, and reads an error as an empty cell.
+The library that loads it lays out every sheet in full, reads an error as an empty cell, and knows of no merged
+cells in OpenDocument.
 """
 
 import posixpath
@@ -9,14 +10,18 @@ import zipfile
 import zlib
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from html import unescape
+from io import StringIO
 from pathlib import Path
 
 from labfed.errors import InputError
 from labfed.reading import limits
 
 UNCALCULATED = "#UNCALCULATED!"
+COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 Faults = dict[int, dict[int, str]]  # row, then column, from 0
+Area = tuple[tuple[int, int], tuple[int, int]]  # its first and last cell
 
 COLUMN = re.compile(rb' r="([A-Z]{1,3})[0-9]')
 ROW = re.compile(rb' r="[A-Z]*([0-9]{1,10})"')
@@ -24,9 +29,20 @@ CELL = re.compile(rb"<(?:\w+:)?c ([^>]*[^/>])>(.*?)</(?:\w+:)?c>", re.DOTALL)
 ODS_PART = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^>]*|/)?>")
 
 
-def survey(path: Path) -> dict[str, Faults]:
-    if not zipfile.is_zipfile(path):
-        return {}  # .xls is not packed, and holds 65,536 rows at most
+@dataclass
+class Findings:
+    """Of one sheet."""
+
+    cells: int = 0
+    faults: Faults = field(default_factory=lambda: defaultdict(dict))
+    merged: list[Area] = field(default_factory=list)
+
+
+def survey(path: Path) -> dict[str, Findings] | None:
+    """None where errors cannot be told from empty cells."""
+    with path.open("rb") as file:
+        if file.read(4) == COMPOUND_FILE:
+            return _survey_xls(path)
     try:
         with zipfile.ZipFile(path) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
@@ -35,14 +51,36 @@ def survey(path: Path) -> dict[str, Faults]:
                     f"{path.name}: it unpacks to {unpacked // limits.MB:,} MB, over the limit of "
                     f"{limits.UNPACKED_WORKBOOK_BYTES // limits.MB:,} MB. Save the sheet as CSV."
                 )
+            if "xl/workbook.bin" in archive.namelist():
+                raise InputError(f"{path.name}: a binary workbook (.xlsb) is not read. Save a copy as .xlsx.")
             if "content.xml" in archive.namelist():
                 sheets = _survey_ods(archive)
             else:
                 sheets = {name: _survey_sheet(archive, member) for name, member in _sheet_members(archive)}
     except (zipfile.BadZipFile, zlib.error, KeyError, EOFError, RuntimeError, ValueError):
         raise InputError(f"{path.name}: this workbook is damaged. Open it and save a copy as .xlsx.") from None
-    _check_cells(path, sum(cells for cells, _ in sheets.values()))
-    return {name: faults for name, (_, faults) in sheets.items()}
+    _check_cells(path, sum(sheet.cells for sheet in sheets.values()))
+    return sheets
+
+
+def _survey_xls(path: Path) -> dict[str, Findings] | None:
+    import xlrd
+
+    sheets: dict[str, Findings] = {}
+    try:
+        with xlrd.open_workbook(str(path), logfile=StringIO(), on_demand=True, ragged_rows=True) as book:
+            for sheet in book:
+                found = sheets[sheet.name] = Findings(sheet.nrows * sheet.ncols)
+                for row in range(sheet.nrows):
+                    for column, kind in enumerate(sheet.row_types(row)):
+                        if kind == xlrd.XL_CELL_ERROR:
+                            code = sheet.cell_value(row, column)
+                            found.faults[row][column] = xlrd.error_text_from_code.get(code, "#ERROR!")
+                book.unload_sheet(sheet.name)
+    except Exception:  # it raises all sorts, even for odd files that the other library reads
+        return None
+    _check_cells(path, sum(sheet.cells for sheet in sheets.values()))
+    return sheets
 
 
 def _check_cells(path: Path, cells: int) -> None:
@@ -81,7 +119,7 @@ def _pieces(archive: zipfile.ZipFile, member: str, boundary: bytes) -> Iterator[
     yield rest
 
 
-def _survey_sheet(archive: zipfile.ZipFile, member: str) -> tuple[int, Faults]:
+def _survey_sheet(archive: zipfile.ZipFile, member: str) -> Findings:
     faults: Faults = defaultdict(dict)
     rows = columns = 0
     for piece in _pieces(archive, member, b"row>"):
@@ -94,7 +132,7 @@ def _survey_sheet(archive: zipfile.ZipFile, member: str) -> tuple[int, Faults]:
             break
         if b't="e"' in piece or re.search(rb"[<:]f[ >/]", piece):
             _find_faults(piece, faults)
-    return rows * columns, faults
+    return Findings(rows * columns, faults)
 
 
 def _find_faults(piece: bytes, faults: Faults) -> None:
@@ -113,25 +151,39 @@ def _column(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
 
 
-def _survey_ods(archive: zipfile.ZipFile) -> dict[str, tuple[int, Faults]]:
+def _survey_ods(archive: zipfile.ZipFile) -> dict[str, Findings]:
     """OpenDocument writes a run of equal rows or cells once, with a count."""
-    sheets: dict[str, tuple[int, Faults]] = {}
-    name, faults = "", Faults()
-    row = column = columns = 0
+    sheets: dict[str, Findings] = {}
+    sheet, rows = Findings(), range(0)
+    column = columns = 0
     for piece in _pieces(archive, "content.xml", b">"):
         for kind, tag in ODS_PART.findall(piece):
-            repeats = int(_attribute(tag, rb"number-\w+-repeated") or 1) if b"-repeated" in tag else 1
+            repeats = _count(tag, rb"number-\w+-repeated") if b"-repeated" in tag else 1
             if kind == b"table":
-                name, faults, row, columns = _attribute(tag, b"name"), defaultdict(dict), 0, 0
+                sheet = sheets[_attribute(tag, b"name")] = Findings()
+                rows, columns = range(0), 0
             elif kind == b"table-row":
-                row, column = row + repeats, 0
+                rows, column = range(rows.stop, rows.stop + repeats), 0
             else:
                 column += repeats
-                if b'value-type="error"' in tag:
-                    faults[row - 1][column - 1] = "#ERROR!"
-                elif b":formula=" in tag and b"value-type" not in tag:
-                    faults[row - 1][column - 1] = UNCALCULATED
-                if b"value-type" in tag:
+                if b"value-type" in tag or b":formula=" in tag:
                     columns = max(columns, column)
-                    sheets[name] = row * columns, faults
+                    sheet.cells = rows.stop * columns
+                    if sheet.cells > limits.SHEET_CELLS:
+                        return sheets
+                    _note_ods_cell(tag, rows, column - repeats, sheet)
     return sheets
+
+
+def _note_ods_cell(tag: bytes, rows: range, column: int, sheet: Findings) -> None:
+    if b'value-type="error"' in tag:
+        sheet.faults[rows.start][column] = "#ERROR!"
+    elif b"value-type" not in tag:
+        sheet.faults[rows.start][column] = UNCALCULATED
+    if b"-spanned" in tag:
+        down, across = (_count(tag, b"number-%s-spanned" % way) - 1 for way in (b"rows", b"columns"))
+        sheet.merged += [((row, column), (row + down, column + across)) for row in rows[: limits.TABLE_ROWS]]
+
+
+def _count(tag: bytes, name: bytes) -> int:
+    return int(_attribute(tag, name) or 1)

@@ -1,5 +1,6 @@
 """YAML 1.2 text to plain data and back. Dates and times stay text, and nothing is ever constructed."""
 
+import json
 import math
 import re
 import unicodedata
@@ -19,8 +20,12 @@ WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 # A leading zero marks a code or a time of day (007, 0830), so it stays text.
 WHOLE = re.compile(r"[-+]?(0|[1-9][0-9]{0,17})")
 FRACTION = re.compile(r"[-+]?(([0-9]+\.[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+)")
-# An export's specimens, as `dump` writes them. The YAML parser would take a minute over a million lines.
-SPECIMENS = re.compile(r"^( +)specimens: \|\n((?:\1  [0-9].*\n)++)(?!\s*\1 )", re.MULTILINE)
+# An export's specimens and a long table's rows, as `dump` writes them. The YAML parser would take minutes over these.
+LONG_BLOCK = re.compile(
+    r"^( +)(?:specimens: \|\n(?P<specimens>(?:\1  [0-9].*\n)++)|(?P<key>\w+):\n(?P<rows>(?:\1  - \{\".*\n)++))"
+    r"(?!(?:\s*#.*\n)*+\s*\1(?: |- ))",
+    re.MULTILINE,
+)
 
 
 @dataclass(frozen=True)
@@ -56,25 +61,48 @@ def scalar(text: str) -> Any:
     return text
 
 
+def is_table(rows: Any) -> bool:
+    plain = (str, int, float, bool, type(None))
+    return all(isinstance(row, dict) and row and all(type(cell) in plain for cell in row.values()) for row in rows)
+
+
+def _long_value(block: re.Match[str]) -> Any:
+    """None where the rows have been edited into YAML that is not JSON."""
+    if block["specimens"]:
+        return ("\n" + block["specimens"]).replace(f"\n{block[1]}  ", "\n")[1:]
+    decode = json.JSONDecoder(parse_constant=str, object_pairs_hook=_without_repeats).decode
+    try:
+        rows = [decode(line[len(block[1]) + 4 :]) for line in block["rows"][:-1].split("\n")]
+    except (ValueError, RecursionError):
+        return None
+    return rows if is_table(rows) and not re.search(r"\\u[dD]", block["rows"]) else None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any] | None:
+    return row if len(row := dict(pairs)) == len(pairs) else None
+
+
 class _Builder:
     """Builds from the parser's events, so that limits apply before any work is done."""
 
     def __init__(self, text: str, name: str, folder: Path, numbered: bool) -> None:
         self.name, self.folder, self.numbered = name, folder, numbered
-        self.lifted: dict[int, str] = {}  # by the line on which each stood
+        self.lifted: dict[int, Any] = {}  # by the line on which each stood
+        self.lengths: dict[int, int] = {}
         self.text = text = self.lift(text)
-        self.lengths = {line: block.count("\n") for line, block in self.lifted.items()}
         self.check_size()
         self.events: Iterator[Any] = YAML(typ="safe", pure=True).parse(text)
         self.anchors: dict[str, tuple[Any, Place, int]] = {}
-        self.values = self.aliases = 0
+        self.values = self.aliases = self.lifted_cells = 0
 
     def lift(self, text: str) -> str:
         kept, end, line = [], 0, 0
-        for block in SPECIMENS.finditer(text):
+        for block in LONG_BLOCK.finditer(text):
+            if (value := _long_value(block)) is None:
+                continue
             line += text.count("\n", end, block.start())
-            self.lifted[line] = ("\n" + block[2]).replace(f"\n{block[1]}  ", "\n")[1:]
-            kept += [text[end : block.start()], f"{block[1]}specimens: LIFTED\n"]
+            self.lifted[line], self.lengths[line] = value, block[0].count("\n") - 1
+            kept += [text[end : block.start()], f"{block[1]}{block['key'] or 'specimens'}: LIFTED\n"]
             end, line = block.end(), line + 1
         return "".join([*kept, text[end:]])
 
@@ -103,7 +131,7 @@ class _Builder:
             raise self.error(event, f"nested more than the limit of {limits.NESTING} levels. Flatten it.")
         if isinstance(event, events.AliasEvent):
             return self.alias(event, depth)
-        before = self.values
+        before = self.values + self.lifted_cells
         self.count(event, 1)
         as_text = event.tag == "tag:yaml.org,2002:str"
         if event.tag and not as_text:
@@ -111,7 +139,8 @@ class _Builder:
         parts: dict[str | int, Place] = {}
         if isinstance(event, events.ScalarEvent):
             value = event.value if event.style or as_text else scalar(event.value)
-            value = self.lifted.get(event.start_mark.line, value) if value == "LIFTED" else value
+            if value == "LIFTED" and event.start_mark.line in self.lifted:
+                value = self.put_back(event.start_mark.line, parts)
             self.check_text(event)
         elif isinstance(event, events.SequenceStartEvent):
             value = []
@@ -122,8 +151,16 @@ class _Builder:
             value = self.mapping(event, parts, depth + 1)
         place = Place(self.where(event.start_mark.line), self.folder, parts)
         if event.anchor:
-            self.anchors[event.anchor] = value, place, self.values - before
+            self.anchors[event.anchor] = value, place, self.values + self.lifted_cells - before
         return value, place
+
+    def put_back(self, line: int, parts: dict[str | int, Place]) -> Any:
+        value = self.lifted[line]
+        if isinstance(value, list):
+            first = self.line_number(line) + 1
+            parts |= {row: Place(f"{self.name}:{first + row}", self.folder) for row in range(len(value))}
+            self.lifted_cells += sum(map(len, value))
+        return value
 
     def mapping(self, start: Any, parts: dict[str | int, Place], depth: int) -> dict[str, Any]:
         mapping: dict[str, Any] = {}
@@ -210,10 +247,11 @@ class _Builder:
             index += 1
         return index
 
+    def line_number(self, line: int) -> int:
+        return line + 1 + sum(lines for at, lines in self.lengths.items() if at < line)
+
     def where(self, line: int) -> str:
-        if self.lifted:
-            line += sum(lines for at, lines in self.lengths.items() if at < line)
-        return f"{self.name}:{line + 1}" if self.numbered else self.name
+        return f"{self.name}:{self.line_number(line)}" if self.numbered else self.name
 
     def error(self, event: Any, message: str) -> InputError:
         return InputError(f"{self.where(event.start_mark.line)}: {message}")
@@ -224,7 +262,11 @@ class _Builder:
             line = self.text.count("\n", 0, getattr(error, "position", 0))
             return InputError(f"{self.where(line)}: a control character is not allowed here. Remove it.")
         opened = getattr(error, "context_mark", None)
-        since = f" ({error.context} from line {opened.line + 1})" if opened and opened.line != mark.line else ""
+        since = (
+            f" ({error.context} from line {self.line_number(opened.line)})"
+            if opened and opened.line != mark.line
+            else ""
+        )
         if "\\t" in error.problem:
             cure = "Indent with spaces, not tabs."
         elif "escape" in error.problem:

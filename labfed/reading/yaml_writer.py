@@ -6,10 +6,11 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from labfed.reading.yaml_text import as_typed, scalar
+from labfed.reading.yaml_text import as_typed, is_table, scalar
 
 PLAIN = re.compile(r"\w[\w./()+%-]*( [\w./()+%-]+)*")
 WIDTH = 110
+LONG_TABLE = 2000  # cells
 
 
 def dump(data: Any) -> str:
@@ -34,6 +35,8 @@ def _lines(value: Any, indent: int) -> Iterator[str]:
             else:
                 yield head
                 yield from _lines(item, indent + 2)
+    elif rows := _long_table(value):
+        yield from (f"{margin}- {row}" for row in rows)
     else:
         for item in value:
             if line := _one_line(item, indent, row=True):
@@ -42,6 +45,14 @@ def _lines(value: Any, indent: int) -> Iterator[str]:
                 first, *rest = _lines(item, indent + 2)
                 yield f"{margin}- {first[indent + 2 :]}"
                 yield from rest
+
+
+def _long_table(rows: Any) -> list[str]:
+    """Its rows as JSON, which is YAML too but is read a hundred times as fast. Empty for anything else."""
+    if not is_table(rows) or sum(map(len, rows)) < LONG_TABLE:
+        return []
+    lines = [json.dumps(row, ensure_ascii=False) for row in rows]
+    return lines if all(line.isprintable() and as_typed(line) == line for line in lines) else []
 
 
 def _is_series(value: Any) -> bool:

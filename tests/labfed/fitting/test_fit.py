@@ -108,7 +108,7 @@ def test_the_two_periods_cover_the_export_once(days):
 
 
 def test_dates_alone_give_no_hourly_rates(fit):
-    with pytest.raises(InputError, match=r"collected=DATE\+TIME"):
+    with pytest.raises(InputError, match="dates with no time of day"):
         fit("test,collected\n" + "k,2026-01-05\n" * 20)
 
 

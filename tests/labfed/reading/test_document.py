@@ -153,6 +153,29 @@ def test_a_stored_export_keeps_the_line_numbers_below_it(read):
     assert document.locate(("c",)) == f"bench.yaml:{dump(data).splitlines().index('c: 1') + 1}"
 
 
+def test_a_long_table_is_stored_and_read_again_past_the_limit_on_yaml(read, monkeypatch):
+    rows = [{"id": f'Ü"{n}', "since": "2026-01-05 08:30", "blocks": n / 4, "internal": True} for n in range(600)]
+    data = {"lab": {"hot_start": rows, "after": 1}}
+    edited = dump(data).replace('"blocks": 0.25', "blocks: 0.25")
+    assert read(edited).data == data
+    with pytest.raises(InputError, match=r'bench.yaml:4: "id" is given twice'):
+        read(dump(data).replace('"blocks": 0.25', '"id": 0.25'))
+    monkeypatch.setattr(limits, "YAML_VALUES", 100)
+    document = read(dump(data))
+    assert document.data == data
+    assert document.locate(("lab", "hot_start", 7, "id")) == "bench.yaml:10"
+    assert document.locate(("lab", "after")) == "bench.yaml:603"
+    with pytest.raises(InputError, match="100 values"):
+        read(dump(data).replace("lab:", "lab: &lab") + "copy: *lab\n")
+
+
+def test_a_format_may_be_quoted_and_is_the_newest_of_the_files_extended(read):
+    assert read('format: "1"').data == {"format": 1}
+    read("a: 1\nformat: 2", "newer.yaml")
+    document = read("format: 1\nextends: newer.yaml")
+    assert (document.data["format"], document.locate(["format"])) == (2, "newer.yaml:2")
+
+
 def test_shipped_names_are_suggested(tmp_path, monkeypatch):
     (tmp_path / "hospital.yaml").touch()
     monkeypatch.setitem(shipped.FOLDERS, "scenario", tmp_path)

@@ -56,6 +56,8 @@ def test_cancelled_rows_and_unknown_priorities_are_pointed_out(read):
     text = LIS.replace("STAT", "P1")
     notices = " ".join(read(text).notices)
     assert "without: {status: Cancelled}" in notices
+    assert "say Cancelled" in " ".join(read(text, only={"ward": ["ED"]}).notices)
+    assert "Cancelled" not in " ".join(read(text, without={"status": ["cancelled"]}).notices)
     assert "priorities: {p1: urgent}" in notices
     assert read(text, priorities={"P1": "urgent"}).specimens["priority"][0] == "urgent"
 

@@ -8,13 +8,13 @@ from labfed.errors import InputError
 from labfed.reading import limits
 from labfed.reading.table import TableOptions, read_sheets, read_table
 
-CLEAN = "test,label,opens,since,rate\nNA,Natrium é,08:30,2026-01-05,1.5\n1234,Other,17:00,2026-01-25,1200.25\n"
+CLEAN = "test,label,from,since,rate\nNA,Natrium é,08:30,2026-01-05,1.5\n1234,Other,17:00,2026-01-25,1200.25\n"
 ROWS = [
-    {"test": "NA", "label": "Natrium é", "opens": "08:30", "since": "2026-01-05", "rate": 1.5},
-    {"test": "1234", "label": "Other", "opens": "17:00", "since": "2026-01-25", "rate": 1200.25},
+    {"test": "NA", "label": "Natrium é", "from": "08:30", "since": "2026-01-05", "rate": 1.5},
+    {"test": "1234", "label": "Other", "from": "17:00", "since": "2026-01-25", "rate": 1200.25},
 ]
 CELLS = [
-    ["Test", "Label", "Opens", "Since", "Rate"],
+    ["Test", "Label", "From", "Since", "Rate"],
     ["NA", "Natrium é", time(8, 30), date(2026, 1, 5), 1.5],
     [1234, "Other", time(17), date(2026, 1, 25), 1200.25],
 ]
@@ -80,29 +80,6 @@ def repack(path, member, old, new):
             archive.writestr(name, content)
 
 
-def ods(path, rows):
-    space = "urn:oasis:names:tc:opendocument:xmlns"
-    with zipfile.ZipFile(path, "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", f'<manifest:manifest xmlns:manifest="{space}:manifest:1.0"/>')
-        archive.writestr(
-            "content.xml",
-            f'<office:document-content xmlns:office="{space}:office:1.0" xmlns:table="{space}:table:1.0" '
-            f'xmlns:text="{space}:text:1.0"><office:body><office:spreadsheet><table:table table:name="S">'
-            f"{rows}</table:table></office:spreadsheet></office:body></office:document-content>",
-        )
-    return path
-
-
-def ods_cell(value):
-    if isinstance(value, str):
-        return f'<table:table-cell office:value-type="string"><text:p>{value}</text:p></table:table-cell>'
-    if isinstance(value, time):
-        return f'<table:table-cell office:value-type="time" office:time-value="PT{value:%HH%MM%SS}"/>'
-    kind, key = ("date", "date-value") if isinstance(value, date) else ("float", "value")
-    return f'<table:table-cell office:value-type="{kind}" office:{key}="{value}"/>'
-
-
 @pytest.mark.parametrize("way", SAVED)
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_text_as_people_save_it(read, way, encoding):
@@ -122,21 +99,9 @@ def test_xlsx_with_a_title_a_margin_and_a_sheet_of_notes(tmp_path):
     assert table.locate(1, "rate") == "t.xlsx sheet tests row 5, column rate"
 
 
-def test_xls(tmp_path):
-    xlwt = pytest.importorskip("xlwt")
-    book = xlwt.Workbook()
-    sheet = book.add_sheet("tests")
-    for row, cells in enumerate(CELLS):
-        for column, cell in enumerate(cells):
-            style = {time: "h:mm", date: "dd/mm/yyyy"}.get(type(cell), "General")
-            sheet.write(row, column, cell, xlwt.easyxf(num_format_str=style))
-    book.save(tmp_path / "t.xls")
-    assert read_table(tmp_path / "t.xls").rows == ROWS
-
-
-def test_ods(tmp_path):
-    rows = "".join(f"<table:table-row>{''.join(map(ods_cell, row))}</table:table-row>" for row in CELLS)
-    assert read_table(ods(tmp_path / "t.ods", rows)).rows == ROWS
+@pytest.mark.parametrize("kind", ["xls", "ods"])
+def test_other_kinds_of_workbook(save_workbook, tmp_path, kind):
+    assert read_table(save_workbook(tmp_path / f"t.{kind}", CELLS)).rows == ROWS
 
 
 def test_text_that_calls_itself_xls(tmp_path):
@@ -145,9 +110,9 @@ def test_text_that_calls_itself_xls(tmp_path):
 
 
 def test_excel_times_and_numbers_are_never_ambiguous(tmp_path):
-    rows = [["a", "b", "c"], [timedelta(days=1), datetime(2026, 1, 2, 8, 29, 59, 999000), 1.234]]
+    rows = [["to", "b", "c"], [timedelta(days=1), datetime(2026, 1, 2, 8, 29, 59, 999000), 1.234]]
     assert read_table(workbook(tmp_path / "t.xlsx", s=rows)).rows == [
-        {"a": "24:00", "b": "2026-01-02 08:30", "c": 1.234}
+        {"to": "24:00", "b": "2026-01-02 08:30", "c": 1.234}
     ]
 
 
@@ -233,36 +198,80 @@ def test_a_file_past_the_limit_is_not_opened(tmp_path):
         read_table(tmp_path / "t.csv")
 
 
-def test_workbooks_that_would_fill_the_memory(tmp_path, monkeypatch):
+def test_workbooks_that_would_fill_the_memory(save_workbook, tmp_path, monkeypatch):
     path = workbook(tmp_path / "t.xlsx", s=CELLS)
     repack(path, "xl/worksheets/sheet1.xml", b'r="E3"', b'r="XFD1048576"')
     with pytest.raises(InputError, match="stray cells"):
         read_table(path)
-    cell = ods_cell(1).replace("/>", ' table:number-columns-repeated="16000"/>')
-    row = f'<table:table-row table:number-rows-repeated="1000000">{cell}</table:table-row>'
+    ods = save_workbook(tmp_path / "t.ods", [[1]])
+    repack(ods, "content.xml", b"<table:table-row", b'<table:table-row table:number-rows-repeated="1000000"')
+    repack(ods, "content.xml", b"<table:table-cell", b'<table:table-cell table:number-columns-repeated="16000"')
     with pytest.raises(InputError, match="stray cells"):
-        read_table(ods(tmp_path / "t.ods", row))
+        read_table(ods)
     monkeypatch.setattr(limits, "UNPACKED_WORKBOOK_BYTES", 1000)
     with pytest.raises(InputError, match="unpacks"):
         read_table(workbook(path, s=CELLS))
 
 
-def test_merged_cells_count_in_every_row(tmp_path):
-    book = openpyxl.Workbook()
-    for row in (["Winter"], ["days", "early", "late"], ["mon", 2], [None, 3, 4]):
-        book.active.append(row)
-    for area in ("A1:C1", "A3:A4", "B3:C3"):
-        book.active.merge_cells(area)
-    book.save(tmp_path / "t.xlsx")
-    assert read_table(tmp_path / "t.xlsx").rows == [
-        {"days": "mon", "early": 2, "late": 2},
-        {"days": "mon", "early": 3, "late": 4},
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_merged_cells_count_in_every_row(save_workbook, tmp_path, kind):
+    rows = [["Winter", None, None], ["days", "early", "late"], ["mon", 2, None], [None, 3, 4]]
+    path = save_workbook(tmp_path / f"t.{kind}", rows, merged=[(0, 0, 0, 2), (2, 3, 0, 0), (2, 2, 1, 2)])
+    assert read_table(path).rows == [{"days": "mon", "early": 2, "late": 2}, {"days": "mon", "early": 3, "late": 4}]
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_an_error_is_not_an_empty_cell(save_workbook, tmp_path, kind):
+    path = save_workbook(tmp_path / f"t.{kind}", [[], [None, "hour", "mon"], [None, 8, 1], [None, 9, "#REF!"]])
+    with pytest.raises(InputError, match="row 4, column mon: the cell holds the spreadsheet error"):
+        read_table(path)
+    assert read_table(save_workbook(path, [["hour", "mon"], [8, 1], [9, None]])).notices == []
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("ГБ-1041", "cp1251"), ("Αθήνα 2", "cp1253"), ("病理-7", "gbk"), ("病理サ", "cp932"), ("병리 1", "cp949")],
+)
+def test_another_script_is_refused_until_its_encoding_is_named(read, name, encoding):
+    text = f"id,stage\n{name},qc\n"
+    with pytest.raises(InputError, match=r"neither Unicode nor Windows-1252.*encoding: NAME"):
+        read(text, encoding)
+    assert read(text, encoding, encoding=encoding).rows == [{"id": name, "stage": "qc"}]
+
+
+@pytest.mark.parametrize("name", ["Conceição", "Þýðing", "Hääyö", "Å-12", "“A” – 5 °C…", "Größe à 2 µl", "œuvre"])
+def test_western_text_is_read_and_the_notice_shows_its_letters(read, name):
+    table = read(f"id,stage\n{name},qc\n", "cp1252")
+    assert table.rows[0]["id"] == name
+    assert all(letter in table.notices[0] for letter in name if not letter.isascii())
+
+
+def test_dates_that_have_lost_their_format(read):
+    text = "since,qc_end,seen date,seen time,blocks,start (s)\n46079.4027777778,46080,46079,0.375,46079,46079\n"
+    assert read(text).rows == [
+        {"since": "2026-02-26 09:40", "qc_end": "2026-02-27", "seen": "2026-02-26 09:00"}
+        | {"blocks": 46079, "start": "46079 s"}
     ]
 
 
-def test_an_error_in_an_ods_file_is_not_an_empty_cell(tmp_path):
-    error = '<table:table-cell office:value-type="string" office:string-value="" calcext:value-type="error"/>'
-    rows = (ods_cell("hour") + ods_cell("mon"), ods_cell(8) + error)
-    path = ods(tmp_path / "t.ods", "".join(f"<table:table-row>{row}</table:table-row>" for row in rows))
-    with pytest.raises(InputError, match="row 2, column mon: the cell holds the spreadsheet error"):
+def test_one_column_settles_the_order_of_day_and_month_for_another(read):
+    assert read("since,received\n3/2/2026,2/26/2026\n").rows == [{"since": "2026-03-02", "received": "2026-02-26"}]
+
+
+def test_a_spreadsheets_time_is_a_duration_under_any_heading_but_a_clocks(read):
+    assert read("from,spin hands on\n8:30:00,0:10:00\n").rows == [{"from": "08:30", "spin_hands_on": "00:10:00"}]
+
+
+def test_percentages_in_a_workbook_are_not_divided_twice(tmp_path):
+    path = workbook(tmp_path / "t.xlsx", s=[["test", "Indeterminate (%)"], ["k", 0.02], ["crp", 0]])
+    with pytest.raises(InputError, match=r"row 2, column indeterminate: this could be 0.02% or 2%"):
         read_table(path)
+    workbook(path, s=[["test", "Indeterminate (%)"], ["k", 2], ["crp", 0.5]])
+    assert [row["indeterminate"] for row in read_table(path).rows] == ["2%", "0.5%"]
+
+
+def test_an_empty_cell_in_a_roster_is_pointed_out(read):
+    assert read("role,days,from,to,count\na,mon,8:00,9:00,2\na,,9:00,17:00,\n").notices == [
+        "t.csv row 3, column days: the empty cell stands for every day.",
+        "t.csv row 3, column count: the empty cell stands for 1.",
+    ]

@@ -1,9 +1,8 @@
-from datetime import datetime
+import csv
+import re
+from datetime import datetime, time
 
-import openpyxl
 import pytest
-
-from labfed.reading.table import read_table
 
 LIS = """\
 Lab No,MRN,Ward,Test,Priority,Collected
@@ -72,18 +71,28 @@ def untidy(text):
     )
 
 
-@pytest.mark.parametrize(("respell", "encoding"), [(european, "cp1252"), (untidy, "utf-16"), (None, "xlsx")])
-def test_files_saved_another_way_give_the_same_digest(run, tmp_path, respell, encoding):
+@pytest.mark.parametrize(("respell", "encoding"), [(european, "cp1252"), (untidy, "utf-16")])
+def test_text_saved_another_way_gives_the_same_digest(run, tmp_path, respell, encoding):
     clean = run(BOTH).manifest["digests"]
     for name, text in TABLES.items():
-        if respell:
-            (tmp_path / f"{name}.csv").write_bytes(respell(text).encode(encoding))
-            continue
-        table, book = read_table(tmp_path / f"{name}.csv"), openpyxl.Workbook()
-        book.active.append(table.headings)
-        for row in table.rows:
-            row |= {"collected": datetime.fromisoformat(row["collected"])} if "collected" in row else {}
-            book.active.append([row.get(heading) for heading in table.headings])
-        book.save(tmp_path / f"{name}.xlsx")
-    scenario = BOTH.replace("1.5 min", "1,5 Minutes".join('""')) if respell else BOTH.replace(".csv", ".xlsx")
-    assert run(scenario).manifest["digests"] == clean
+        (tmp_path / f"{name}.csv").write_bytes(respell(text).encode(encoding))
+    assert run(BOTH.replace("1.5 min", '"1,5 Minutes"')).manifest["digests"] == clean
+
+
+def as_a_spreadsheet_types(text):
+    kinds = {r"[\d.]+": float, r"\d\d:\d\d": time.fromisoformat, r"2026-.*": datetime.fromisoformat}
+    return next((kind(text) for form, kind in kinds.items() if re.fullmatch(form, text)), text or None)
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_workbooks_give_the_same_digest(run, save_workbook, tmp_path, kind):
+    clean = run(BOTH).manifest["digests"]
+    for name, text in TABLES.items():
+        rows = [list(map(as_a_spreadsheet_types, row)) for row in csv.reader(text.splitlines())]
+        save_workbook(tmp_path / f"{name}.{kind}", rows)
+    assert run(BOTH.replace(".csv", f".{kind}")).manifest["digests"] == clean
+
+
+def test_an_export_with_no_times_of_day_is_refused(refusal, tmp_path):
+    (tmp_path / "lis.csv").write_text("Test,Collected\n" + "K,2026-01-13\n" * 11, encoding="utf-8")
+    assert "columns: {collected: [DATE, TIME]}" in refusal(BENCH)

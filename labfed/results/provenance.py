@@ -42,7 +42,7 @@ def own_code(file: Path) -> dict[str, bytes]:
     while unread:
         module = unread.pop()
         if (name := module.relative_to(file.parent).as_posix()) not in code:
-            code[name] = module.read_bytes()
+            code[name] = module.read_bytes().replace(b"\r\n", b"\n")  # A copy made on Windows is the same code.
             unread += _imported(code[name], module.parent, file.parent)
     return code
 

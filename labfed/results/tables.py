@@ -23,7 +23,8 @@ _READ_AS: dict[str, Any] = {
     "bytes": pl.Binary,
 }
 _HAND_OFFS = {"sender": "text", "receiver": "text", "kind": "text", "sent": "time", "due": "time", "payload": "bytes"}
-_RESERVED = {*TABLES, "handoffs", "tests", "figures"}
+_DEVICES = ("aux", "con", "nul", "prn", *(f"{port}{number}" for port in ("com", "lpt") for number in range(10)))
+_RESERVED = {*TABLES, "handoffs", "tests", "figures", "trends", "arrivals", *_DEVICES}
 # Joins a specimen's tests, which is far quicker to read in than a list for each specimen.
 _BETWEEN = "\x1f"
 
@@ -61,7 +62,8 @@ def _types(name: str, records: dict[str, Any]) -> dict[str, str]:
         return TABLES[name]
     # The name becomes a file's.
     if name in _RESERVED or not (name.isascii() and name.isidentifier() and name == name.lower() and len(name) < 60):
-        raise ValueError(f'a table cannot be called "{name}": use small letters and _, and no standard table\'s name')
+        cure = "use small letters and _, and no name that a standard table has or Windows keeps for a device"
+        raise ValueError(f'a table cannot be called "{name}": {cure}')
     if own.keys() & {"federate", "replication"} or not set(own.values()) <= _READ_AS.keys():
         raise ValueError(f"the columns of {name} must be {', '.join(_READ_AS)}, and not federate or replication")
     return own

@@ -35,9 +35,7 @@ def parameters_hash(scenario: Scenario, name: str) -> str:
     setup["folder"] = setup["setting"]["seed"] = None
     setup["parameters"] = {key: value for key, value in setup["parameters"].items() if key != "notes"}
     file = scenario.own_files().get(name)
-    # A copy made on Windows may end its lines otherwise.
-    code = {module: source.splitlines() for module, source in own_code(file).items()} if file else None
-    return hash_of([version("labfed"), setup, code])
+    return hash_of([version("labfed"), setup, file and own_code(file)])
 
 
 class RemoteSimulator(Simulator):

@@ -40,11 +40,12 @@ class SteppedParameters(UnitParameters):
         for name in self.arguments:
             if name not in signature.parameters and not takes_any:
                 raise Mistake(("arguments", name), unknown("argument", name, signature.parameters))
+        if not takes_any and _seed_argument(self.model_class) not in signature.parameters:
+            raise Mistake(("unit",), "the model cannot be seeded. Let it take `rng`, and pass that on to mesa.Model.")
         try:
             signature.bind(**{_seed_argument(self.model_class): 0} | self.arguments)
         except TypeError as error:
-            cure = "Give it under arguments, and let the model take `seed` or `rng`, so that runs repeat."
-            raise Mistake(("arguments",), f"the model cannot be built: {error}. {cure}") from None
+            raise Mistake(("arguments",), f"the model cannot be built: {error}. Give it under arguments.") from None
         return self
 
 

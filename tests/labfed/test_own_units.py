@@ -229,6 +229,10 @@ class Hasty(Unit):
     def pathway(self, specimen):
         self.clock.timeout(MINUTE)
 
+class Tabled(Unit):
+    def set_up(self):
+        self.records.table(self.parameters.notes["table"], count="integer").append((1,))
+
 class Twice(Unit):
     def set_up(self):
         for _ in range(2):
@@ -244,6 +248,10 @@ class Hoard(mesa.Model):
     def step(self):
         self.stock.append(1)
         self.datacollector.collect(self)
+
+class Unseeded(mesa.Model):
+    def __init__(self, scenario=None):
+        super().__init__()
 
 class Ward(mesa.Model):
     def __init__(self, seed=None, rng=None):
@@ -296,7 +304,7 @@ def test_a_parameter_that_could_never_be_set_is_refused(odd, refusal):
 
 def test_a_pathway_that_forgets_to_yield_is_told_so(odd, run):
     wards = "  wards: {unit: source, streams: {a: {at: [0 min]}}}\nlinks: [{from: wards, to: desk}]\n"
-    with pytest.raises(RunError, match="write yield before each piece of work$"):
+    with pytest.raises(RunError, match=r"write yield before each piece of work$"):
         run(odd('unit: "odd:Hasty"', wards))
 
 
@@ -355,3 +363,13 @@ def test_a_stepped_model_keeps_its_own_unit_and_its_gaps(odd, run, arguments):
     results = run(odd(f'unit: "odd:Ward", step: 20 min, arguments: {arguments}'))
     assert results.value("desk", "all", "beds") == 2
     assert results.value("desk", "all", "full") == pytest.approx(1 / 3)
+
+
+def test_a_stepped_model_that_takes_no_seed_is_refused(odd, refusal):
+    assert "Let it take `rng`" in refusal(odd('unit: "odd:Unseeded", step: 1 min'))
+
+
+@pytest.mark.parametrize("name", ["aux", "trends", "Recuts"])
+def test_a_table_that_could_not_be_stored_everywhere_is_refused(odd, run, name):
+    with pytest.raises(RunError, match=f'a table cannot be called "{name}"'):
+        run(odd(f'unit: "odd:Tabled", notes: {{table: {name}}}'))

@@ -4,7 +4,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from adapters.hccm import ControlUnit, Engine, Entity, Request
+    from adapters.hccm import ControlError, ControlUnit, Engine, Entity, Request
     from labfed.api import charts, open_results, run, run_study
     from labfed.checking_units import check_units
     from labfed.errors import InputError, RunError
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 # Each name is imported on first use, so that `labfed --help` stays quick.
 _HOMES = {
-    "adapters.hccm": "ControlUnit Engine Entity Request",
+    "adapters.hccm": "ControlError ControlUnit Engine Entity Request",
     "labfed.api": "charts open_results run run_study",
     "labfed.checking_units": "check_units",
     "labfed.errors": "InputError RunError",
@@ -40,6 +40,7 @@ __all__ = [
     "HOUR",
     "MINUTE",
     "SECOND",
+    "ControlError",
     "ControlUnit",
     "Duration",
     "Engine",

@@ -9,14 +9,31 @@ import labfed
 from labfed.cli import application
 
 PINNED = Path(__file__).with_name("public_surface.txt")
-# The rest of these classes' members are the machinery behind them.
+# What may be used of each kind of object. Its other members are the machinery behind it.
 MEMBERS = {
-    "Results": "summary value warnings",
+    "Results": "folder manifest summary tables value warnings",
+    "Results.tables": "scan",
+    "StudyResults": "comparison difference figures folder manifest summary variant warnings",
     "Scenario": "changed name to_yaml",
-    "Specimen": "enter lab leave urgent",
-    "StudyResults": "comparison difference figures summary variant warnings",
-    "Unit": "chance collect draw environment hand_on now on_result pathway promise receive resource set_up staff "
-    "workers",
+    "Specimen": "attributes collected enter id lab leave number origin outcome priority rank route site source tests "
+    "urgent",
+    "Unit": "Parameters chance clock collect draw environment hand_on name now on_result parameters pathway promise "
+    "receive records resource set_up staff streams workers",
+    "Unit.records": "metric table warn",
+    "Unit.records.metric()": "add",
+    "Unit.staff()": "work",
+    "Unit.streams": "generator",
+    "Unit.workers()": "work",
+    "ControlUnit": "__init__ assess children control custom dispatch engine entities expired name owns parent receive "
+    "replace requests send",
+    "ControlUnit.requests": "heads",
+    "ControlUnit.receive(delegate)": "content kind receiver sender",
+    "Engine": "__init__ file finish interrupt join leave now run schedule set_timer start trace wake withdraw",
+    "Engine.on_spell(spell)": "activity end entity outcome start",
+    "Engine.start()": "end entities kind request start",
+    "Engine.trace[]": "event kind rule time unit who",
+    "Entity": "__init__ activity doing free name place",
+    "Request": "__init__ by completion done duration expires filed group kind priority remaining",
 }
 
 
@@ -25,21 +42,48 @@ def arguments(function):
     return str(inspect.Signature([each.replace(annotation=each.empty) for each in parameters]))
 
 
-def python_names():
+def objects(run, study):
+    """One of each kind in MEMBERS, got as a user's program gets it."""
+    scenario = labfed.load_scenario("lcms-bench")
+    unit = labfed.Unit(labfed.UnitParameters(), scenario.setting("chemistry", 1))
+    rules, entity, spells = labfed.ControlUnit("rules", [labfed.ControlUnit("child")]), labfed.Entity("porter"), []
+    engine = labfed.Engine(rules, trace=True, on_spell=spells.append)
+    engine.finish(activity := engine.start("walk", entity))
+    rules.send(rules.children[0], "news")
+    return {
+        "Results": run,
+        "Results.tables": run.tables,
+        "StudyResults": study,
+        "Scenario": scenario,
+        "Specimen": unit.collect("ward", 1),
+        "Unit": unit,
+        "Unit.records": unit.records,
+        "Unit.records.metric()": unit.records.metric("recuts", "count"),
+        "Unit.staff()": unit.staff("clerk", 2),
+        "Unit.streams": unit.streams,
+        "Unit.workers()": unit.workers("clerk", "clerk"),
+        "ControlUnit": rules,
+        "ControlUnit.requests": rules.requests,
+        "ControlUnit.receive(delegate)": rules.downward[0],
+        "Engine": engine,
+        "Engine.on_spell(spell)": spells[0],
+        "Engine.start()": activity,
+        "Engine.trace[]": engine.trace[0],
+        "Entity": entity,
+        "Request": labfed.Request("walk"),
+    }
+
+
+def python_names(run, study):
     for name in labfed.__all__:
         thing = getattr(labfed, name)
         yield name + (arguments(thing) if inspect.isfunction(thing) else "")
-        if inspect.isclass(thing) and thing.__module__.startswith("adapters.hccm"):
-            members = ["__init__", *(member for member in dir(thing) if not member.startswith("_"))]
-        else:
-            members = MEMBERS.get(name, "").split()
-        for member in members:
-            value = (
-                inspect.getattr_static(thing, member, None)
-                if member not in MEMBERS.get(name, "")
-                else getattr(thing, member)
-            )
-            yield f"{name}.{member}" + (arguments(value) if inspect.isfunction(value) else "")
+    made = objects(run, study)
+    for name, members in MEMBERS.items():
+        for member in members.split():
+            getattr(made[name], member)
+            method = getattr(type(made[name]), member, None)
+            yield f"{name}.{member}" + (arguments(method) if inspect.isfunction(method) else "")
 
 
 def commands():
@@ -51,22 +95,28 @@ def commands():
             yield from (f"labfed {name} {flag}".replace("  ", " ") for flag in option.opts)
 
 
-def columns():
+def results():
     short = {"warm_up": 0, "duration": "1 day", "follow_up": 0}
     run = labfed.run("hospital", changes=short, replications=1, deploy="inline")
     study = labfed.run_study(
         {"scenario": "lcms-bench", "variants": {"more": {"scale_demand": 2}}}, changes=short, replications=2, jobs=1
     )
+    return run, study
+
+
+def columns(run, study):
     tables = {f"{name}.parquet": run.tables[name] for name in run.tables}
     tables |= {"summary.csv": run.summary, "study comparison.csv": study.comparison, "study summary.csv": study.summary}
     for file, table in tables.items():
         yield from (f"{file}: {column} {kind.base_type()}" for column, kind in table.schema.items())
+    yield from (f"summary.csv metric: {metric}" for metric in run.summary["metric"])
     yield from (f"manifest.json: {key}" for key in run.manifest)
     yield from (f"study manifest.json: {key}" for key in study.manifest)
 
 
 def surface():
-    return {*python_names(), *commands(), *columns()}
+    stored = results()
+    return {*python_names(*stored), *commands(), *columns(*stored)}
 
 
 def test_the_public_surface_is_as_pinned():

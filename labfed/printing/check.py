@@ -50,7 +50,7 @@ def show_check(scenario: Scenario) -> None:
 
 def show_study_check(study: "Study") -> None:
     say(f"{study.name}: valid", "bold")
-    count = f"{study.replications} to {study.precision.most}" if study.precision else study.replications
+    count = f"{study.replications} to {study.precision.max_replications}" if study.precision else study.replications
     say(f"Variants: {len(study.variants)}. Replications of each: {count}.\n")
     rows, warnings = [], []
     for variant in study.variants:

@@ -30,8 +30,13 @@ class Scale:
         """Without its unit."""
         return f"{difference * self.gap_unit.factor:+,.{self._gap_places}f}" if difference else "0"
 
+    def _estimate(self, difference: float) -> str:
+        """One that rounds to zero has no sign. An interval's end keeps its own, which tells the verdict."""
+        text = self.gap(difference)
+        return text if text.strip("+-0.") else text.lstrip("+-")
+
     def change(self, row: dict[str, Any]) -> str:
-        return "" if row["difference"] is None else self.gap(row["difference"]) + self.gap_unit.suffix
+        return "" if row["difference"] is None else self._estimate(row["difference"]) + self.gap_unit.suffix
 
     def interval(self, row: dict[str, Any]) -> str:
         return "" if row["ci_low"] is None else f"{self.gap(row['ci_low'])} to {self.gap(row['ci_high'])}"
@@ -45,7 +50,11 @@ class Scale:
         if row["difference"] is None:
             return self.level(row["mean"])
         half = (row["ci_high"] - row["difference"]) * self.gap_unit.factor if row["ci_low"] is not None else 0
-        return self.gap(row["difference"]) + (f" ± {half:,.{self._gap_places}f}" if half else "") + self.gap_unit.suffix
+        return (
+            self._estimate(row["difference"])
+            + (f" ± {half:,.{self._gap_places}f}" if half else "")
+            + self.gap_unit.suffix
+        )
 
 
 def is_fragile(row: dict[str, Any]) -> bool:

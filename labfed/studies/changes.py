@@ -13,8 +13,9 @@ from labfed.reading.document import Document, _split
 from labfed.scenario.file import ScenarioFile
 from labfed.scenario.mistakes import refusal, validated
 from labfed.scenario.scenario import Scenario
-from labfed.studies.additions import with_demand_scaled, with_shifts_added
+from labfed.studies.demand import with_demand_scaled
 from labfed.studies.file import Changes, VariantEntry
+from labfed.studies.shifts import with_shifts_added
 from units.parameters.base import KeyPath, Mistake, unknown
 
 

@@ -12,7 +12,7 @@ UNCLEAR = "cannot be told from zero"
 COLUMNS = ["variant", *KEY, "mean", "difference", "ci_low", "ci_high"]
 COLUMNS += ["rank", "verdict", "paired", "replications", "p_value", "p_adjusted"]
 _LOWER = r"turnaround|wait|queue|_time$|^time_(in|to)_lab|^(unfinished|rejected|overtime|travel|late|cost|distance)"
-_HIGHER = r"^within_|throughput|^on_time"
+_HIGHER = r"^within_|throughput|(^|_)(on|in)_time$"
 FigureKey = tuple[str, str, str]
 
 

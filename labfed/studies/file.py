@@ -67,7 +67,7 @@ class Changes(Section):
         default={}, description="Shifts to add, by FEDERATE.ROLE or by a roster's whole dotted key."
     )
     scale_demand: Factors = Field(
-        default={}, description="Multiplies collection rates: one factor, or one by FEDERATE or FEDERATE.STREAM."
+        default={}, description="Multiplies rates of arrival: one factor, or one by FEDERATE or FEDERATE.STREAM."
     )
 
 
@@ -158,7 +158,9 @@ class Precision(Section):
     """Go on until every interval of the first headline figure is this narrow."""
 
     within: WrittenAmount = Field(description="The half-width: a duration, a number, or a % of the baseline's mean.")
-    most: int = Field(default=100, ge=2, le=MOST_REPLICATIONS, description="Stop at this many replications anyway.")
+    max_replications: int = Field(
+        default=100, ge=2, le=MOST_REPLICATIONS, description="Stop at this many replications anyway."
+    )
 
     @model_validator(mode="after")
     def _can_be_reached(self) -> Self:

@@ -152,8 +152,10 @@ def _gathered(entries: list[Entry]) -> list[str]:
             alike.setdefault(gist, []).append((entry["name"], warning))
     warnings = []
     for (name, warning), *others in alike.values():
-        universal = len(others) + 1 == len(entries) and all(text == warning for _, text in others)
-        likewise = f" (and likewise {named([other for other, _ in others])})" if others else ""
+        everywhere = len(others) + 1 == len(entries)
+        universal = everywhere and all(text == warning for _, text in others)
+        rest = "all the others" if everywhere and len(others) > 2 else named([other for other, _ in others])
+        likewise = f" (and likewise {rest})" if others else ""
         warnings.append(warning if universal else f"{name}{likewise}: {warning}")
     return warnings
 
@@ -166,10 +168,12 @@ def _precision_words(precision: Entry | None, figure: Entry, count: int) -> tupl
     if precision["met"]:
         return [f"{count} replications reached the precision of ± {wanted} in {figure['label']}."], []
     if precision["widest"] is None:
-        return [], [f"The precision was not reached, since {figure['label']} has no interval."]
+        where = f" in {precision['variant']}" if precision["variant"] else ""
+        return [], [f"The precision was not reached, since {figure['label']} has no interval{where}."]
     return [], [
         f"The precision of ± {wanted} was not reached at the cap of {count} replications: "
-        f"{precision['variant']} has ± {widest} in {figure['label']}. Raise precision.most and repeat the command."
+        f"{precision['variant']} has ± {widest} in {figure['label']}. "
+        "Raise precision.max_replications and repeat the command."
     ]
 
 

@@ -7,6 +7,7 @@ import polars as pl
 from labfed.scenario.mistakes import refusal
 from labfed.studies.comparison import FigureKey, usually_better
 from labfed.studies.file import Amount, Figure, Headline
+from labfed.studies.spelling import check_spelling
 from labfed.studies.study import Study
 from units.parameters.base import KeyPath, unknown
 
@@ -49,6 +50,15 @@ def headlines_of(study: Study, measured: pl.DataFrame) -> list[dict[str, Any]]:
         lists = {key: [described(one, (*path, key)) for one in listed] for key, listed in figures.items()}
         found.append(entry | {"better": better, "target": target} | lists)
     return found
+
+
+def check_headlines(study: Study, baseline: pl.DataFrame) -> None:
+    """Refuse what the baseline's first replication shows to be wrong, without waiting for the variants'."""
+    check_spelling(study, baseline)
+    figures = [figure for one in study.file.headline for figure in (one, *one.parts, *one.beside)]
+    measured = set(baseline.select("federate", "metric").rows())
+    if figures and all(figure.key(name for name, _ in measured)[::2] in measured for figure in figures):
+        headlines_of(study, baseline)
 
 
 def key_of(figure: dict[str, Any]) -> FigureKey:

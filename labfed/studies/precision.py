@@ -30,8 +30,12 @@ def precision_reached(study: Study, trials: list[Trial], figure: dict[str, Any],
     known = {name: half for name, half in sorted(halves.items()) if half is not None}
     whose = max(known, key=known.__getitem__, default=None)
     widest = known.get(whose or "")
+    # A variant that has the figure but too few values for an interval has not reached the precision.
+    lacking = [name for name, rows in intervals.items() if rows["replications"].sum() == 1]
+    whose, widest = (min(lacking), None) if lacking and (widest or 0) <= wanted else (whose, widest)
     met = widest is not None and widest <= wanted
-    return {"wanted": wanted, "widest": widest, "variant": whose, "met": met, "most": study.precision.most}
+    cap = study.precision.max_replications
+    return {"wanted": wanted, "widest": widest, "variant": whose, "met": met, "max_replications": cap}
 
 
 def wanted_half_width(study: Study, figure: dict[str, Any], baseline_mean: float) -> float:
@@ -49,4 +53,4 @@ def next_stage(reached: dict[str, Any] | None, count: int) -> int:
         return count
     # An interval narrows with the root of the count, but a few replications judge that poorly: at most double.
     shortfall = min(reached["widest"] / reached["wanted"], 2) if reached["wanted"] else 2
-    return min(max(ceil(count * shortfall**2), ceil(count * 1.1)), 2 * count, reached["most"])
+    return min(max(ceil(count * shortfall**2), ceil(count * 1.1)), 2 * count, reached["max_replications"])

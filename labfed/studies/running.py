@@ -14,7 +14,7 @@ from labfed.running.tasks import Order, Parcel, Task
 from labfed.running.workers import Workers, workers_for
 from labfed.scenario.scenario import Scenario
 from labfed.studies.folder import take_up, write_study
-from labfed.studies.headlines import headlines_of
+from labfed.studies.headlines import check_headlines, headlines_of
 from labfed.studies.poisson import mean_rates, with_poisson_arrivals
 from labfed.studies.precision import next_stage, precision_reached, wanted_half_width
 from labfed.studies.results import StudyResults
@@ -75,7 +75,7 @@ class _Plan:
     def __init__(self, study: Study, variants: list[Variant]) -> None:
         self.study = study
         self.variants = variants
-        self.most = study.precision.most if study.precision else study.replications
+        self.most = study.precision.max_replications if study.precision else study.replications
         self.scenario_fingerprints = [fingerprint(variant.scenario) for variant in variants]
         settings = [study.replications, self.most, bool(study.precision), [variant.name for variant in variants]]
         self.fingerprint = hash_of([study.document.data, self.scenario_fingerprints, settings])
@@ -103,6 +103,7 @@ class _Stages:
         self._comparators = [variant for variant in plan.variants if variant.poisson]
         self.trials = [self._trial(variant, variant.scenario) for variant in plan.variants if not variant.poisson]
         self.headlines: list[dict[str, Any]] = []
+        self._checked = False
 
     def run(self) -> tuple[int, dict[str, Any] | None]:
         """Returns the number of replications, and the precision that they reach."""
@@ -163,8 +164,11 @@ class _Stages:
         ]
 
     def _find_headlines(self, firsts_to_come: int) -> None:
-        """Only a replication shows which metrics there are, so a misspelt one is refused after the first of each."""
+        """Only a replication shows which figures there are: the baseline's first, then the first of each variant."""
+        study, baseline = self._plan.study, self.trials[0]
+        if not self._checked and baseline.parts.has(1, whole=False):
+            check_headlines(study, baseline.figures(1))
+            self._checked = True
         if not self.headlines and not firsts_to_come:
-            study = self._plan.study
             self.headlines = headlines_of(study, pl.concat(trial.figures(1) for trial in self.trials))
             wanted_half_width(study, self.headlines[0], 0)

@@ -58,6 +58,7 @@ class Study:
         self.axes: dict[str, list[Any]] = {}
         self.variants = self._variants()
         self._check_figures()
+        self._check_comparators()
 
     @property
     def name(self) -> str:
@@ -67,7 +68,7 @@ class Study:
     def replications(self) -> int:
         """For each variant; with a precision, in the first stage."""
         given = self.base.file.replications
-        return min(max(given, FIRST_STAGE), self.precision.most) if self.precision else given
+        return min(max(given, FIRST_STAGE), self.precision.max_replications) if self.precision else given
 
     @property
     def notices(self) -> list[str]:
@@ -138,9 +139,10 @@ class Study:
         for number, grid in enumerate(grids):
             path = ("grid", number) if isinstance(study.data["grid"], list) else ("grid",)
             axes = [list(self._levels((*path, name), axis, list(grid))) for name, axis in grid.items()]
+            costed = any(level.cost is not None for levels in axes for level in levels)
             for point in product(*axes) if axes else ():
-                costs = [level.cost for level in point if level.cost is not None]
-                facts = {"coordinates": {one.axis: one.value for one in point}, "cost": sum(costs) if costs else None}
+                cost = sum(level.cost or 0 for level in point) if costed else None
+                facts = {"coordinates": {one.axis: one.value for one in point}, "cost": cost}
                 edits = [level.edit for level in sorted(point, key=lambda level: level.axis)]
                 yield ", ".join(f"{level.axis}={level.value}" for level in point), path, edits, facts
 
@@ -159,6 +161,13 @@ class Study:
         known += [level.value for level in levels if level.value not in known]
         yield from levels
 
+    def _check_comparators(self) -> None:
+        usual = [_weekly(self.base), _weekly(self.variants[0].scenario)]
+        for variant in self.variants:
+            if variant.poisson and not any(_weekly(variant.scenario).items() <= one.items() for one in usual):
+                message = "poisson arrivals keep the baseline's rates, so other demand would have no effect. Remove it."
+                raise refusal(self.document, [(("variants", variant.name), message)])
+
     def _check_figures(self) -> None:
         federates = {"all", *(name for variant in self.variants for name in variant.scenario.members)}
         listed = isinstance(self.document.data.get("headline"), list)
@@ -170,6 +179,10 @@ class Study:
         ]
         if faults:
             raise refusal(self.document, faults)
+
+
+def _weekly(scenario: Scenario) -> dict[tuple[str, str], float]:
+    return {(source, offer.origin): offer.weekly for source, offers in scenario.offers.items() for offer in offers}
 
 
 def _changes(keys: list[str], value: Any) -> dict[str, Any]:

@@ -41,7 +41,7 @@ class Start:
 
 def test_results_do_not_depend_on_jobs_or_on_interruptions(compare, same_results):
     text = "variants: {fewer: {federates.lab.stations.analyser.count: 2}, poisson: {arrivals: poisson}}\n"
-    text += "precision: {within: 1 s, most: 7}"
+    text += "precision: {within: 1 s, max_replications: 7}"
     whole = compare(text)
     with pytest.raises(KeyboardInterrupt):
         compare(text, out="broken", progress=interrupt_at(7))

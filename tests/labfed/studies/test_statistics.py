@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import polars as pl
 import pytest
@@ -9,7 +11,8 @@ from labfed.errors import InputError
 from labfed.results.summary import summarise
 from labfed.running.simulating import Simulator
 from labfed.scenario.scenario import load_scenario
-from labfed.studies.comparison import UNCLEAR, differences, judged
+from labfed.studies.comparison import UNCLEAR, differences, judged, usually_better
+from labfed.studies.precision import precision_reached
 
 
 def figures(values, subjects=1):
@@ -115,7 +118,7 @@ FEWER = "variants: {fewer: {federates.lab.stations.analyser.count: 2}}\n"
 
 
 def test_replications_go_on_until_the_precision_is_reached(compare):
-    results = compare(FEWER + "precision: {within: 4 min, most: 60}")
+    results = compare(FEWER + "precision: {within: 4 min, max_replications: 60}")
     difference, low, _ = results.difference("fewer", "lab", "all", "turnaround")
     assert 5 < results.manifest["replications"] < 60
     assert (difference - low) * 60 <= 4
@@ -123,7 +126,7 @@ def test_replications_go_on_until_the_precision_is_reached(compare):
 
 
 def test_the_cap_ends_a_precision_with_a_warning(compare):
-    results = compare(FEWER + "precision: {within: 0.01%, most: 6}")
+    results = compare(FEWER + "precision: {within: 0.01%, max_replications: 6}")
     assert results.manifest["replications"] == 6
     assert any("not reached at the cap of 6" in warning for warning in results.warnings)
 
@@ -136,6 +139,57 @@ def test_a_mistake_in_a_figure_is_refused_after_the_first_replication(compare, t
     with pytest.raises(InputError, match=words):
         compare(text)
     assert len(list(tmp_path.glob("out/unfinished/*/*/facts.json"))) == 1
+
+
+@pytest.mark.parametrize(
+    ("headline", "words"),
+    [
+        ("lab/turnround", 'Did you mean "turnaround"?'),
+        ("lab/speed", "goes under beside"),
+        ("lab/analyzer/utilisation", 'Did you mean "analyser"?'),
+        ("{figure: lab/turnaround, beside: lab/analyser/utilization}", 'Did you mean "utilisation"?'),
+        ("{figure: lab/turnaround, target: 95%}", "Write a duration"),
+    ],
+)
+def test_a_misspelt_figure_does_not_wait_for_the_variants(compare, tmp_path, headline, words):
+    with pytest.raises(InputError, match=words):
+        compare(f"{FEWER}headline: {headline}")
+    assert len(list(tmp_path.glob("out/unfinished/*/*/facts.json"))) == 1
+
+
+def test_a_figure_that_only_a_variant_has_is_not_taken_for_a_misspelling(compare):
+    results = compare("""
+        replications: 1
+        variants:
+          second:
+            federates.lab.stations.analyser_2: {type: single, run: 5 min}
+            federates.lab.tests.tsh: {route: [analyser_2], indeterminate: 50%}
+        headline: {figure: lab/turnaround, beside: [lab/analyser_2/utilisation, lab/indeterminate]}
+    """)
+    assert results.variant("second").summary.filter(subject="all", metric="indeterminate")["mean"].item() > 0
+    assert not [warning for warning in results.warnings if "never measured" in warning]
+
+
+def test_precision_is_not_claimed_for_a_variant_with_no_interval(study):
+    class Stored:
+        def __init__(self, name, values):
+            self.variant, self.values = SimpleNamespace(name=name), figures(values)
+
+        def figures(self, count, key):
+            return self.values
+
+        def is_overloaded(self, count):
+            return False
+
+        def compared(self, own, baseline):
+            return differences(own, baseline)
+
+    trials = [Stored("baseline", [1.0, 2.0, 3.0]), Stored("fine", [2.0, 3.0, 4.0]), Stored("rare", [1.0])]
+    figure = {"federate": "lab", "subject": "all", "metric": "turnaround", "unit": "h"}
+    loaded = study("precision: {within: 1 h}")
+    assert precision_reached(loaded, trials[:2], figure, 3)["met"]
+    reached = precision_reached(loaded, trials, figure, 3)
+    assert (reached["met"], reached["variant"]) == (False, "rare")
 
 
 def test_poisson_arrivals_have_the_baselines_hourly_rates(compare):
@@ -166,3 +220,11 @@ def test_names_may_hold_slashes(compare, tmp_path, headline, subject):
     file.write_text(file.read_text().replace(" lab", " LC/MS").replace("tsh", "Na/K"))
     (figure,) = compare(f"replications: 1\n{headline}").manifest["headline"]
     assert (figure["federate"], figure["subject"], figure["metric"]) == ("LC/MS", subject, "turnaround")
+
+
+@pytest.mark.parametrize(
+    ("metric", "better"),
+    [("preparation_in_time", "higher"), ("on_time", "higher"), ("stage_time", "lower"), ("utilisation", None)],
+)
+def test_which_way_is_better(metric, better):
+    assert usually_better(metric) == better

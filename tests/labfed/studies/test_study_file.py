@@ -53,6 +53,42 @@ def test_demand_is_scaled_on_top_of_the_scenarios_own_scale(study):
     assert weekly(clients) == {"routine": 6, "clients": 6}
 
 
+def test_demand_that_cannot_be_scaled_is_named(study, tmp_path):
+    (tmp_path / "export.csv").write_text("id,site,test,collected\n1,east,tsh,2026-01-05 01:00\n", encoding="utf-8")
+    loaded = study("""
+        base: {federates.wards.streams.routine.at: [1 h], federates.wards.export: export.csv}
+        variants:
+          everything: {scale_demand: 2}
+          clients: {scale_demand: {wards.clients: 2}}
+    """)
+    _, everything, clients = loaded.variants
+    assert (weekly(everything)["routine"], weekly(everything)["clients"]) == (12, 6)
+    assert "leaves as before: the export of wards; the listed times of wards.routine." in loaded.notices[-1]
+    assert not [notice for notice in clients.scenario.document.notices if "scale_demand" in notice]
+
+
+def test_a_clinics_walk_ins_are_scaled_and_its_appointments_are_named():
+    clinic = {
+        "unit": "clinic",
+        "staff": {"nurse": 1},
+        "services": {"jab": {"staff": "nurse", "time": "3 min"}},
+        "visitors": {
+            "public": {"services": "jab", "rate": "2/h"},
+            "workers": {"services": "jab", "booked": {"from": "09:00", "to": "10:00", "every": "30 min"}},
+        },
+    }
+    scenario = {"start": "2026-01-05", "duration": "1 day", "federates": {"clinic": clinic}}
+    loaded = load_study({"scenario": scenario, "variants": {"busier": {"scale_demand": 1.5}}})
+    hours = [one.scenario.members["clinic"].parameters.workloads([])["nurse"].needed for one in loaded.variants]
+    assert hours == pytest.approx([(2 * 168 + 14) / 20, (3 * 168 + 14) / 20])
+    assert "the appointments of clinic.workers" in loaded.notices[-1]
+
+
+def test_a_level_with_no_cost_is_free_beside_one_that_has_one(study):
+    loaded = study("baseline: demand=low\ngrid: {demand: {levels: {low: , high: {scale_demand: 2, cost: 7}}}}")
+    assert [variant.cost for variant in loaded.variants] == [0, 7]
+
+
 def test_a_grid_makes_every_combination_with_its_cost(study):
     loaded = study("""
         baseline: demand=low, analyser=3
@@ -106,6 +142,7 @@ def test_settings_reach_the_study_or_its_scenario(study):
         ('{add_shift: {lab.technologist: {from: "9:00", to: "25:00"}}}', "add_shift.lab.technologist.to"),
         ("{scale_demand: {wards.client: 2}}", 'Did you mean "wards.clients"?'),
         ("{scale_demand: lots}", "is not a factor"),
+        ("{arrivals: poisson, scale_demand: 2}", "other demand would have no effect"),
         ("{replications: 9}", "all variants have the same replications"),
     ],
 )

@@ -1,11 +1,9 @@
-"""The two changes that build on what a scenario already says: one more shift, and more demand."""
+"""`add_shift`: one more shift on a roster, however that roster is written."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from labfed.reading.document import Document, _split
-from labfed.scenario.scenario import Scenario
 from units.parameters.base import KeyPath, Mistake, unknown
 
 
@@ -59,41 +57,3 @@ def _at(data: Any, path: KeyPath) -> Any:
         else:
             data = data.get(step) if isinstance(data, dict) else None
     return data
-
-
-def with_demand_scaled(document: Document, factors: dict[str, float], where: str) -> Document:
-    if not factors:
-        return document
-    scenario = Scenario(document)
-    scalable = dict(_scalable(scenario))
-    for name, factor in sorted(factors.items()):
-        chosen = [name] if name else [federate for federate in scenario.members if federate in scalable]
-        if not chosen:
-            raise Mistake(("scale_demand",), "this scenario has no rates to scale. Change its numbers directly.")
-        if name and name not in scalable:
-            raise Mistake(("scale_demand", name), unknown("federate or stream with a rate called", name, scalable))
-        for path, scale in (scalable[key] for key in chosen):
-            written = _at(document.data, path)
-            scale = written if isinstance(written, int | float) else scale
-            document = document.with_value(path, round(scale * factor, 12), where)
-    fixed = [name for name, offers in scenario.offers.items() if offers and name not in scalable]
-    if "" in factors and fixed:
-        notice = f"{where}: scale_demand leaves {', '.join(fixed)} as before, since only rates are scaled."
-        document = replace(document, notices=[*document.notices, notice])
-    return document
-
-
-def _scalable(scenario: Scenario) -> Iterator[tuple[str, tuple[KeyPath, float]]]:
-    """Each federate and stream that has a `scale`, with that key's path and value."""
-    for name, member in scenario.members.items():
-        streams = getattr(member.parameters, "streams", None)
-        rated = (
-            {key: one for key, one in streams.items() if getattr(one, "rate", None)}
-            if isinstance(streams, dict)
-            else {}
-        )
-        if hasattr(member.parameters, "scale") and (rated or not isinstance(streams, dict)):
-            yield name, (("federates", name, "scale"), member.parameters.scale)
-        for key, stream in rated.items():
-            if hasattr(stream, "scale"):
-                yield f"{name}.{key}", (("federates", name, "streams", key, "scale"), stream.scale)

@@ -10,6 +10,7 @@ from labfed.report import style
 from labfed.report.blocks import Block, Chart, Details, Figure, Heading, Section, Table
 from labfed.report.coarse import known_error
 from labfed.report.run import MOST_CHARTED, Run
+from units.parameters.quantities import MINUTE
 
 _MOST_ROWS = 400
 
@@ -30,7 +31,7 @@ def additions(run: Run) -> Section:
 
 
 def _own_table(run: Run, table: str, federate: str, unit: str) -> pl.DataFrame | None:
-    if run.federates[federate]["unit"] != unit or not run.has(table):
+    if not run.is_a(federate, unit) or not run.has(table):
         return None
     return run.table(table).filter(federate=federate)
 
@@ -102,7 +103,7 @@ def _punctuality(run: Run, federate: str) -> Iterator[Chart]:
         f"{federate}: punctuality",
         caption,
         data,
-        style.layout(x, y, legend=False, shapes=[style.band(-15, 0, "on time")]),
+        style.layout(x, y, legend=False, shapes=[style.band(-run.on_time_window(federate) / MINUTE, 0, "on time")]),
     )
 
 

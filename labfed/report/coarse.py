@@ -10,7 +10,7 @@ from units.coarse.fit_parameters import Check
 
 def known_error(entry: dict[str, Any]) -> Iterator[Block]:
     """`entry` is a federate as the stored scenario gives it."""
-    if entry.get("unit") != "coarse":
+    if str(entry.get("unit")).lower() != "coarse":
         return
     fit = entry.get("fit") or {}
     if not fit.get("checks"):

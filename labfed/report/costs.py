@@ -61,7 +61,7 @@ def _caption(frontier: list[Row]) -> str:
     if not frontier:
         return "Every variant that has a cost is overloaded."
     names = "; ".join(
-        f"{number}: {row['variant']}" + f" (its difference {UNCLEAR})" * (row["verdict"] == UNCLEAR)
+        f"({number})\N{NO-BREAK SPACE}{row['variant']}" + ", perhaps by chance" * (row["verdict"] == UNCLEAR)
         for number, row in enumerate(frontier, 1)
     )
     return f"Efficient: no other variant has a better mean for the same cost or less. {names}."

@@ -8,6 +8,7 @@ from labfed.report.blocks import Block, Section, Table, Text
 from labfed.report.run import Run
 from labfed.report.time_spent import TimeSpent
 from labfed.results.figures import within_metric
+from units.parameters.quantities import duration_text
 
 _HEADLINES = {
     "turnaround": "Mean turnaround",
@@ -16,6 +17,11 @@ _HEADLINES = {
     "specimens": "Specimens",
     "unfinished": "Unfinished",
     "rejected": "Rejected",
+}
+_OWN_HEADLINES = {
+    ("clinic", "visitor_wait"): "At {name}, people wait {figure} on average.",
+    ("transit", "on_time"): "In {name}, {figure} of booked patients arrive in the {window} before their appointment.",
+    ("cytology", "call_out_response"): "In {name}, a call-out is reached in {figure} on average.",
 }
 _WAITS = {"wait_staff": "for staff", "wait_machine": "for a machine", "wait_batch": "for a batch or set time"}
 
@@ -85,12 +91,8 @@ def _turnaround(run: Run, lab: str, spent: TimeSpent | None) -> Text:
 
 
 def _own_headlines(run: Run) -> Iterator[Text]:
-    sentences = {
-        "visitor_wait": "At {name}, people wait {figure} on average.",
-        "on_time": "In {name}, {figure} of booked patients arrive in the 15 minutes before their appointment.",
-        "call_out_response": "In {name}, a call-out is reached in {figure} on average.",
-    }
     for name in run.federates:
-        for metric, sentence in sentences.items():
-            if run.mean(name, "all", metric) is not None:
-                yield Text(sentence.format(name=name, figure=run.text(name, "all", metric)))
+        for (unit, metric), sentence in _OWN_HEADLINES.items():
+            if run.is_a(name, unit) and run.mean(name, "all", metric) is not None:
+                window = duration_text(run.on_time_window(name)) if unit == "transit" else ""
+                yield Text(sentence.format(name=name, figure=run.text(name, "all", metric), window=window))

@@ -44,8 +44,7 @@ def _arrivals(run: Run, lab: str) -> Iterator[Chart]:
                 marker={"color": style.colour(index)},
             )
         )
-    ticks = list(range(0, 25, 3))
-    x = style.axis("time of day", range=[0, 24], tickvals=ticks, ticktext=[f"{hour:02}:00" for hour in ticks])
+    x = style.day_axis(range=[0, 24])
     caption = f"The mean over the days on which anything arrived. {run.pooled_text}"
     yield Chart(
         f"{lab}: arrivals at reception",
@@ -84,5 +83,5 @@ def _backlog(run: Run) -> Iterator[Chart]:
     shapes = [style.band(style.stamp(start), style.stamp(end), label) for start, end, label in periods if end > start]
     x = style.date_axis("", range=[style.stamp(run.start), style.stamp(run.end)])
     y = style.axis("specimens inside", range=[0, 1.12 * max(1, *map(max, inside.values()))])
-    caption = "The first replication. A line that climbs from week to week means overload. Drag to zoom in."
+    caption = "The first replication. A line that climbs from week to week means overload. A mouse drag zooms in."
     yield Chart("Backlog over time", caption, data, style.layout(x, y, shapes=shapes))

@@ -32,7 +32,8 @@ def _of_lab(run: Run, lab: str) -> Iterator[Chart]:
         caption = (
             f"{specimen['specimen']} ({specimen['priority']}{tests}) "
             f"was collected on {specimen['collected']:%A at %H:%M} "
-            f"and took {took}. {meaning} Within a step, the waits are drawn before the work."
+            f"and took {took}. {meaning} Within a step, the waits are drawn before the work. "
+            "A gap is the way from one step to the next."
         )
         steps = _steps(run, specimen, lab)
         x = style.date_axis("", range=[style.stamp(specimen[end]) for end in ("collected", "finished")])

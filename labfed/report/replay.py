@@ -43,7 +43,8 @@ def replay(run: Run, spent: TimeSpent) -> Section:
         Text("The first measured week of the first replication. Does it look like your lab?"),
         Replay(data),
         Text(
-            "Solid arrows carry specimens, with the number sent in the measured period; dashed arrows carry results.",
+            "Solid arrows carry specimens, with the number sent in the measured period; dashed arrows carry results. "
+            "A specimen on its way between two stages is inside its unit, but in neither stage.",
             "note",
         ),
     ]
@@ -106,10 +107,10 @@ def _stages(run: Run, spent: TimeSpent, times: pl.Series) -> list[dict[str, Any]
 def _maps(run: Run, times: pl.Series, step: timedelta) -> list[dict[str, Any]]:
     """Vans on their legs, and people who walk between places."""
     start, end = run.week
-    names = {"legs": {"van": "who"}, "activities": {"person": "who", "start_place": "from", "end_place": "to"}}
+    names = {"legs": {"van": "who"}, "activities": {"person": "who"}}
     maps = []
     for table, renamed in names.items():
-        if not run.has(table) or not {*renamed, "start", "end"} <= {*run.table(table).columns}:
+        if not run.has(table) or not {*renamed, "from", "to", "start", "end"} <= {*run.table(table).columns}:
             continue
         moves = run.first(table).rename(renamed).with_columns(col("end").fill_null(run.end), col("who").cast(pl.String))
         moves = moves.filter(col("from") != col("to"), col("end") > start, col("start") < end).sort("start")
@@ -130,7 +131,7 @@ def _map(run: Run, moves: pl.DataFrame, places: list[str], times: pl.Series, ste
         )
     waits = (
         run.first("stages")
-        .filter(federate=federate, stage="pickup")
+        .filter(federate=federate, stage="van_wait")
         .join(run.first("specimens").select("specimen", "site"), on="specimen")
     )
     waiting = [number_inside(waits.filter(site=place), "start", "end", times) for place in places]

@@ -69,10 +69,7 @@ def _utilisation(run: Run, federate: str, names: list[str]) -> Iterator[Chart]:
 
 
 def _heat_maps(name: str, week: pl.DataFrame) -> Iterator[Block]:
-    ticks = list(range(0, 25, 3))
-    x = style.axis(
-        "time of day", tickvals=ticks, ticktext=[f"{hour:02}:00" for hour in ticks], showgrid=False, zeroline=False
-    )
+    x = style.day_axis(showgrid=False, zeroline=False)
     for column, title, caption, top in (
         ("utilisation", "busy (%)", "Blank hours have nobody rostered.", 100),
         ("queue", "mean number waiting", "Tasks wait for staff; specimens wait for machines.", None),
@@ -107,7 +104,7 @@ def _timeline(run: Run, federate: str, most: int) -> Iterator[Chart]:
     if not shown:
         return
     data = [_lanes(rows, place) for place, rows in enumerate(shown)]
-    caption = "The first measured week of the first replication. Drag to zoom in."
+    caption = "The first measured week of the first replication. A mouse drag zooms in."
     if left_out := [rows["resource"][0] for rows in groups if not any(rows is other for other in shown)]:
         caption += f" Too many loads to draw: {', '.join(left_out[:10])}."
     x, y = (

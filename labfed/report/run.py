@@ -12,6 +12,7 @@ from labfed.reading.document import read_document
 from labfed.report.blocks import Figure, Table
 from labfed.results.own_metrics import own_metrics
 from labfed.results.results import Results
+from units.parameters.quantities import parse_duration
 
 # Charts of distributions pool this many replications at most; figures always come from all of them.
 MOST_POOLED = 10
@@ -62,6 +63,16 @@ class Run:
     def week(self) -> tuple[datetime, datetime]:
         """The week that timelines and the replay show: the first that is measured."""
         return self.measured_from, min(self.measured_from + timedelta(weeks=1), self.end)
+
+    def is_a(self, federate: str, unit: str) -> bool:
+        return self.federates[federate]["unit"].lower() == unit
+
+    def on_time_window(self, transit: str) -> int:
+        """How early its patients may arrive, and still be on time."""
+        from units.transit.parameters import Parameters
+
+        written = self.scenario["federates"][transit].get("window")
+        return Parameters.model_fields["window"].default if written is None else parse_duration(written)
 
     @property
     def pooled_text(self) -> str:

@@ -17,7 +17,7 @@ BLUE, ORANGE, GREEN, RED, SKY, PINK, YELLOW = (
 )
 INK, GREY, PALE = "#1c2733", "#8c96a0", "#e6eaee"
 COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, RED, INK, YELLOW, GREY, "#332288", "#882255", "#999933")
-DASHES = ("solid", "dash", "dot", "dashdot")
+DASHES = {"all": "solid", "urgent": "dash", "priority": "longdash", "cancer": "dashdot", "routine": "dot"}
 PRIORITIES = {"all": INK, "urgent": RED, "priority": ORANGE, "cancer": GREEN, "routine": BLUE}
 CAUSES = {
     "work": ("working or moving", BLUE),
@@ -42,7 +42,7 @@ def colour(index: int) -> str:
 
 def axis(title: str, **more: Any) -> Layout:
     look = {"gridcolor": PALE, "zerolinecolor": GREY, "automargin": True, "fixedrange": True}
-    return look | {"title": {"text": plain(title), "standoff": 8}} | more
+    return look | {"ticklabelstandoff": 3, "title": {"text": plain(title), "standoff": 8}} | more
 
 
 def date_axis(title: str, **more: Any) -> Layout:
@@ -51,6 +51,12 @@ def date_axis(title: str, **more: Any) -> Layout:
         {"dtickrange": [86_400_000, None], "value": "%a<br>%e %b"},
     ]
     return axis(title, type="date", tickformatstops=formats, tickangle=0, fixedrange=False) | more
+
+
+def day_axis(**more: Any) -> Layout:
+    """The hours of one day, with few enough ticks for a phone."""
+    ticks = list(range(0, 25, 4))
+    return axis("time of day", tickvals=ticks, ticktext=[f"{hour:02}:00" for hour in ticks], tickangle=0) | more
 
 
 def row_axis(labels: Sequence[str]) -> Layout:
@@ -120,6 +126,7 @@ def whiskers(values: Sequence[float], lows: Sequence[float | None], highs: Seque
     below = [None if low is None else value - low for value, low in zip(values, lows, strict=True)]
     return {
         "type": "data",
+        "visible": any(length is not None for length in above),
         "symmetric": False,
         "array": above,
         "arrayminus": below,

@@ -68,14 +68,14 @@ def _curves(run: Run, lab: str, subjects: list[str]) -> Iterator[Chart]:
     scale, unit = time_scale(last)
     times = pl.Series([last * point / _POINTS for point in range(_POINTS + 1)])
     data = []
-    for index, subject in enumerate(subjects):
+    for subject in subjects:
         own = rows if subject == "all" else rows.filter(priority=subject)
         if len(own):
             within = _shares_within(own, times)
             line = {
                 "color": style.PRIORITIES[subject],
                 "width": 3 if subject == "all" else 2,
-                "dash": style.DASHES[index % 4],
+                "dash": style.DASHES[subject],
             }
             hover = f"%{{y:.1f}}% within %{{x:.1f}} {unit}"
             data.append(

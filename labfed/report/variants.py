@@ -11,9 +11,10 @@ from labfed.report.compared import Compared, Row, scaled
 
 _LOOKS = {
     "better": (style.BLUE, "circle"),
-    "lower": (style.BLUE, "circle"),
+    "lower": (style.INK, "triangle-left"),
     "worse": (style.RED, "square"),
-    "higher": (style.RED, "square"),
+    "higher": (style.INK, "triangle-right"),
+    "identical": (style.GREY, "diamond"),
 }
 _UNCLEAR = (style.GREY, "circle-open")
 _FEWEST_FOR_A_HISTOGRAM = 50
@@ -37,6 +38,11 @@ def _dots(
     )
 
 
+def _caption(compared: Compared, of_intervals: str) -> str:
+    alone = compared.manifest["replications"] == 1
+    return ("One replication gives no intervals." if alone else of_intervals) + compared.caveat
+
+
 def differences(compared: Compared) -> Iterator[Chart]:
     rows = [row for row in compared.charted if row["difference"] is not None]
     if not any(row["difference"] for row in rows):
@@ -52,8 +58,7 @@ def differences(compared: Compared) -> Iterator[Chart]:
     layout = style.layout(
         x, style.row_axis([compared.name(row) for row in rows]), rows=len(rows), shapes=[style.rule(0)]
     )
-    caption = "With 95% intervals. Where an interval crosses the dashed line, the difference may be chance."
-    caption += compared.caveat
+    caption = _caption(compared, "With 95% intervals. Where one crosses the dashed line, the difference may be chance.")
     yield Chart(f"{compared.label}: difference from {compared.manifest['baseline']}", caption, data, layout)
 
 
@@ -78,8 +83,7 @@ def means(compared: Compared) -> Iterator[Chart]:
         legend=False,
         shapes=shapes,
     )
-    caption = "Each variant's own 95% interval. These may overlap where the paired difference is clear."
-    caption += compared.caveat
+    caption = _caption(compared, "Each one's own 95% interval. These may overlap where the paired difference is clear.")
     yield Chart(f"{compared.label}: each variant's mean", caption, [dots], layout)
 
 

@@ -176,6 +176,23 @@ def test_other_units_add_their_own_charts(name):
     assert any(title.endswith(("punctuality", "each pathologist's time")) for title in titles)
 
 
+def test_punctuality_is_told_by_the_scenarios_own_window():
+    results = labfed.run("patient-transit", changes=SHORT | {"federates.hospital.window": "25 min"}, replications=1)
+    assert "arrive in the 25 min before" in draw_report(results.folder).read_text(encoding="utf-8")
+    assert labfed.charts(results)["hospital: punctuality"].layout.shapes[0].x0 == -25
+
+
+def test_the_cost_chart_leaves_a_dearer_and_slower_variant_off_the_frontier(tmp_path):
+    run = "federates.tsh.stations.stsh.run"
+    variants = {"quick": {run: "2 min", "cost": 1_250_000}, "slow": {run: "9 min", "cost": 5}}
+    study = labfed.run_study(
+        {"scenario": bench("tsh", "5 min"), "variants": variants, "replications": 2}, out=tmp_path, jobs=1
+    )
+    best, others = labfed.charts(study)["tsh: turnaround against cost"].data
+    assert (best.x, others.x) == ((0, 1_250_000), (5,))
+    assert "<td>1,250,000</td>" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
 def test_a_long_run_stays_small(tmp_path):
     results = labfed.run(bench("tsh", "5 min") | {"duration": "52 weeks"}, out=tmp_path, report=False)
     assert not (tmp_path / "report.html").exists()

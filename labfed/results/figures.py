@@ -133,8 +133,8 @@ def _specimen_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFra
 
 
 def _van_waits(tables: Tables, couriers: list[str]) -> pl.LazyFrame:
-    pickups = tables["stages"].lazy().filter(col("federate").is_in(couriers), stage="pickup")
-    return pickups.group_by("specimen").agg(van_wait=hours(col("end") - col("start")).sum())
+    waits = tables["stages"].lazy().filter(col("federate").is_in(couriers), stage="van_wait")
+    return waits.group_by("specimen").agg(van_wait=hours(col("end") - col("start")).sum())
 
 
 def _turnaround_parts(counted: pl.Expr) -> Measures:

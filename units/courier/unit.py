@@ -34,7 +34,7 @@ class Courier(Unit):
     def receive(self, specimen: Specimen) -> None:
         if not self.parameters.carries(specimen.site, specimen.lab):
             raise ValueError(f'no round takes specimens from "{specimen.site}" to "{specimen.lab}": add it as a stop')
-        specimen.enter("pickup", self.clock.now)
+        specimen.enter("van_wait", self.clock.now)
         self._sites[specimen.site].put(specimen)
 
     def advance(self, inbox: list[HandOff], until: int) -> Reply:

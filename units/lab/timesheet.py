@@ -7,23 +7,24 @@ from units.lab.records import Records
 from units.setting import Setting
 from units.tables import WORK_HOURS
 
+_ACTIVITIES = {
+    "person": "text",
+    "activity": "text",
+    "subject": "text",
+    "start": "time",
+    "end": "time",
+    "from": "text",
+    "to": "text",
+    "outcome": "text",
+}
+
 
 class Timesheet:
     """Keeps `activities.parquet`, and for each kind of activity the hours that fall in the measured period."""
 
     def __init__(self, records: Records, setting: Setting, kinds: Iterable[str], subjects: list[str]) -> None:
         self._from, self._until, self._end = setting.warm_up, setting.end - setting.follow_up, setting.end
-        self._rows = records.table(
-            "activities",
-            person="text",
-            activity="text",
-            subject="text",
-            start="time",
-            end="time",
-            start_place="text",
-            end_place="text",
-            outcome="text",
-        )
+        self._rows = records.table("activities", **_ACTIVITIES)
         self._hours = {
             kind: records.metric("time_" + kind.replace(" ", "_").replace("-", "_"), WORK_HOURS, ["total"], subjects)
             for kind in kinds

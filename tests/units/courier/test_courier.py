@@ -92,7 +92,7 @@ def at(*times):
 )
 def test_mean_wait_of_an_even_days_collections(policy, hours):
     service = Service([540.5 + minute for minute in range(480)], policy).run()
-    waits = [row["wait_batch"] / MINUTE for row in service.rows("stages") if row["stage"] == "pickup"]
+    waits = [row["wait_batch"] / MINUTE for row in service.rows("stages") if row["stage"] == "van_wait"]
     assert (len(waits), mean(waits)) == (480, hours * 60)
     assert mean(service.observed("van_wait")) == pytest.approx(hours)
 

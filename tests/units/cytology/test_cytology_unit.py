@@ -293,10 +293,10 @@ def test_nobody_is_in_two_activities_or_two_places(seed, gap, call_rate, rule):
     for _, rows in activities.group_by("person"):
         for before, after in pairwise(rows.to_dicts()):
             assert before["end"] <= after["start"]
-            assert before["end_place"] == after["start_place"]
+            assert before["to"] == after["from"]
     for row in activities.drop_nulls("end").to_dicts():
-        assert (row["start_place"] != row["end_place"]) == (row["activity"] == "travel")
-        assert row["activity"] == "travel" or (row["start_place"] != "lab") == (row["activity"] == "clinic")
+        assert (row["from"] != row["to"]) == (row["activity"] == "travel")
+        assert row["activity"] == "travel" or (row["from"] != "lab") == (row["activity"] == "clinic")
     reporters = dict(activities.filter(activity="report")["subject", "person"].rows())
     for sample, person in activities.filter(activity="second opinion")["subject", "person"].rows():
         assert person not in (reporters[sample], "J")

@@ -154,7 +154,7 @@ def test_an_escorted_transit_waits_for_the_nurse_and_others_pass_it():
     )
     assert day.minutes("picked_up") == [72, 7]
     assert day.tables["transits"]["crew"].to_list() == ["orderly 1 + far nurse 1", "orderly 1"]
-    assert day.tables["activities"].filter(person="far nurse 1").row(-1, named=True)["end_place"] == "far"
+    assert day.tables["activities"].filter(person="far nurse 1").row(-1, named=True)["to"] == "far"
 
 
 def test_dated_exceptions_and_overtime():
@@ -218,12 +218,12 @@ def test_nobody_is_in_two_activities_or_two_places(policy, seed, orderlies, rate
     day = busy_day(policy, seed, orderlies, rate)
     for (person,), rows in day.tables["activities"].sort("start").group_by("person"):
         spells = rows.to_dicts()
-        assert spells[0]["start_place"] == ("base" if "orderly" in person else person.split()[0])
+        assert spells[0]["from"] == ("base" if "orderly" in person else person.split()[0])
         for before, after in pairwise(spells):
             assert before["end"] <= after["start"]
-            assert before["end_place"] == after["start_place"]
-        fixes = [(row["end"], row["end_place"]) for row in spells if row["end_place"] in graph]
-        for (left, here), (came, there) in pairwise([(0, spells[0]["start_place"]), *fixes]):
+            assert before["to"] == after["from"]
+        fixes = [(row["end"], row["to"]) for row in spells if row["to"] in graph]
+        for (left, here), (came, there) in pairwise([(0, spells[0]["from"]), *fixes]):
             assert came - left >= nx.shortest_path_length(graph, here, there, "weight")
     for (_,), legs in day.tables["transits"].drop_nulls("picked_up").group_by("transit"):
         for out, back in pairwise(legs.to_dicts()):

@@ -1,6 +1,7 @@
 """Times of day, days of the week and dates, as people write them."""
 
 import re
+from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Annotated, Any, NamedTuple
 
@@ -15,6 +16,7 @@ EVERY_DAY = frozenset(range(7))
 WEEKDAYS = frozenset(range(5))
 _LONG_NAMES = ("mondays", "tuesdays", "wednesdays", "thursdays", "fridays", "saturdays", "sundays")
 _LOOKS_LIKE_A_DATE = re.compile(r"^\d+[-/]\d|^\d+\.\d+\.\d|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec")
+_AS_STORED = re.compile(r"(19|20|21)\d\d-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?")
 _MIDNIGHT_IN_FIGURES = re.compile(r":|a\.?m|[ t](00?|24) ?[.h]? ?00(\.00)?$")
 _GROUPS = {
     "all": EVERY_DAY,
@@ -74,6 +76,9 @@ def parse_days(value: Any) -> frozenset[int]:
 def parse_date_time(value: Any) -> datetime:
     if isinstance(value, datetime) and value.tzinfo is None:
         return value
+    if isinstance(value, str) and _AS_STORED.fullmatch(value):  # the quick way, for a long column
+        with suppress(ValueError):
+            return datetime.fromisoformat(value)
     match = re.fullmatch(r"(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[ t](.+?)(\.\d{1,6})?)?", tidy(value))
     try:
         if match and 1900 <= int(match[1]) <= 2200:

@@ -42,7 +42,8 @@ def own_code(file: Path) -> dict[str, bytes]:
     while unread:
         module = unread.pop()
         if (name := module.relative_to(file.parent).as_posix()) not in code:
-            code[name] = module.read_bytes().replace(b"\r\n", b"\n")  # A copy made on Windows is the same code.
+            # A copy made on Windows may end its lines otherwise.
+            code[name] = b"\n".join(module.read_bytes().splitlines())
             unread += _imported(code[name], module.parent, file.parent)
     return code
 

@@ -4,7 +4,7 @@ import gc
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Any, ClassVar
-from weakref import WeakValueDictionary
+from weakref import ref
 
 import simpy
 
@@ -47,7 +47,7 @@ class Unit(SimPyFederate):
         self._draws: dict[tuple[str, Distribution], Traits[int]] = {}
         self._finished = 0
         # Weak, so that it lists only what some queue, load or event of this unit really holds.
-        self._inside: WeakValueDictionary[str, Specimen] = WeakValueDictionary()
+        self._inside: dict[str, ref[Specimen]] = {}
         self._slips = None if type(self).__module__.startswith("units.") else Slips(self.clock, self.records)
         self.set_up()
 
@@ -128,7 +128,7 @@ class Unit(SimPyFederate):
         self.records.specimens.append(
             (specimen.id, origin, specimen.priority, collected, specimen.site, specimen.lab, specimen.tests)
         )
-        self._inside[specimen.id] = specimen
+        self._inside[specimen.id] = ref(specimen)
         return specimen
 
     def hand_on(self, specimen: Specimen, at: int | None = None) -> None:
@@ -147,14 +147,14 @@ class Unit(SimPyFederate):
             if specimen.source in self.links:
                 self.send(specimen.source, "result", specimen.payload() | {"outcome": specimen.outcome}, sent=now)
         specimen.leave(now)
-        self.records.stages += specimen.stages
+        self.records.stages.add(specimen.stages)
         self.records.visits.append((specimen.id, specimen.entered, now, specimen.lab_done, specimen.outcome))
 
     def on_hand_off(self, hand_off: HandOff, payload: Any) -> None:
         if hand_off.kind == "specimen":
             specimen = Specimen(**payload)
             specimen.entered = hand_off.due
-            self._inside[specimen.id] = specimen
+            self._inside[specimen.id] = ref(specimen)
             self.receive(specimen)
         elif hand_off.kind == "result":
             outcome = payload.pop("outcome")
@@ -168,14 +168,14 @@ class Unit(SimPyFederate):
         """The specimens that this unit still holds, in order of arrival."""
         if self._inside:
             gc.collect()
-        return list(self._inside.values())
+        return [specimen for held in self._inside.values() if (specimen := held())]
 
     def finish(self) -> dict[str, Any]:
         if self._slips:
             self._slips.warn_of_short_times()
         held = self.inside()
         for specimen in held:
-            self.records.stages += specimen.stages_so_far()
+            self.records.stages.add_open(specimen.stages_so_far())
             self.records.visits.append((specimen.id, specimen.entered, None, specimen.lab_done, None))
         records = self.records.close()
         records.update(created=len(self.records.specimens), finished=self._finished, held=len(held))

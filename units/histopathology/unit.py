@@ -168,6 +168,6 @@ class Histopathology(Unit):
             self.records.table("end_state", **end_state.COLUMNS).extend(
                 end_state.end_state_row(specimen, case, bool(self.parameters.specialties), given.get(name))
                 for name, case in self._open.items()
-                if (specimen := self._inside.get(name))
+                if (specimen := self._inside[name]())
             )
         return super().finish()

@@ -1,6 +1,7 @@
 """A resource's use, hour by hour."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from units.parameters.quantities import HOUR
 
@@ -17,6 +18,7 @@ class Meter:
         "_cut",
         "_cuts",
         "_full",
+        "_last",
         "_over",
         "_peak",
         "_queue",
@@ -31,6 +33,7 @@ class Meter:
 
     def __init__(self, cuts: Sequence[int]) -> None:
         self.rows: list[MeterRow] = []
+        self._last: tuple[Any, Any] = (None, None)
         self._cuts = iter(cuts)
         self._cut: float = next(self._cuts)
         self._start = self._used_to = self._queued_to = self._capacity = self._busy = self._queue = 0
@@ -67,15 +70,19 @@ class Meter:
             cut = int(self._cut)
             self._add_use(cut)
             self._queued += (cut - self._queued_to) * self._queue
-            self._peak = max(self._peak, self._queue)
-            length = cut - self._start
-            hours = (
-                length / HOUR,
-                self._rostered / HOUR,
-                (self._worked - self._over) / HOUR,
-                self._over / HOUR,
+            sums = (
+                cut - self._start,
+                self._rostered,
+                self._worked,
+                self._over,
+                self._queued,
+                max(self._peak, self._queue),
             )
-            self.rows.append((self._start, *hours, self._queued / length, self._peak))
+            if sums != self._last[0]:  # nights and weekends repeat one row
+                length, rostered, worked, over, queued, peak = sums
+                hours = (length / HOUR, rostered / HOUR, (worked - over) / HOUR, over / HOUR)
+                self._last = (sums, (*hours, queued / length, peak))
+            self.rows.append((self._start, *self._last[1]))
             self._rostered = self._worked = self._over = self._queued = self._peak = 0
             self._start = self._queued_to = cut
             self._cut = next(self._cuts, float("inf"))

@@ -7,8 +7,8 @@ from typing import Any
 
 from federation.contract import PlainRecords
 from federation.wire import as_sent
-from units.lab.job import StageCells
 from units.lab.meter import Meter
+from units.lab.stage_log import StageLog
 from units.parameters.quantities import HOUR
 from units.tables import STANDARD_METRIC, STATISTICS, TABLES, WORK_HOURS
 
@@ -27,7 +27,7 @@ class Records:
     def __init__(self, now: Callable[[], int], cuts: Sequence[int]) -> None:
         self.specimens: list[tuple[Any, ...]] = []
         self.visits: list[tuple[Any, ...]] = []
-        self.stages: StageCells = []
+        self.stages = StageLog()
         self._now = now
         self._cuts = cuts
         self._results: list[tuple[str, str, int, str]] = []
@@ -82,28 +82,34 @@ class Records:
         self._warnings[text] = None
 
     def close(self) -> PlainRecords:
-        resources = []
-        for name, (kind, meter) in sorted(self._meters.items()):
-            meter.close_rows(self._cuts[-1])
-            resources += [(name, kind, *row) for row in meter.rows]
         rows: dict[str, Sequence[tuple[Any, ...]]] = {
             "specimens": self.specimens,
             "visits": self.visits,
             "results": self._results,
-            "resources": resources,
             "loads": [(row.resource, row.size, row.start, row.end, row.label, row.kind) for row in self._loads],
             "metrics": sorted(set(self._metrics)),
             "observations": self._observations,
         }
         tables = {name: _columns(TABLES[name], rows[name]) for name in rows if rows[name]}
         tables |= {name: _columns(own["types"], own["rows"]) for name, own in self._own_tables.items()}
-        # A user's unit may have put anything in its own tables; the stages hold only what the clock gave.
+        # A user's unit may have put anything in those; the others hold only what the clock gave.
         tables = as_sent(tables)
-        if self.stages:
-            width = len(TABLES["stages"])
-            tables["stages"] = {name: self.stages[index::width] for index, name in enumerate(TABLES["stages"])}
+        for name, columns in (("resources", self._resources()), ("stages", self.stages.columns())):
+            if columns:
+                tables[name] = columns
         types = {name: own["types"] for name, own in self._own_tables.items()}
         return PlainRecords(tables=tables, **as_sent({"types": types, "warnings": list(self._warnings)}))
+
+    def _resources(self) -> dict[str, list[Any]]:
+        columns: dict[str, list[Any]] = {name: [] for name in TABLES["resources"]} if self._meters else {}
+        for name, (kind, meter) in sorted(self._meters.items()):
+            meter.close_rows(self._cuts[-1])
+            size = len(meter.rows)
+            for column, cells in zip(
+                columns.values(), ([name] * size, [kind] * size, *zip(*meter.rows, strict=True)), strict=True
+            ):
+                column += cells
+        return columns
 
 
 class Metric:

@@ -1,21 +1,22 @@
 """A SimPy environment on whole milliseconds that runs in windows and knows when an instant is over."""
 
 from collections import deque
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from heapq import heappop, heappush
+from math import inf
 from operator import attrgetter
 from typing import Any
 
 import simpy
 from simpy.events import NORMAL, EventPriority
 
+from adapters.signals import Signal, Strand
+from adapters.signals import Steps as Steps
 from federation.contract import NEVER
-
-Steps = Generator[simpy.Event, Any, Any]
 
 # Far above the work of any real instant; a model that passes it is looping without taking time.
 MOST_EVENTS_AT_ONE_INSTANT = 20_000_000
-_NOT_AN_EVENT = "yield an event, such as self.clock.timeout(5 * MINUTE), or use `yield from` for other steps"
+_new = object.__new__
 
 
 class Clock(simpy.Environment):
@@ -36,16 +37,19 @@ class Clock(simpy.Environment):
     now: int = property(attrgetter("_now"))  # type: ignore[assignment]
 
     def schedule(self, event: simpy.Event, priority: EventPriority = NORMAL, delay: float = 0) -> None:
-        heappush(self._queue, (self._now + round(delay), priority, next(self._eid), event))
+        delay = delay if type(delay) is int else _whole(delay)
+        heappush(self._queue, (self._now + delay, priority, next(self._eid), event))
 
-    def timeout(self, delay: float = 0, value: Any = None) -> simpy.Timeout:  # type: ignore[override]
-        """SimPy's own, made without its three calls."""
-        if delay < 0:
-            raise ValueError(f"Negative delay {delay}")
-        event = object.__new__(simpy.Timeout)
-        event.env, event.callbacks, event._value, event._delay, event._ok = self, [], value, delay, True
-        heappush(self._queue, (self._now + round(delay), NORMAL, next(self._eid), event))
-        return event
+    def timeout(self, delay: float = 0, value: Any = None) -> simpy.Event:  # type: ignore[override]
+        """As SimPy's, at a third of the cost."""
+        if delay < 0 or value is not None:
+            return simpy.Timeout(self, delay, value)
+        signal = _new(Signal)
+        signal.env = self
+        signal.waiting = None
+        delay = delay if type(delay) is int else _whole(delay)
+        heappush(self._queue, (self._now + delay, NORMAL, next(self._eid), signal))
+        return signal
 
     def call_at(self, time: int, action: Callable[[], object]) -> None:
         if time < self._now:
@@ -55,12 +59,12 @@ class Clock(simpy.Environment):
 
     def start(self, steps: Steps, then: Callable[[], object] | None = None) -> None:
         """Run `steps` from this moment. Lighter than `process`, but it cannot be interrupted or awaited."""
-        _Strand(steps, then).resume(_BEGIN)
+        Strand(steps, then).wake()
 
     def next_event(self) -> int:
         if self.closing or self.settling:
             return self._now
-        return int(self._queue[0][0]) if self._queue else NEVER
+        return min(int(self._queue[0][0]), NEVER) if self._queue else NEVER
 
     def move_to(self, time: int) -> None:
         """Run everything before `time` and stand at its start, ahead of its own events."""
@@ -88,6 +92,9 @@ class Clock(simpy.Environment):
                 now = self._now = queue[0][0]
                 spent = 0
             event = heappop(queue)[3]
+            if isinstance(event, Signal):
+                event.fire()
+                continue
             callbacks, event.callbacks = event.callbacks, None
             for callback in callbacks:
                 callback(event)
@@ -98,42 +105,9 @@ class Clock(simpy.Environment):
         )
 
 
-class _Strand:
-    __slots__ = ("steps", "then")
-
-    def __init__(self, steps: Steps, then: Callable[[], object] | None) -> None:
-        self.steps = steps
-        self.then = then
-
-    def resume(self, event: Any) -> None:
-        try:
-            while True:
-                if event._ok:
-                    event = self.steps.send(event._value)
-                else:
-                    event.defused = True
-                    event = self.steps.throw(event._value)
-                try:
-                    callbacks = event.callbacks
-                except AttributeError:
-                    # Thrown in, so that the traceback shows the model's own line.
-                    self.steps.throw(TypeError(_NOT_AN_EVENT))
-                    raise
-                if callbacks is not None:
-                    callbacks.append(self.resume)
-                    return
-        except StopIteration:
-            pass
-        if self.then is not None:
-            self.then()
-
-
-class _Begin:
-    _ok = True
-    _value = None
-
-
-_BEGIN = _Begin()
+def _whole(delay: float) -> int:
+    """An infinite delay is SimPy's way to say never."""
+    return round(min(delay, NEVER))
 
 
 class ScaledEnvironment(simpy.Environment):
@@ -151,5 +125,19 @@ class ScaledEnvironment(simpy.Environment):
     def schedule(self, event: simpy.Event, priority: EventPriority = NORMAL, delay: float = 0) -> None:
         self._clock.schedule(event, priority, delay * self._unit)
 
+    def peek(self) -> float:
+        time = self._clock.next_event()
+        return time / self._unit if time < NEVER else inf
+
+    # SimPy lets `a | b` join only the events of equal environments.
+    def __eq__(self, other: object) -> bool:
+        return self._clock is getattr(other, "_clock", other)
+
+    def __hash__(self) -> int:
+        return hash(self._clock)
+
+    def step(self) -> None:
+        self.run()
+
     def run(self, until: object = None) -> None:
-        raise RuntimeError("the federation runs the clock: remove the model's call of env.run()")
+        raise RuntimeError("the federation runs the clock: remove the model's call of env.run() or env.step()")

@@ -7,6 +7,7 @@ from typing import Any
 import simpy
 
 from adapters.clock import Clock
+from federation.contract import NEVER
 from units.lab.records import Records
 from units.parameters.quantities import SECOND
 
@@ -46,7 +47,7 @@ class Slips:
         if duration < 0:
             raise ValueError(f"{name} was given {duration} ms, and cannot take less than no time")
         self._longest[name] = max(self._longest.get(name, 0), float(duration))
-        return round(float(duration))
+        return round(min(float(duration), NEVER))
 
     def warn_of_short_times(self) -> None:
         for name, longest in sorted(self._longest.items()):

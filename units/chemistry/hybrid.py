@@ -4,12 +4,13 @@ from heapq import heappop, heappush
 from itertools import count
 
 from adapters.clock import Steps
+from adapters.signals import Signal
 from units.chemistry.instruments import Instruments
 from units.chemistry.workplace import LoadTimes
 from units.lab.batcher import Place
 from units.lab.instrument import DowntimeLog, Instrument
 from units.lab.intake import Load
-from units.lab.job import Job, Signal
+from units.lab.job import Job
 from units.lab.pool import Pool
 from units.parameters.batching import UNLIMITED
 

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 
 from adapters.clock import Steps
+from adapters.signals import Signal
 from units.chemistry.layout import Station
 from units.chemistry.routes import LoadKind
 from units.chemistry.visit import Visit
 from units.lab.batcher import BatchRule
 from units.lab.crew import Crew
 from units.lab.intake import Intake, Load
-from units.lab.job import Job, Signal
+from units.lab.job import Job
 from units.lab.meter import Meter
 from units.lab.pool import Pool
 from units.lab.randomness import Sampler, Streams

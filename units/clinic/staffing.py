@@ -6,9 +6,9 @@ from heapq import heappop
 from operator import itemgetter
 
 from adapters.clock import Clock
+from adapters.signals import Signal
 from units.lab.calendar import Levels
 from units.lab.crew import Crew
-from units.lab.job import Signal
 from units.lab.meter import Meter
 from units.lab.pool import Pool
 

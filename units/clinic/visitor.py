@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from adapters.clock import Steps
 from adapters.mesa_agents import Actor
+from adapters.signals import Signal
 from units.clinic.arrivals import Manner
 from units.clinic.parameters import Draw
-from units.lab.job import Job, Signal
+from units.lab.job import Job
 from units.parameters.priorities import ROUTINE
 
 if TYPE_CHECKING:

@@ -5,13 +5,14 @@ from heapq import heappop, heappush
 
 from adapters.clock import Steps
 from adapters.mesa_agents import Actor, Population
+from adapters.signals import Signal
 from federation.contract import NEVER
 from units.courier.logbook import Logbook
 from units.courier.parameters import Parameters
 from units.courier.site import Site
 from units.courier.trip import Trip
 from units.lab.crew import Crew
-from units.lab.job import Job, Signal
+from units.lab.job import Job
 from units.lab.pool import Pool
 from units.specimen import Specimen
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from adapters.clock import Steps
 from adapters.hccm import Engine, Spell
+from adapters.signals import Signal
 from units.cytology.bookings import book_sessions, quota_times, staff_meetings
 from units.cytology.duty import Duty
 from units.cytology.figures import Figures
@@ -26,7 +27,6 @@ from units.cytology.people import (
 from units.cytology.rules import Diary, OnCall, WorkPool
 from units.lab.arrivals import poisson_times
 from units.lab.calendar import Calendar
-from units.lab.job import Signal
 from units.lab.randomness import Streams, Traits
 from units.parameters.distributions import NO_TIME, Distribution
 from units.parameters.quantities import WEEK

@@ -174,7 +174,7 @@ class Parameters(UnitParameters):
         return whole_mix({"bms": mix.bms, "pool": mix.pool, "large": mix.large - megas, "mega": megas})
 
     def able(self, specialty: str, job: str) -> list[str]:
-        """The roles that may be this specialty's `specialist` or `pathologist`: its own first, then those that cover."""
+        """The roles that may be a specialty's `specialist` or `pathologist`: its own, then those that cover."""
         own = self.all_specialties[specialty]
         needs = (
             [getattr(self.all_specialties[name], job) for name in (specialty, *own.covered_by)]

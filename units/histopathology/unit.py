@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from adapters.clock import Steps
+from adapters.signals import Signal
 from units.histopathology import end_state
 from units.histopathology.cases import Block, Case, Cases
 from units.histopathology.floor import Floor
@@ -13,7 +14,7 @@ from units.histopathology.isolation import IsolatedSteps
 from units.histopathology.line import AHEAD_OF_ALL
 from units.histopathology.parameters import BENCH_OF, Parameters
 from units.histopathology.steps import BLOCK_STEPS, DELIVERIES, STAGE_OF, STEPS
-from units.lab.job import Job, Signal, side_by_side
+from units.lab.job import Job, side_by_side
 from units.lab.runner import Runner
 from units.parameters.quantities import HOUR
 from units.specimen import Specimen

@@ -8,8 +8,9 @@ from itertools import count
 from typing import Any
 
 from adapters.clock import Clock
+from adapters.signals import Signal
 from federation.contract import NEVER
-from units.lab.job import Job, Signal
+from units.lab.job import Job
 from units.lab.randomness import Sampler, Streams
 from units.parameters.batching import UNLIMITED, Batching
 from units.parameters.priorities import URGENT
@@ -49,9 +50,11 @@ class BatchRule:
 class Place(Signal):
     """A job's place in a batcher. `left` of it still waits; `loads` hold the rest."""
 
+    __slots__ = ("cargo", "job", "joined", "left", "loads", "unstarted", "without_machine")
+
     def __init__(self, clock: Clock, job: Job, size: int, cargo: Any = None) -> None:
         self.env = clock
-        self.callbacks = []
+        self.waiting = None
         self.job = job
         self.left = self.unstarted = size
         self.cargo = cargo

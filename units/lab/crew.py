@@ -7,7 +7,8 @@ from itertools import product
 from typing import Any
 
 from adapters.clock import Clock
-from units.lab.job import Job, Signal
+from adapters.signals import Signal
+from units.lab.job import Job
 from units.lab.pool import Pool, Request
 
 

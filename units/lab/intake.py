@@ -4,9 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 from adapters.clock import Clock, Steps
+from adapters.signals import Signal
 from units.lab.batcher import Batcher, BatchRule, Place
 from units.lab.crew import Crew
-from units.lab.job import Job, Signal
+from units.lab.job import Job
 from units.lab.pool import Pool
 from units.parameters.batching import UNLIMITED
 from units.parameters.priorities import ROUTINE

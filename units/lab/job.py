@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, TypeVar
-
-import simpy
+from typing import TypeVar
 
 from adapters.clock import Clock, Steps
+from adapters.signals import Signal
 from units.parameters.priorities import ROUTINE
 
 # The cells of the stages table, row after row: a tuple for each row would double their memory.
@@ -64,28 +63,12 @@ class Job:
         return self.stages + (next(iter(self.parts)).stages_so_far() if self.parts else [])
 
 
-class Signal(simpy.Event):
-    """An event that cannot fail, and costs little to make."""
-
-    _ok = True
-    _value = None
-
-    def __init__(self, clock: Clock) -> None:
-        self.env = clock
-        self.callbacks: Any = []
-
-    def fire(self) -> None:
-        """Wake whoever waits, at once and without a turn through the event heap."""
-        callbacks, self.callbacks = self.callbacks, None
-        for callback in callbacks:
-            callback(self)
-
-
 def side_by_side(clock: Clock, job: Job, pieces: Sequence[Piece], steps: Callable[[Job, Piece], Steps]) -> Steps:
     """Run `steps(part, piece)` for every piece at once. The job takes the waits and stages of the last to end."""
-    if len(pieces) == 1:
-        yield from steps(job, pieces[0])
-        return
+    return steps(job, pieces[0]) if len(pieces) == 1 else _in_parts(clock, job, pieces, steps)
+
+
+def _in_parts(clock: Clock, job: Job, pieces: Sequence[Piece], steps: Callable[[Job, Piece], Steps]) -> Steps:
     if not pieces:
         return
     all_done = Signal(clock)

@@ -7,8 +7,9 @@ from heapq import heappop, heappush
 from typing import TYPE_CHECKING, Any
 
 from adapters.clock import Clock
+from adapters.signals import FIRED, Callbacks, Signal, Strand
 from units.lab.calendar import Levels
-from units.lab.job import Job, Signal
+from units.lab.job import Job
 from units.lab.meter import Meter
 
 if TYPE_CHECKING:
@@ -17,6 +18,29 @@ if TYPE_CHECKING:
 # rank, ticket, event, duration, job, time of the request
 Request = tuple[int, int, Signal, Any, Job, int]
 _new = object.__new__
+
+
+class Task(Signal):
+    """Work by one of a pool, who is free again when it ends."""
+
+    __slots__ = ("pool",)
+    pool: Pool
+
+    def _own_callbacks(self) -> Callbacks:
+        return [self.pool.release]
+
+    def fire(self) -> None:
+        strand = self.waiting
+        if type(strand) is not Strand:
+            return super().fire()
+        self.waiting = FIRED
+        # `release`, written out: a run does little else.
+        pool = self.pool
+        pool.busy -= 1
+        if not pool._stirred:
+            pool._stirred = True
+            pool.clock.settling.append(pool._on_settle)
+        strand.wake()
 
 
 class Pool:
@@ -41,7 +65,6 @@ class Pool:
         self.watchers: list[Crew] = []
         self._levels = iter(levels)
         self._stirred = False
-        self._on_done = self._done
         self._on_settle = self._settle
         self._change_shift(next(self._levels)[1])
         if pauses:
@@ -55,9 +78,10 @@ class Pool:
         A function gives the duration at the moment when the work starts.
         """
         clock = self.clock
-        task = _new(Signal)  # as `Signal(clock)`, at half the cost
+        task = _new(Task)  # at half the cost of a constructor
         task.env = clock
-        task.callbacks = [self._on_done]
+        task.waiting = None
+        task.pool = self
         heappush(
             self.queue,
             (job.rank if rank is None else rank, next(clock._eid), task, duration, job, clock._now),
@@ -67,9 +91,10 @@ class Pool:
             clock.settling.append(self._on_settle)
         return task
 
-    def release(self) -> None:
-        """Give back one that a crew took as its equipment."""
-        self._done(None)
+    def release(self, _: object = None) -> None:
+        """Give back one whose task has ended, or whom a crew took as its equipment."""
+        self.busy -= 1
+        self.stir()
 
     def note_waiting(self, change: int) -> None:
         self.others_waiting += change
@@ -91,12 +116,6 @@ class Pool:
         if callable(duration):
             duration = duration()
         heappush(clock._queue, (now + duration, 1, ticket, task))  # type: ignore[misc]
-
-    def _done(self, _: object) -> None:
-        self.busy -= 1
-        if not self._stirred:
-            self._stirred = True
-            self.clock.settling.append(self._on_settle)
 
     def _change_shift(self, capacity: int) -> None:
         self.capacity = capacity

@@ -6,8 +6,9 @@ from functools import partial
 from typing import NamedTuple
 
 from adapters.clock import Clock
+from adapters.signals import Signal
 from units.lab.crew import Crew
-from units.lab.job import Job, Signal
+from units.lab.job import Job
 from units.lab.pool import Pool
 from units.lab.randomness import Streams
 from units.lab.records import Records
@@ -16,7 +17,7 @@ from units.parameters.priorities import ROUTINE, URGENT
 
 
 class Trip(NamedTuple):
-    """`out` is picking up, walking and dropping off; the specimens move on after it. The runner is free after `back`."""
+    """`out` is to pick up, walk and drop off; the specimens move on after it. The runner is free after `back`."""
 
     out: int
     back: int

@@ -1,0 +1,111 @@
+"""Light events, and light processes to wait for them. Both work with SimPy's own."""
+
+from collections.abc import Callable, Generator
+from typing import Any
+
+import simpy
+
+Steps = Generator[simpy.Event, Any, Any]
+Callbacks = list[Callable[[Any], object]]
+
+FIRED: Any = object()
+_NOT_AN_EVENT = "yield an event, such as self.clock.timeout(5 * MINUTE), or use `yield from` for other steps"
+
+
+class Signal(simpy.Event):
+    """An event that has no value and cannot fail.
+
+    Nearly always one strand waits for it, so SimPy's list of callbacks is made only when someone asks.
+    """
+
+    __slots__ = ("env", "waiting")
+
+    _ok = True
+    _value = None
+
+    def __init__(self, clock: simpy.Environment) -> None:
+        self.env = clock
+        # Nobody (None), one strand, a list of callbacks, or FIRED.
+        self.waiting: Any = None
+
+    @property
+    def callbacks(self) -> Any:
+        waiting = self.waiting
+        if waiting is FIRED:
+            return None
+        if type(waiting) is not list:
+            self.waiting = self._own_callbacks()
+            if waiting is not None:
+                self.waiting.append(waiting.wake)
+        return self.waiting
+
+    @callbacks.setter
+    def callbacks(self, callbacks: Callbacks | None) -> None:
+        self.waiting = FIRED if callbacks is None else callbacks
+
+    def _own_callbacks(self) -> Callbacks:
+        return []
+
+    def fire(self) -> None:
+        """Wake whoever waits, at once and without a turn through the event heap."""
+        waiting = self.waiting
+        if type(waiting) is Strand:
+            self.waiting = FIRED
+            waiting.wake()
+        else:
+            callbacks = waiting if type(waiting) is list else self.callbacks
+            self.waiting = FIRED
+            for callback in callbacks:
+                callback(self)
+
+
+class Strand:
+    """Runs `steps`, and `then` at their end. Lighter than a SimPy process, but cannot be interrupted or awaited."""
+
+    __slots__ = ("steps", "then")
+
+    def __init__(self, steps: Steps, then: Callable[[], object] | None) -> None:
+        self.steps = steps
+        self.then = then
+
+    def wake(self, _: object = None) -> None:
+        """Go on from the start, or from a signal."""
+        event: Any = next(self.steps, FIRED)
+        if isinstance(event, Signal):
+            waiting = event.waiting
+            if waiting is None:
+                event.waiting = self
+                return
+            if waiting is not FIRED:
+                (waiting if type(waiting) is list else event.callbacks).append(self.wake)
+                return
+        if event is not FIRED:
+            self._await(event)
+        elif self.then is not None:
+            self.then()
+
+    def _resume(self, event: Any) -> None:
+        self._await(self._tell(event))
+
+    def _await(self, event: Any) -> None:
+        while event is not FIRED:
+            if not hasattr(event, "callbacks"):
+                # Thrown in, so that the traceback shows the model's own line.
+                self.steps.throw(error := TypeError(_NOT_AN_EVENT))
+                raise error
+            if event.callbacks is not None:
+                event.callbacks.append(self._resume)
+                return
+            event = self._tell(event)
+        if self.then is not None:
+            self.then()
+
+    def _tell(self, event: Any) -> Any:
+        """Give the steps an event's value or error, and return what they wait for next."""
+        try:
+            if event._ok:
+                return self.steps.send(event._value)
+            event.defused = True
+            return self.steps.throw(event._value)
+        except StopIteration:
+            return FIRED

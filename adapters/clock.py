@@ -46,7 +46,7 @@ class Clock(simpy.Environment):
             return simpy.Timeout(self, delay, value)
         signal = _new(Signal)
         signal.env = self
-        signal.waiting = None
+        signal.waiters = None
         delay = delay if type(delay) is int else _whole(delay)
         heappush(self._queue, (self._now + delay, NORMAL, next(self._eid), signal))
         return signal

@@ -18,7 +18,7 @@ class Signal(simpy.Event):
     Nearly always one strand waits for it, so SimPy's list of callbacks is made only when someone asks.
     """
 
-    __slots__ = ("env", "waiting")
+    __slots__ = ("env", "waiters")
 
     _ok = True
     _value = None
@@ -26,35 +26,35 @@ class Signal(simpy.Event):
     def __init__(self, clock: simpy.Environment) -> None:
         self.env = clock
         # Nobody (None), one strand, a list of callbacks, or FIRED.
-        self.waiting: Any = None
+        self.waiters: Any = None
 
     @property
     def callbacks(self) -> Any:
-        waiting = self.waiting
-        if waiting is FIRED:
+        waiters = self.waiters
+        if waiters is FIRED:
             return None
-        if type(waiting) is not list:
-            self.waiting = self._own_callbacks()
-            if waiting is not None:
-                self.waiting.append(waiting.wake)
-        return self.waiting
+        if type(waiters) is not list:
+            self.waiters = self._own_callbacks()
+            if waiters is not None:
+                self.waiters.append(waiters.wake)
+        return self.waiters
 
     @callbacks.setter
     def callbacks(self, callbacks: Callbacks | None) -> None:
-        self.waiting = FIRED if callbacks is None else callbacks
+        self.waiters = FIRED if callbacks is None else callbacks
 
     def _own_callbacks(self) -> Callbacks:
         return []
 
     def fire(self) -> None:
         """Wake whoever waits, at once and without a turn through the event heap."""
-        waiting = self.waiting
-        if type(waiting) is Strand:
-            self.waiting = FIRED
-            waiting.wake()
+        waiters = self.waiters
+        if type(waiters) is Strand:
+            self.waiters = FIRED
+            waiters.wake()
         else:
-            callbacks = waiting if type(waiting) is list else self.callbacks
-            self.waiting = FIRED
+            callbacks = waiters if type(waiters) is list else self.callbacks
+            self.waiters = FIRED
             for callback in callbacks:
                 callback(self)
 
@@ -72,12 +72,12 @@ class Strand:
         """Go on from the start, or from a signal."""
         event: Any = next(self.steps, FIRED)
         if isinstance(event, Signal):
-            waiting = event.waiting
-            if waiting is None:
-                event.waiting = self
+            waiters = event.waiters
+            if waiters is None:
+                event.waiters = self
                 return
-            if waiting is not FIRED:
-                (waiting if type(waiting) is list else event.callbacks).append(self.wake)
+            if waiters is not FIRED:
+                (waiters if type(waiters) is list else event.callbacks).append(self.wake)
                 return
         if event is not FIRED:
             self._await(event)

@@ -36,7 +36,7 @@ class StayingPool(Pool):
     def _settle(self) -> None:
         super()._settle()
         now = self.clock.now
-        self.meter.set(now, _level(self._roster, now), self.busy, self.others_waiting)
+        self.meter.set(now, _level(self._roster, now), self.busy, self.waiting)
 
 
 class Line(Crew):

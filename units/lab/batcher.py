@@ -54,11 +54,11 @@ class Place(Signal):
 
     def __init__(self, clock: Clock, job: Job, size: int, cargo: Any = None) -> None:
         self.env = clock
-        self.waiting = None
+        self.waiters = None
         self.job = job
         self.left = self.unstarted = size
         self.cargo = cargo
-        self.joined = clock.now
+        self.joined = clock._now
         self.loads = self.without_machine = 0
 
 

@@ -53,7 +53,7 @@ class Crew:
     def join(self, request: Request) -> None:
         heappush(self.queue, request)
         for pool in self._counted_in:
-            pool.others_waiting += 1
+            pool.waiting += 1
         for pool in self._pools:
             pool.crews[self] = None
             pool.stir()

@@ -147,6 +147,8 @@ class Intake:
 
 def _waits(place: Place, now: int, without_machine: int, due: int, without_when_due: int) -> tuple[int, int, int]:
     """How long a place has waited for its batch, for the machine and for staff."""
-    since = max(place.joined, due)
-    for_machine = min(now - since, without_machine - max(place.without_machine, without_when_due))
-    return since - place.joined, for_machine, now - since - for_machine
+    since = place.joined if place.joined > due else due
+    waited = now - since
+    lacked = without_machine - (place.without_machine if place.without_machine > without_when_due else without_when_due)
+    for_machine = lacked if lacked < waited else waited
+    return since - place.joined, for_machine, waited - for_machine

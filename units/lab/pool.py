@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections import defaultdict, deque
 from collections.abc import Callable
 from heapq import heappop, heappush
 from typing import TYPE_CHECKING, Any
+
+from simpy.events import NORMAL
 
 from adapters.clock import Clock
 from adapters.signals import FIRED, Callbacks, Signal, Strand
@@ -15,25 +18,31 @@ from units.lab.meter import Meter
 if TYPE_CHECKING:
     from units.lab.crew import Crew, Stint
 
-# rank, ticket, event, duration, job, time of the request
+# A crew's: rank, ticket, event, duration, job, time of the request
 Request = tuple[int, int, Signal, Any, Job, int]
 _new = object.__new__
+# A unit may give each task a rank of its own, such as a due time.
+_MOST_EMPTY_LINES = 16
 
 
 class Task(Signal):
     """Work by one of a pool, who is free again when it ends."""
 
-    __slots__ = ("pool",)
+    __slots__ = ("asked", "duration", "job", "pool", "ticket")
     pool: Pool
+    job: Job
+    duration: Any
+    asked: int
+    ticket: int
 
     def _own_callbacks(self) -> Callbacks:
         return [self.pool.release]
 
     def fire(self) -> None:
-        strand = self.waiting
+        strand = self.waiters
         if type(strand) is not Strand:
             return super().fire()
-        self.waiting = FIRED
+        self.waiters = FIRED
         # `release`, written out: a run does little else.
         pool = self.pool
         pool.busy -= 1
@@ -55,9 +64,11 @@ class Pool:
         self.meter = meter
         self.pauses = pauses
         self.capacity = self.busy = 0
-        self.queue: list[Request] = []
-        # Those who wait for this pool elsewhere: in a crew's queue or a machine's batcher.
-        self.others_waiting = 0
+        # A line for each rank, and a heap of the ranks whose lines are not empty.
+        self._lines: defaultdict[int, deque[Task]] = defaultdict(deque)
+        self._ranks: list[int] = []
+        # All who wait for this pool: here, in a crew's queue or in a machine's batcher.
+        self.waiting = 0
         # The crews with work waiting, and the stints that a shift's end would pause; both in order of joining.
         self.crews: dict[Crew, None] = {}
         self.stints: dict[Stint, None] = {}
@@ -80,12 +91,18 @@ class Pool:
         clock = self.clock
         task = _new(Task)  # at half the cost of a constructor
         task.env = clock
-        task.waiting = None
+        task.waiters = None
         task.pool = self
-        heappush(
-            self.queue,
-            (job.rank if rank is None else rank, next(clock._eid), task, duration, job, clock._now),
-        )
+        task.job = job
+        task.duration = duration
+        task.asked = clock._now
+        task.ticket = next(clock._eid)
+        rank = job.rank if rank is None else rank
+        line = self._lines[rank]
+        if not line:
+            heappush(self._ranks, rank)
+        line.append(task)
+        self.waiting += 1
         if not self._stirred:
             self._stirred = True
             clock.settling.append(self._on_settle)
@@ -97,7 +114,7 @@ class Pool:
         self.stir()
 
     def note_waiting(self, change: int) -> None:
-        self.others_waiting += change
+        self.waiting += change
         self.stir()
 
     def stir(self) -> None:
@@ -106,16 +123,30 @@ class Pool:
             self._stirred = True
             self.clock.settling.append(self._on_settle)
 
-    def start_first(self) -> None:
+    def _start_first(self) -> None:
+        line = self._lines[self._ranks[0]]
+        task = line.popleft()
+        if not line:
+            rank = heappop(self._ranks)
+            if len(self._lines) > _MOST_EMPTY_LINES:
+                del self._lines[rank]
+        self.waiting -= 1
+        self.busy += 1
         clock = self.clock
         now = clock._now
-        _, ticket, task, duration, job, asked = heappop(self.queue)
-        self.busy += 1
-        if asked != now:
-            job.staff_wait += now - asked
-        if callable(duration):
-            duration = duration()
-        heappush(clock._queue, (now + duration, 1, ticket, task))  # type: ignore[misc]
+        if task.asked != now:
+            task.job.staff_wait += now - task.asked
+        duration = task.duration
+        if type(duration) is not int:
+            duration = duration() if callable(duration) else duration
+        heappush(clock._queue, (now + duration, NORMAL, task.ticket, task))
+
+    def _goes_before(self, request: Request) -> bool:
+        """Whether work for this pool alone has a better claim than a crew's."""
+        if not self._ranks:
+            return False
+        rank = self._ranks[0]
+        return rank < request[0] or (rank == request[0] and self._lines[rank][0].ticket < request[1])
 
     def _change_shift(self, capacity: int) -> None:
         self.capacity = capacity
@@ -130,31 +161,29 @@ class Pool:
         while self.crews and self.busy < self.capacity and self._start_contested():
             pass
         self._stirred = False
-        queue, clock = self.queue, self.clock
-        now = clock._now
-        while queue and self.busy < self.capacity:
-            # `start_first`, written out: this is the innermost loop of a run.
-            _, ticket, task, duration, job, asked = heappop(queue)
-            self.busy += 1
-            job.staff_wait += now - asked
-            if callable(duration):
-                duration = duration()
-            heappush(clock._queue, (now + duration, 1, ticket, task))  # type: ignore[misc]
-        self.meter.set(now, self.capacity, self.busy, len(queue) + self.others_waiting)
+        while self._ranks and self.busy < self.capacity:
+            self._start_first()
+        self.meter.set(self.clock._now, self.capacity, self.busy, self.waiting)
         if self.watchers:
             for crew in self.watchers:
                 crew.note_equipment()
 
     def _start_contested(self) -> bool:
         """Start the best crew that is able to, or whatever has a better claim on one of its pools."""
+        for crew in self.crews:
+            if not self._goes_before(crew.queue[0]):
+                break
+        else:
+            self._start_first()
+            return True
         best = self._best_crew(None)
         if best is None:
             return False
         while True:
             crew, team = best
             for pool in team:
-                if pool.queue and pool.queue[0] < crew.queue[0]:
-                    pool.start_first()
+                if pool._goes_before(crew.queue[0]):
+                    pool._start_first()
                     pool.stir()
                     return True
                 if pool is not self and (better := pool._best_crew(crew.queue[0])):

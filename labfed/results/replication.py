@@ -27,14 +27,15 @@ class Replication:
 
     @classmethod
     def of(cls, scenario: Scenario, number: int, outcome: Outcome, seconds: float) -> "Replication":
-        conservation = conserved(outcome, number)
-        tables = tabulate(scenario, outcome)
+        conservation, digest = conserved(outcome, number), digest_of(outcome)
+        tables, effort, warnings = tabulate(scenario, outcome), outcome.effort, _warnings(outcome)
+        del outcome  # its records are as large as the tables
         tables["figures"] = figures_of(scenario, tables)
         numbered = {
             name: table.select(pl.lit(number, pl.Int32).alias("replication"), pl.all())
             for name, table in tables.items()
         }
-        return cls(number, numbered, digest_of(outcome), conservation, outcome.effort, seconds, _warnings(outcome))
+        return cls(number, numbered, digest, conservation, effort, seconds, warnings)
 
 
 def _warnings(outcome: Outcome) -> list[str]:

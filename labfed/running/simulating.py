@@ -59,8 +59,7 @@ class Simulator(ExitStack):
         from labfed.results.replication import Replication
 
         began = perf_counter()
-        outcome = self.outcome(number, progress)
-        return Replication.of(self.scenario, number, outcome, perf_counter() - began)
+        return Replication.of(self.scenario, number, self.outcome(number, progress), perf_counter() - began)
 
 
 def refuse_external(scenario: Scenario) -> None:

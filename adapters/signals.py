@@ -40,7 +40,7 @@ class Signal(simpy.Event):
         return self.waiters
 
     @callbacks.setter
-    def callbacks(self, callbacks: Callbacks | None) -> None:
+    def callbacks(self, callbacks: Any) -> None:
         self.waiters = FIRED if callbacks is None else callbacks
 
     def _own_callbacks(self) -> Callbacks:

@@ -4,6 +4,7 @@ import atexit
 import codecs
 import gc
 import importlib
+import os
 import pkgutil
 import sys
 from typing import Annotated, Any
@@ -51,6 +52,8 @@ def main() -> None:
     # Most of a short command is imports, whose objects all last: sweeping them, then or at exit, is wasted.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    # Our matrices are small, and NumPy's idle threads would spin on every core as it loads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     codecs.register_error("labfed", _in_ascii)
     for stream in (sys.stdout, sys.stderr):
         # An old console must not turn a dash in a message into a crash.

@@ -1,7 +1,6 @@
 """A resource's use, hour by hour."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from units.parameters.quantities import HOUR
 
@@ -33,7 +32,7 @@ class Meter:
 
     def __init__(self, cuts: Sequence[int]) -> None:
         self.rows: list[MeterRow] = []
-        self._last: tuple[Any, Any] = (None, None)
+        self._last: tuple[object, tuple[float, float, float, float, float, int]] = (None, (0, 0, 0, 0, 0, 0))
         self._cuts = iter(cuts)
         self._cut: float = next(self._cuts)
         self._start = self._used_to = self._queued_to = self._capacity = self._busy = self._queue = 0

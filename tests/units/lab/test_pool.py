@@ -124,3 +124,18 @@ def test_a_pool_serves_like_a_sorted_list(workshop, as_crew):
         assert lab.run() == expected
 
     check()
+
+
+def test_each_task_may_have_a_rank_of_its_own(workshop):
+    lab = workshop()
+    ranks = [number * 7 % 40 for number in range(40)]
+    jobs(lab, lab.people([shift("1:00", "9:00")]), *((0, 1, rank) for rank in ranks))
+    assert lab.run() == {number: 61 + rank for number, rank in enumerate(ranks)}
+
+
+def test_work_that_loses_a_race_still_frees_its_person(workshop):
+    lab = workshop()
+    clerk = lab.people({"count": 1})
+    lab.at(0, "impatient", lambda: clerk.work(10 * MINUTE, Job()) | lab.clock.timeout(MINUTE))
+    lab.at(0, "next", lambda: clerk.work(5 * MINUTE, Job()))
+    assert lab.run() == {"impatient": 1, "next": 15}

@@ -1,0 +1,71 @@
+"""Our light events and strands, among SimPy's own."""
+
+import pytest
+import simpy
+
+from adapters.clock import Clock, ScaledEnvironment
+from adapters.signals import Signal
+from federation.contract import NEVER
+
+
+def test_strands_processes_and_callbacks_wake_in_the_order_in_which_they_came():
+    clock, woken = Clock(), []
+    signal = Signal(clock)
+
+    def wait(name):
+        yield signal
+        woken.append(name)
+
+    clock.start(wait("first"))
+    clock.start(wait("second"))
+    signal.callbacks.append(lambda _: woken.append("callback"))
+    clock.process(wait("process"))
+    clock.run_before(1)
+    clock.start(wait("last"))
+    signal.fire()
+    clock.start(wait("too late to wait"))
+    assert woken == ["first", "second", "callback", "process", "last", "too late to wait"]
+    assert signal.processed
+
+
+def test_a_strand_is_given_values_and_errors_and_then_ends():
+    clock, seen = Clock(), []
+
+    def failing():
+        yield clock.timeout(1)
+        raise KeyError("lost")
+
+    def steps():
+        seen.append((yield clock.timeout(2, "value")))
+        seen.append((yield clock.timeout(3)))
+        with pytest.raises(KeyError):
+            yield clock.process(failing())
+
+    clock.start(steps(), lambda: seen.append(clock.now))
+    clock.run_before(100)
+    assert seen == ["value", None, 6]
+
+
+def test_a_models_own_events_race_with_the_clocks():
+    clock, seen = Clock(), []
+    minutes = ScaledEnvironment(clock, 60_000)
+
+    def steps():
+        slow, quick = minutes.timeout(5), clock.timeout(120_000)
+        ended = yield slow | quick
+        seen.append((minutes.now, quick in ended, slow in ended, minutes.peek()))
+
+    minutes.process(steps())
+    clock.run_before(10**6)
+    assert seen == [(2, True, False, 5)]
+    with pytest.raises(ValueError, match="different environments"):
+        minutes.timeout(1) | simpy.Environment().timeout(1)
+
+
+def test_an_infinite_timeout_never_comes():
+    clock = Clock()
+    clock.move_to(5)
+    minutes = ScaledEnvironment(clock, 60_000)
+    clock.timeout(float("inf"))
+    minutes.timeout(float("inf"))
+    assert (clock.next_event(), minutes.peek()) == (NEVER, float("inf"))

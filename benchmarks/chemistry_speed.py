@@ -15,8 +15,8 @@ def chemistry_simulation(samples: int) -> list[float]:
 
 
 def backlog_in_chemistry(samples: int) -> list[float]:
-    """The CPU of `chemistry` for 40 weeks when slow instruments leave 20,000 waiting, as a multiple of the usual."""
-    usual = load_scenario("chemistry").changed({"duration": "37 weeks"})
+    """The CPU of `chemistry` for 100 weeks when slow instruments leave 50,000 waiting, as a multiple of the usual."""
+    usual = load_scenario("chemistry").changed({"duration": "97 weeks"})
     slow = {
         f"{_STATIONS}.analyser.unload": "2 h",
         f"{_STATIONS}.immulite.processing_capacity": 1,
@@ -24,7 +24,7 @@ def backlog_in_chemistry(samples: int) -> list[float]:
         f"{_STATIONS}.lcms_1.batching.max": 2,
     }
     stable, overloaded = Simulator(usual), Simulator(usual.changed(slow))
-    assert overloaded.outcome(1).records["chemistry"]["held"] > 20_000
+    assert overloaded.outcome(1).records["chemistry"]["held"] > 50_000
     return [
         cpu_seconds(lambda: overloaded.outcome(1)) / cpu_seconds(lambda: stable.outcome(1))
         for _ in range(min(samples, 3))

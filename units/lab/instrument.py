@@ -18,7 +18,7 @@ class Service(NamedTuple):
     """One kind of maintenance."""
 
     staff: Crew | None
-    takes: Sampler
+    time: Sampler
     controls: Sampler
 
 
@@ -119,7 +119,7 @@ class Instrument:
         return max(self.clock.now, self._mended_at) - self._lost
 
     def _maintain(self, service: Service) -> Steps:
-        self._unlogged_from, takes = self.clock.now, service.takes()
+        self._unlogged_from, takes = self.clock.now, service.time()
         yield service.staff.work(takes, Job(rank=URGENT)) if service.staff else self.clock.timeout(takes)
         yield from self.run(service.controls())
         self.log_maintenance(self.clock.now)

@@ -11,7 +11,8 @@ from labfed.results.summary import t_quantile
 UNCLEAR = "cannot be told from zero"
 COLUMNS = ["variant", *KEY, "mean", "difference", "ci_low", "ci_high"]
 COLUMNS += ["rank", "verdict", "paired", "replications", "p_value", "p_adjusted"]
-_LOWER = r"turnaround|wait|queue|_time$|^time_(in|to)_lab|^(unfinished|rejected|overtime|travel|late|cost|distance)"
+_LOWER = r"turnaround|wait|queue|_time$|_response|^time_(in_lab|to_lab|maintenance|repair)"
+_LOWER += r"|^(unfinished|rejected|overtime|travel|late|cost|distance)"
 _HIGHER = r"^within_|throughput|(^|_)(on|in)_time$"
 FigureKey = tuple[str, str, str]
 

@@ -60,10 +60,9 @@ class Export:
 
     def check_times_of_day(self, options: TableOptions) -> None:
         if self.specimens.height > 10 and at_midnight(self.specimens["collected"]) > 0.9:
-            cure = "--column collected=DATE+TIME" if options.flags else "columns: {collected: [DATE, TIME]}"
             raise InputError(
                 f"{self.name}: {self.columns['collected'][0]} holds dates with no time of day, so a whole day's work "
-                f"would come at midnight. Name a date and a time, as in {cure}."
+                f"would come at midnight. Name a date and a time, as in {_two_columns(options)}."
             )
 
     def count(self, column: str) -> dict[str, int]:
@@ -96,6 +95,10 @@ class Export:
         return lines
 
 
+def _two_columns(options: TableOptions) -> str:
+    return "--column collected=DATE+TIME" if options.flags else "columns: {collected: [DATE, TIME]}"
+
+
 def at_midnight(times: pl.Series) -> float:
     return int((times == times.dt.truncate("1d")).sum()) / max(times.count(), 1)
 
@@ -119,7 +122,8 @@ def read_export(path: Path, selection: Selection | None = None, options: TableOp
     used = rows.filter(pl.col("fate") == USED)
     export = Export(layout.name, columns, _merge(used, layout), rows["row", "fate", "timing"], layout.notices)
     if used.is_empty():
-        raise InputError("\n".join([*export.account(), f"{layout.name}: no row is left. Check the columns."]))
+        last = f"{layout.name}: no row is left. Check the filters, or name the columns, as in {_two_columns(layout.options)}."
+        raise InputError("\n".join([*export.account(), export.method()[0], last]))
     export.check_times_of_day(layout.options)
     return export
 
@@ -264,8 +268,18 @@ def _merge(used: pl.DataFrame, layout: Layout) -> pl.DataFrame:
         resulted=pl.when(pl.col("timing").is_null()).then("resulted"),
     )
     specimens = rows.group_by("number").agg(
-        pl.col("collected", "site").first(), pl.col("priority").min(), pl.col("resulted").max(), rows=pl.len()
+        pl.col("collected", "site").first(),
+        pl.col("priority").min(),
+        pl.col("resulted").max(),
+        rows=pl.len(),
+        last=pl.col("collected").max(),
     )
+    if (drawn_out := specimens.filter(pl.col("last") - pl.col("collected") > SAME_SPECIMEN)).height:
+        layout.notices.append(
+            f"{layout.name}: {drawn_out['rows'].sum():,} rows spread over more than 12 hours were merged by their "
+            f"number into {counted(drawn_out.height, 'specimen')}. If that number is a placeholder, such as 0, "
+            "demand is too low: empty those cells."
+        )
     tests = rows.select("number", pl.col("test").str.split("\n")).explode("test").filter(pl.col("test") != "")
     tests = tests.unique().sort("number", "test").group_by("number", maintain_order=True).agg(tests="test")
     return (
@@ -274,6 +288,6 @@ def _merge(used: pl.DataFrame, layout: Layout) -> pl.DataFrame:
             pl.col("tests").fill_null(""),
             pl.col("priority").replace_strict({rank: name for name, rank in RANKS.items()}),
         )
-        .drop("number")
+        .drop("number", "last")
         .sort("collected", "site", "priority", "tests", "resulted")
     )

@@ -132,6 +132,8 @@ class Layout:
             key = heading_key(with_unit[1] if with_unit else heading)
             if re.fullmatch(r"\d{1,2}:\d\d(:\d\d)?( ?[-–] ?\d{1,2}:\d\d)?", heading):
                 key = heading
+            elif re.fullmatch(r"\d+[.,]0+", heading):  # hour 8, as some programs write it
+                key = key.partition("_")[0]
             if key in self.columns:
                 self.repeated[key] = heading
             elif key:

@@ -99,10 +99,13 @@ def _data(layout: Layout) -> list[Record]:
     records: list[Record] = []
     headed = set(layout.columns.values())
     most = min(limits.TABLE_ROWS, limits.TABLE_CELLS // max(len(headed), 1))
-    strays = []
+    strays, remarks = [], list[int]()
     for number, written in layout.records():
         cells = [tidy(cell) for cell in written]
-        if not any(cells) or is_decoration(cells) or cells == layout.written or cells[0].startswith("# "):
+        if not any(cells) or is_decoration(cells) or cells == layout.written:
+            continue
+        if cells[0].startswith("# "):
+            remarks += [number] * any(cells[1:])
             continue
         if beyond := [cell for index, cell in enumerate(cells) if cell and index not in headed]:
             if layout.cells.separator and any(cells[len(layout.written) :]):
@@ -118,6 +121,8 @@ def _data(layout: Layout) -> list[Record]:
                 f"{layout.name}: over the limit of {limits.TABLE_ROWS:,} rows or {limits.TABLE_CELLS:,} "
                 "cells for a scenario's table. Give a laboratory export to a source's export key."
             )
+    if remarks:
+        layout.notices.append(f'{layout.name}: rows that begin with "# " were left out, such as row {remarks[0]}.')
     if strays:
         layout.notices.append(f"{layout.name}: cells under no heading were left out, such as {strays[0]}.")
     if len(records) > 1 and is_total(records[-1][1]):
@@ -151,7 +156,8 @@ class _Column:
         self.table, self.layout, self.key, self.cells = table, layout, key, cells
         self.given = {row: text for row, text in cells.items() if text.lower() not in MISSING}
         self.mark = layout.options.decimal or numbers.evident_mark(set(self.given.values())) or mark
-        self.holds_names = NAMES.fullmatch(key) is not None
+        is_place = key in ("from", "to") and "time" in layout.columns  # room 1.10 is not room 1.1
+        self.holds_names = is_place or NAMES.fullmatch(key) is not None
         texts = set() if self.holds_names else set(self.given.values())
         # The text of each date, and its day.
         self.stamps = {
@@ -198,6 +204,8 @@ class _Column:
 
     def value(self, row: int, text: str) -> Any:
         if re.fullmatch(spellings.CLOCK, text.lower()) and (seconds := spellings.read_clock(text)) is not None:
+            if seconds >= 3600 and re.fullmatch("min.*|s|sec.*", unit := self.layout.units.get(self.key, "")):
+                raise self.error(row, f'"{text}" is hours, but the heading says {unit}. Give a plain number.')
             return dates.clock_text(seconds, in_full=text.count(":") == 2 and not CLOCKS.fullmatch(self.key))
         if text.lower() in ("true", "false"):
             return text.lower() == "true"
@@ -206,7 +214,7 @@ class _Column:
         value = numbers.read_number(text, marks if len(marks) == 1 else self.mark_for(row, text))
         if isinstance(value, str):
             return value
-        if unit := self.layout.units.get(self.key):
+        if unit := self.layout.units.get(self.key, ""):
             return f"{value}{'' if unit[0] in '/%' else ' '}{unit}"
         return (DATES.fullmatch(self.key) and dates.from_serial(str(value))) or value
 

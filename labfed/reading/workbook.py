@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -36,10 +37,11 @@ class Sheet:
 
     def grid(self) -> Iterator[list[Any]]:
         """Every row from the first, each from column A."""
-        if self._cells.start is None:
-            return
-        margin = [""] * self._cells.start[1]
-        for index, row in enumerate(self._cells.iter_rows()):
+        margin = [""] * (self._cells.start or (0, 0))[1]
+        rows = self._cells.iter_rows() if self._cells.start else ()
+        # The library knows nothing of last rows that hold only uncalculated formulas.
+        for index, (row, _) in enumerate(zip_longest(rows, range(max(self._found.faults, default=-1) + 1))):
+            row = row or [""] * self._cells.width
             row = margin + row if len(row) <= self._cells.width else row
             for column, fault in self._found.faults.get(index, {}).items():
                 row += [""] * (column + 1 - len(row))

@@ -139,6 +139,11 @@ def test_specimens_are_never_merged_by_their_type_or_by_a_rounded_number(read):
         read(rows.format("1.23457E+11"))
 
 
+def test_a_placeholder_number_that_merges_days_of_work_is_pointed_out(read):
+    text = "Lab No,Test,Collected\n" + "".join(f"0,K,2026-01-13 {hour}:30\n" for hour in (1, 9, 17))
+    assert "3 rows spread over more than 12 hours were merged" in read(text).notices[0]
+
+
 def test_a_file_that_was_cut_short(read):
     export = read("collected,test\n" + "2026-01-15 08:00,k\n" * 30 + "2026-01-1")
     assert export.count("fate") == {"used": 30, "a last row that is cut short": 1}

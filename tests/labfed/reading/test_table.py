@@ -174,6 +174,7 @@ def test_the_ambiguous_is_refused_until_an_option_settles_it(read, text, message
     [
         ("", "empty"),
         ("a,b\n", "no rows"),
+        ("from,to,time (min)\na,b,12:30:00\n", "is hours, but the heading says min"),
         ("a,A\n1,2\n", "two columns"),
         ("hour,mon\n8,1,5\n", "row 2: it has more cells"),
         ('a,b\n1,"x\n2,y\n3,z\n', "row 2: a quote"),
@@ -268,6 +269,22 @@ def test_percentages_in_a_workbook_are_not_divided_twice(tmp_path):
         read_table(path)
     workbook(path, s=[["test", "Indeterminate (%)"], ["k", 2], ["crp", 0.5]])
     assert [row["indeterminate"] for row in read_table(path).rows] == ["2%", "0.5%"]
+
+
+def test_a_last_row_of_uncalculated_formulas_is_not_lost(tmp_path):
+    with pytest.raises(InputError, match="row 3, column hour: this formula has never been calculated"):
+        read_table(workbook(tmp_path / "t.xlsx", s=[["hour", "mon"], [8, 1], ["=A2+1", "=B2"]]))
+
+
+def test_room_numbers_are_names_and_hours_may_have_a_point(read):
+    assert read("from,to,time\n1.1,1.10,5 min\n").rows == [{"from": "1.1", "to": "1.10", "time": "5 min"}]
+    assert read("day,8.0,9.0\nmon,1,2\n").rows == [{"day": "mon", "8": 1, "9": 2}]
+
+
+def test_a_row_taken_for_a_comment_is_pointed_out(read):
+    assert read("id,stage\n# checked\n# 12,qc\nH2,qc\n").notices == [
+        't.csv: rows that begin with "# " were left out, such as row 3.'
+    ]
 
 
 def test_an_empty_cell_in_a_roster_is_pointed_out(read):

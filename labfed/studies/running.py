@@ -116,11 +116,14 @@ class _Stages:
             rates = mean_rates(arrivals.iter_rows(), count)
             self.trials += [self._trial(one, with_poisson_arrivals(one.scenario, rates)) for one in self._comparators]
             self._fill(count)
-        while (
-            more := next_stage(reached := precision_reached(study, self.trials, self.headlines[0], count), count)
-        ) > count:
+        # A looser precision must not throw away replications that the folder holds.
+        held = (self._destination.earlier or {}).get("replications", 0)
+        while True:
+            reached = precision_reached(study, self.trials, self.headlines[0], count)
+            more = max(next_stage(reached, count), held)
+            if more == count:
+                return count, reached
             self._fill(count := more)
-        return count, reached
 
     def _trial(self, variant: Variant, scenario: Scenario) -> Trial:
         key = fingerprint(scenario)

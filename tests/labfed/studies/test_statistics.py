@@ -125,6 +125,12 @@ def test_replications_go_on_until_the_precision_is_reached(compare):
     assert results.manifest["precision"]["met"]
 
 
+def test_a_looser_precision_keeps_the_replications_that_were_run(compare):
+    assert compare(FEWER + "precision: {within: 0.01%, max_replications: 7}").manifest["replications"] == 7
+    looser = compare(FEWER + "precision: {within: 5 h, max_replications: 7}").manifest
+    assert (looser["replications"], looser["precision"]["met"]) == (7, True)
+
+
 def test_the_cap_ends_a_precision_with_a_warning(compare):
     results = compare(FEWER + "precision: {within: 0.01%, max_replications: 6}")
     assert results.manifest["replications"] == 6

@@ -1,7 +1,9 @@
 """What users' programs rely on. A line of public_surface.txt may never go; what is new must be added to it."""
 
 import inspect
+from enum import EnumType
 from pathlib import Path
+from typing import get_args, get_type_hints
 
 import typer
 
@@ -9,6 +11,7 @@ import labfed
 from labfed.cli import application
 
 PINNED = Path(__file__).with_name("public_surface.txt")
+SHORT = {"warm_up": 0, "duration": "1 day", "follow_up": 0}
 # What may be used of each kind of object. Its other members are the machinery behind it.
 MEMBERS = {
     "Results": "folder manifest summary tables value warnings",
@@ -93,23 +96,29 @@ def commands():
         yield " ".join(["labfed", name, *(each.name.upper() for each in places)]).replace("  ", " ").strip()
         for option in (each for each in command.params if each not in places):
             yield from (f"labfed {name} {flag}".replace("  ", " ") for flag in option.opts)
+    for command in application().registered_commands:
+        for option, hint in get_type_hints(command.callback).items():
+            for kind in (hint, *get_args(hint)):
+                if isinstance(kind, EnumType):
+                    yield from (f"labfed {command.name} --{option} {choice.value}" for choice in kind)
 
 
 def results():
-    short = {"warm_up": 0, "duration": "1 day", "follow_up": 0}
-    run = labfed.run("hospital", changes=short, replications=1, deploy="inline")
+    run = labfed.run("hospital", changes=SHORT, replications=1, deploy="inline")
     study = labfed.run_study(
-        {"scenario": "lcms-bench", "variants": {"more": {"scale_demand": 2}}}, changes=short, replications=2, jobs=1
+        {"scenario": "lcms-bench", "variants": {"more": {"scale_demand": 2}}}, changes=SHORT, replications=2, jobs=1
     )
     return run, study
 
 
 def columns(run, study):
-    tables = {f"{name}.parquet": run.tables[name] for name in run.tables}
+    others = ("patient-transit", "cytology", Path(__file__).parent / "formats" / "1" / "hot-start.yaml")
+    runs = [*(labfed.run(scenario, changes=SHORT, replications=1) for scenario in others), run]
+    tables = {f"{name}.parquet": each.tables[name] for each in runs for name in each.tables}
     tables |= {"summary.csv": run.summary, "study comparison.csv": study.comparison, "study summary.csv": study.summary}
     for file, table in tables.items():
         yield from (f"{file}: {column} {kind.base_type()}" for column, kind in table.schema.items())
-    yield from (f"summary.csv metric: {metric}" for metric in run.summary["metric"])
+    yield from (f"summary.csv metric: {metric}" for each in runs for metric in each.summary["metric"])
     yield from (f"manifest.json: {key}" for key in run.manifest)
     yield from (f"study manifest.json: {key}" for key in study.manifest)
 

@@ -41,7 +41,7 @@ class Crew:
         if not self._pools:
             raise ValueError("a crew needs at least one person or machine")
 
-    def work(self, duration: int | Callable[[], int], job: Job, rank: int | None = None) -> Signal:
+    def work(self, duration: int | Callable[[], int], job: Job, /, rank: int | None = None) -> Signal:
         """As `Pool.work`. A function gives the duration at the moment when the work starts."""
         clock, task = self.clock, Signal(self.clock)
         ticket = next(clock._eid)

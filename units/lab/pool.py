@@ -83,7 +83,7 @@ class Pool:
 
             self.work = Crew(clock, [[self]]).work  # type: ignore[method-assign]
 
-    def work(self, duration: int | Callable[[], int], job: Job, rank: int | None = None) -> Signal:
+    def work(self, duration: int | Callable[[], int], job: Job, /, rank: int | None = None) -> Signal:
         """Queue, work for `duration`, and release: one event, which ends with the work.
 
         A function gives the duration at the moment when the work starts.

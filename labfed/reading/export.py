@@ -122,7 +122,7 @@ def read_export(path: Path, selection: Selection | None = None, options: TableOp
     used = rows.filter(pl.col("fate") == USED)
     export = Export(layout.name, columns, _merge(used, layout), rows["row", "fate", "timing"], layout.notices)
     if used.is_empty():
-        last = f"{layout.name}: no row is left. Check the filters, or name the columns, as in {_two_columns(layout.options)}."
+        last = f"{layout.name}: no row is left. Check the filters and columns, as in {_two_columns(layout.options)}."
         raise InputError("\n".join([*export.account(), export.method()[0], last]))
     export.check_times_of_day(layout.options)
     return export

@@ -125,8 +125,8 @@ class Unit(SimPyFederate):
         collected = self.clock.now if collected is None else collected
         details.setdefault("route", self.setting.routes.get(origin, ()))
         specimen = Specimen(self.name, origin, number, collected, **details)
-        self.records.specimens.append(
-            (specimen.id, origin, specimen.priority, collected, specimen.site, specimen.lab, specimen.tests)
+        self.records.specimens.add(
+            (specimen.id, origin, specimen.priority, collected, specimen.site, specimen.lab, tuple(specimen.tests))
         )
         self._inside[specimen.id] = ref(specimen)
         return specimen
@@ -148,7 +148,7 @@ class Unit(SimPyFederate):
                 self.send(specimen.source, "result", specimen.payload() | {"outcome": specimen.outcome}, sent=now)
         specimen.leave(now)
         self.records.stages.add(specimen.stages)
-        self.records.visits.append((specimen.id, specimen.entered, now, specimen.lab_done, specimen.outcome))
+        self.records.visits.add((specimen.id, specimen.entered, now, specimen.lab_done, specimen.outcome))
 
     def on_hand_off(self, hand_off: HandOff, payload: Any) -> None:
         if hand_off.kind == "specimen":
@@ -175,8 +175,9 @@ class Unit(SimPyFederate):
             self._slips.warn_of_short_times()
         held = self.inside()
         for specimen in held:
-            self.records.stages.add_open(specimen.stages_so_far())
-            self.records.visits.append((specimen.id, specimen.entered, None, specimen.lab_done, None))
+            self.records.stages.add(specimen.stages_so_far())
+            self.records.visits.add((specimen.id, specimen.entered, None, specimen.lab_done, None))
+        created = len(self.records.specimens)
         records = self.records.close()
-        records.update(created=len(self.records.specimens), finished=self._finished, held=len(held))
+        records.update(created=created, finished=self._finished, held=len(held))
         return records

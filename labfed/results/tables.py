@@ -8,6 +8,7 @@ import polars as pl
 from federation.outcome import Outcome
 from labfed.errors import RunError
 from labfed.scenario.scenario import Scenario
+from units.lab.ledger import cells_of
 from units.tables import TABLES
 
 Tables = dict[str, pl.DataFrame]
@@ -69,23 +70,26 @@ def _types(name: str, records: dict[str, Any]) -> dict[str, str]:
     return own
 
 
-def _frame(federate: str, columns: dict[str, list[Any]], types: dict[str, str], start: datetime) -> pl.DataFrame:
-    size = max(map(len, columns.values()), default=0)
+def _frame(federate: str, columns: dict[str, Any], types: dict[str, str], start: datetime) -> pl.DataFrame:
     epoch = (start - datetime(1970, 1, 1)) // timedelta(milliseconds=1)
-    series = [pl.repeat(federate, size, dtype=pl.String, eager=True).alias("federate")]
-    for name, kind in types.items():
-        values = columns.get(name) or [None] * size
-        if kind == "texts":
-            values = [_BETWEEN.join(texts) if texts else None for texts in values]
-        column = pl.Series(name, values, _READ_AS[kind])
-        if kind == "texts":
-            column = column.str.split(_BETWEEN).fill_null([])
-        elif kind == "time":
-            column = (column + epoch).cast(TIME)
-        elif kind == "duration":
-            column = column.cast(pl.Duration("ms"))
-        series.append(column)
-    return pl.DataFrame(series)
+    # One column at a time is held as Python objects.
+    given = {name: _series(name, cells_of(columns.get(name) or []), kind, epoch) for name, kind in types.items()}
+    size = max(map(len, given.values()), default=0)
+    series = [
+        column if len(column) else _series(name, [None] * size, types[name], epoch) for name, column in given.items()
+    ]
+    return pl.DataFrame([pl.repeat(federate, size, dtype=pl.String, eager=True).alias("federate"), *series])
+
+
+def _series(name: str, values: list[Any], kind: str, epoch: int) -> pl.Series:
+    if kind == "texts":
+        values = [_BETWEEN.join(texts) if texts else None for texts in values]
+    column = pl.Series(name, values, _READ_AS[kind])
+    if kind == "texts":
+        return column.str.split(_BETWEEN).fill_null([])
+    if kind == "time":
+        return (column + epoch).cast(TIME)
+    return column.cast(pl.Duration("ms")) if kind == "duration" else column
 
 
 def _specimens(scenario: Scenario, tables: Tables) -> pl.DataFrame:

@@ -8,6 +8,7 @@ import pytest
 import labfed
 from labfed.errors import RunError
 from labfed.scenario.kinds import unit_class
+from units.lab.ledger import unpacked
 
 DESK = """
 import random
@@ -292,7 +293,7 @@ def test_a_stepped_model_starts_afresh_and_is_let_go(odd, load):
     for replication in (1, 2):
         unit = unit_class(member.unit, member.folder)(member.parameters, scenario.setting("desk", replication))
         unit.advance([], scenario.file.end)
-        assert unit.finish()["tables"]["observations"]["value"] == [1, 2]
+        assert unpacked(unit.finish()["tables"])["observations"]["value"] == [1, 2]
         models.append(weakref.ref(unit.model))
     gc.collect()
     assert models[0]() is None

@@ -2,6 +2,7 @@ from datetime import datetime
 
 import pytest
 
+from units.lab.ledger import unpacked
 from units.parameters.quantities import MINUTE
 from units.parameters.rosters import Roster
 from units.parameters.unit import UnitParameters
@@ -30,7 +31,7 @@ class Workshop(Unit):
 
     def run(self):
         self.advance([], self.setting.end)
-        self.tables = self.finish()["tables"]
+        self.tables = unpacked(self.finish()["tables"])
         return self.done
 
     def minutes(self, column):

@@ -8,7 +8,7 @@ from adapters.clock import Clock, Steps
 from adapters.signals import Signal
 from units.parameters.priorities import ROUTINE
 
-# The cells of the stages table, row after row: a tuple for each row would double their memory.
+# The cells of the stages table, row after row.
 StageCells = list[str | int | None]
 Piece = TypeVar("Piece")
 

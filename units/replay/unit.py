@@ -32,7 +32,7 @@ class Replay(Unit):
 
     def _collect(self, kind: int, number: int, collected: int) -> Specimen:
         one = Specimen(number=number, collected=collected, **self._kinds[kind])
-        self.records.specimens.append((one.id, one.origin, one.priority, collected, one.site, one.lab, one.tests))
+        self.records.specimens.add((one.id, one.origin, one.priority, collected, one.site, one.lab, one.tests))
         return one
 
     def _send_a_day(self) -> None:
@@ -41,7 +41,7 @@ class Replay(Unit):
             kind, number, collected, due = self._to_send.popleft()
             specimen = self._collect(kind, number, collected)
             self.send(kinds[kind].receiver, "specimen", specimen.payload(), sent=due)
-            self.records.visits.append((specimen.id, collected, due, None, None))
+            self.records.visits.add((specimen.id, collected, due, None, None))
         self.clock.call_at(self.promise(), self._send_a_day)
 
     def on_hand_off(self, hand_off: HandOff, payload: Any) -> None:

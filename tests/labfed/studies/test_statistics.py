@@ -13,6 +13,7 @@ from labfed.running.simulating import Simulator
 from labfed.scenario.scenario import load_scenario
 from labfed.studies.comparison import UNCLEAR, differences, judged, usually_better
 from labfed.studies.precision import precision_reached
+from units.lab.ledger import unpacked
 
 
 def figures(values, subjects=1):
@@ -72,7 +73,7 @@ def test_intervals_cover_a_known_queue_about_95_times_in_100(study):
     def stays(variant):
         simulator = Simulator(variant.scenario)
         for number in range(studies * count):
-            visits = simulator.outcome(number + 1).records["lab"]["tables"]["visits"]
+            visits = unpacked(simulator.outcome(number + 1).records["lab"]["tables"])["visits"]
             times = zip(visits["entered"], visits["left"], strict=True)
             yield np.mean([left - entered for entered, left in times if 1 <= entered / 3_600_000 < 9]) / 60_000
 

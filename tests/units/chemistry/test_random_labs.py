@@ -4,6 +4,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from labfed.running.simulating import Simulator
+from units.lab.ledger import unpacked
 from units.parameters.quantities import DAY, HOUR
 
 TIME = st.sampled_from(["0 min", "1 min", "5 min", "uniform(1, 9) min", "exponential(4) min"])
@@ -83,13 +84,15 @@ def test_nothing_is_lost_over_capacity_or_started_off_shift(load, scenario, draw
         "tests": {"t": "25%", "t + u": "25%", "v": "25%", "t + u + v": "25%"},
     }
     records = Simulator(load(scenario(stations, tests, [(0, stream)], "2 weeks", **lab))).outcome(1).records
-    tables = records["lab"]["tables"]
+    tables = unpacked(records["lab"]["tables"])
 
     def on_shift(time):
         return opens <= time % DAY < opens + 10 * HOUR
 
     ordered = [
-        (row["specimen"], test) for row in rows(records["wards"]["tables"], "specimens") for test in row["tests"]
+        (row["specimen"], test)
+        for row in rows(unpacked(records["wards"]["tables"]), "specimens")
+        for test in row["tests"]
     ]
     assert Counter((row["specimen"], row["test"]) for row in rows(tables, "results")) == Counter(ordered)
     assert (records["lab"]["finished"], records["lab"]["held"]) == (len(minutes), 0)

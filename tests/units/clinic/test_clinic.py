@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from federation.contract import HandOff
 from units.clinic.parameters import Parameters
 from units.clinic.unit import Clinic
+from units.lab.ledger import unpacked
 from units.parameters.quantities import MINUTE
 from units.setting import Setting
 
@@ -47,7 +48,7 @@ class Surgery:
         return self
 
     def rows(self, table):
-        columns = self.records["tables"].get(table, {})
+        columns = unpacked(self.records["tables"]).get(table, {})
         return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
     @property

@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from federation.contract import HandOff
 from units.courier.parameters import Parameters
 from units.courier.unit import Courier
+from units.lab.ledger import unpacked
 from units.parameters.quantities import MINUTE
 from units.parameters.unit import Offer
 from units.setting import Setting
@@ -65,7 +66,7 @@ class Service:
         return self
 
     def rows(self, table):
-        columns = self.records["tables"].get(table, {})
+        columns = unpacked(self.records["tables"]).get(table, {})
         return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
     @property

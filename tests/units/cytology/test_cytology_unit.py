@@ -12,6 +12,7 @@ from ruamel.yaml import YAML
 
 from federation.contract import HandOff
 from units.cytology.unit import Cytology
+from units.lab.ledger import unpacked
 from units.setting import Setting
 from units.specimen import Specimen
 
@@ -47,7 +48,7 @@ class Lab:
             inbox.append(HandOff("gp", "lab", "specimen", due, due, msgpack.packb(payload)))
         unit.advance(inbox, setting.end)
         self.records = unit.finish()
-        self.tables = {name: pl.DataFrame(columns) for name, columns in self.records["tables"].items()}
+        self.tables = {name: pl.DataFrame(columns) for name, columns in unpacked(self.records["tables"]).items()}
         self.story = [str(line) for line in unit.engine.trace]
 
     def reported(self):

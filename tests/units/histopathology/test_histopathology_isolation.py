@@ -4,10 +4,11 @@ import pytest
 from labfed.errors import InputError
 from labfed.running.simulating import Simulator
 from labfed.studies.study import load_study
+from units.lab.ledger import unpacked
 
 
 def time_to_empty(records):
-    (hours,) = records["tables"]["observations"]["value"]
+    (hours,) = unpacked(records["tables"])["observations"]["value"]
     return hours
 
 

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from units.lab.ledger import unpacked
 from units.parameters.unit import Offer
 from units.setting import Setting
 from units.transit.unit import Transit
@@ -39,7 +40,7 @@ class Day:
         self.parameters = unit.parameters
         unit.engine.tracing = True
         unit.advance([], setting.end)
-        self.tables = {name: pl.DataFrame(columns) for name, columns in unit.finish()["tables"].items()}
+        self.tables = {name: pl.DataFrame(columns) for name, columns in unpacked(unit.finish()["tables"]).items()}
         self.story = [str(line) for line in unit.engine.trace]
 
     def minutes(self, column):

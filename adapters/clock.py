@@ -80,16 +80,17 @@ class Clock(simpy.Environment):
         spent = 0
         while spent < MOST_EVENTS_AT_ONE_INSTANT:
             spent += 1
-            if not queue or queue[0][0] != now:
+            time = queue[0][0] if queue else until
+            if time != now:
                 if closing:
                     closing.popleft()()
                     continue
                 if settling:
                     settling.popleft()()
                     continue
-                if not queue or queue[0][0] >= until:
+                if time >= until:
                     return
-                now = self._now = queue[0][0]
+                now = self._now = time
                 spent = 0
             event = heappop(queue)[3]
             if isinstance(event, Signal):

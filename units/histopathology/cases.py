@@ -1,9 +1,10 @@
 """What belongs to each specimen: its type, blocks, slides and task times. All are drawn in arrays."""
 
 from collections.abc import Sequence
+from ctypes import Structure, c_int64
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -13,16 +14,14 @@ from units.lab.randomness import Streams, Traits
 from units.parameters.distributions import Count, Distribution
 from units.specimen import Specimen
 
+_BLOCK_TIMES = ("into_oven", "out_of_oven", "embedding", "cooling", "trimming", "cutting")
 
-class Block(NamedTuple):
-    """The times of one wax block."""
 
-    into_oven: int
-    out_of_oven: int
-    embedding: int
-    cooling: int
-    trimming: int
-    cutting: int
+class Block(Structure):
+    """The times of one wax block: a view of its row of draws, which is far lighter than six numbers of its own."""
+
+    __slots__ = ()
+    _fields_ = tuple((name, c_int64) for name in _BLOCK_TIMES)
 
 
 @dataclass(slots=True, eq=False)
@@ -121,7 +120,8 @@ class _Drawn(Sequence[Case]):
         cutting, slides_by_block = self._sections(np.repeat(type_, blocks))
         slides = np.add.reduceat(slides_by_block, first_blocks)
         self._first_blocks = [*first_blocks.tolist(), len(cutting)]
-        self._blocks = np.column_stack([*self._block_times(len(cutting)), cutting])
+        times = np.column_stack([*self._block_times(len(cutting)), cutting])
+        self._blocks = (Block * len(times)).from_buffer(np.ascontiguousarray(times, "int64").data)
         self._internal = (self._chance("internal") < lab.reception.internal).tolist()
         self._decalcification = self._decalcifications() if decalcifies else ["none"] * size
         self._figures = np.column_stack([slides, *self._reception(), *self._later_times(type_, slides)])
@@ -130,9 +130,9 @@ class _Drawn(Sequence[Case]):
         return self._size
 
     def __getitem__(self, index: Any) -> Any:
-        blocks = self._blocks[self._first_blocks[index] : self._first_blocks[index + 1]].tolist()
+        blocks = self._blocks[self._first_blocks[index] : self._first_blocks[index + 1]]
         drawn = (self._types[index], self._internal[index], self._decalcification[index])
-        return Case(*drawn, *self._figures[index].tolist(), list(map(_as_block, blocks)))  # type: ignore[call-arg]
+        return Case(*drawn, *self._figures[index].tolist(), blocks)  # type: ignore[call-arg]
 
     def _draw(self, name: str, what: Distribution | Count, size: int) -> np.ndarray:
         if what.shape == "constant" or not size:
@@ -187,7 +187,7 @@ class _Drawn(Sequence[Case]):
         room = self._lab.processing
         oven = room.decalcification.oven
         times = (oven.load, oven.unload, room.embedding, room.cooling, room.trimming)
-        return [self._draw(name, time, blocks) for name, time in zip(Block._fields, times, strict=False)]
+        return [self._draw(name, time, blocks) for name, time in zip(_BLOCK_TIMES, times, strict=False)]
 
     def _later_times(self, type_: np.ndarray, slides: np.ndarray) -> list[np.ndarray]:
         lab, size = self._lab, self._size
@@ -203,7 +203,3 @@ class _Drawn(Sequence[Case]):
             self._draw("assignment", lab.reporting.assignment, size),
             self._draw("report", lab.reporting.report, size),
         ]
-
-
-# As `Block._make`, without a call in Python for each block.
-_as_block = partial(tuple.__new__, Block)

@@ -1,7 +1,6 @@
 """Anything that queues: a specimen, a part of one, or a load. It keeps count of its own waiting."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import TypeVar
 
 from adapters.clock import Clock, Steps
@@ -34,7 +33,7 @@ class Job:
         self.staff_wait = self.machine_wait = self.batch_wait = self.stage_start = 0
         self.stage: str | None = None
         self.stages: StageCells = []
-        self.parts: dict[Job, None] | None = None
+        self.parts: dict[_Part, None] | None = None
 
     def enter(self, stage: str, now: int) -> None:
         """Join a stage's queue, leaving any stage that is still open."""
@@ -72,19 +71,28 @@ def _in_parts(clock: Clock, job: Job, pieces: Sequence[Piece], steps: Callable[[
     if not pieces:
         return
     all_done = Signal(clock)
-    parts = job.parts = dict.fromkeys([Job(job.id, job.rank) for _ in pieces])
-
-    def ended(part: Job) -> None:
-        del parts[part]
-        if not parts:
-            part.leave(clock._now)
-            job.stages += part.stages
-            job.staff_wait += part.staff_wait
-            job.machine_wait += part.machine_wait
-            job.batch_wait += part.batch_wait
-            job.parts = None
-            all_done.fire()
-
-    for part, piece in zip(tuple(parts), pieces, strict=True):
-        clock.start(steps(part, piece), partial(ended, part))
+    job.parts = dict.fromkeys([_Part(job, all_done) for _ in pieces])
+    for part, piece in zip(tuple(job.parts), pieces, strict=True):
+        clock.start(steps(part, piece), part.end)
     yield all_done
+
+
+class _Part(Job):
+    __slots__ = ("_all_done", "_whole")
+
+    def __init__(self, whole: Job, all_done: Signal) -> None:
+        Job.__init__(self, whole.id, whole.rank)
+        self._whole = whole
+        self._all_done = all_done
+
+    def end(self) -> None:
+        job = self._whole
+        del job.parts[self]  # type: ignore[union-attr]
+        if not job.parts:
+            self.leave(int(self._all_done.env.now))
+            job.stages += self.stages
+            job.staff_wait += self.staff_wait
+            job.machine_wait += self.machine_wait
+            job.batch_wait += self.batch_wait
+            job.parts = None
+            self._all_done.fire()

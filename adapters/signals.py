@@ -9,7 +9,6 @@ Steps = Generator[simpy.Event, Any, Any]
 Callbacks = list[Callable[[Any], object]]
 
 FIRED: Any = object()
-_NOT_AN_EVENT = "yield an event, such as self.clock.timeout(5 * MINUTE), or use `yield from` for other steps"
 
 
 class Signal(simpy.Event):
@@ -89,9 +88,9 @@ class Strand:
 
     def _await(self, event: Any) -> None:
         while event is not FIRED:
-            if not hasattr(event, "callbacks"):
+            if fault := _fault_of(event):
                 # Thrown in, so that the traceback shows the model's own line.
-                self.steps.throw(error := TypeError(_NOT_AN_EVENT))
+                self.steps.throw(error := TypeError(fault))
                 raise error
             if event.callbacks is not None:
                 event.callbacks.append(self._resume)
@@ -109,3 +108,11 @@ class Strand:
             return self.steps.throw(event._value)
         except StopIteration:
             return FIRED
+
+
+def _fault_of(event: Any) -> str | None:
+    if not isinstance(event, simpy.Event):
+        return "yield an event, such as self.clock.timeout(5 * MINUTE), or use `yield from` for other steps"
+    if type(event.env) is simpy.Environment:
+        return "nothing runs a simpy.Environment() of your own: use self.clock, or self.environment(MINUTE)"
+    return None

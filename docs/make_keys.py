@@ -11,6 +11,7 @@ from pydantic.fields import FieldInfo
 
 from labfed.scenario.file import ScenarioFile
 from labfed.scenario.kinds import BUILT_IN, parameters_class
+from units.own.stepped import SteppedParameters
 from units.parameters.batching import UNLIMITED
 from units.parameters.dates import DAY_NAMES, time_of_day_text
 from units.parameters.distributions import Count, Distribution
@@ -18,7 +19,6 @@ from units.parameters.quantities import MINUTE, duration_text
 from units.parameters.rates import OpenHours
 from units.parameters.rosters import Roster
 from units.parameters.unit import UnitParameters
-from units.stepped import SteppedParameters
 
 PAGE = Path(__file__).with_name("keys.md")
 OPENING = """\

@@ -11,12 +11,12 @@ if TYPE_CHECKING:
     from labfed.results.results import Results
     from labfed.scenario.scenario import Scenario, load_scenario
     from labfed.studies.results import StudyResults
+    from units.own.specimen import Specimen
+    from units.own.unit import Unit
     from units.parameters.distributions import Time
     from units.parameters.quantities import DAY, HOUR, MINUTE, SECOND, Duration, Share
     from units.parameters.rosters import Roster
     from units.parameters.unit import UnitParameters
-    from units.specimen import Specimen
-    from units.unit import Unit
 
 # Each name is imported on first use, so that `labfed --help` stays quick.
 _HOMES = {
@@ -31,8 +31,8 @@ _HOMES = {
     "units.parameters.quantities": "DAY Duration HOUR MINUTE SECOND Share",
     "units.parameters.rosters": "Roster",
     "units.parameters.unit": "UnitParameters",
-    "units.specimen": "Specimen",
-    "units.unit": "Unit",
+    "units.own.specimen": "Specimen",
+    "units.own.unit": "Unit",
 }
 
 __all__ = [

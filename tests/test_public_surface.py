@@ -18,13 +18,15 @@ MEMBERS = {
     "Results.tables": "scan",
     "StudyResults": "comparison difference figures folder manifest summary variant warnings",
     "Scenario": "changed name to_yaml",
-    "Specimen": "attributes collected enter id lab leave number origin outcome priority rank route site source tests "
-    "urgent",
+    "Specimen": "add_wait attributes collected enter id lab leave number origin outcome priority rank route site "
+    "source tests urgent",
     "Unit": "Parameters chance clock collect draw environment hand_on name now on_result parameters pathway promise "
     "receive records resource set_up staff streams workers",
     "Unit.records": "metric table warn",
     "Unit.records.metric()": "add",
+    "Unit.records.table()": "append extend",
     "Unit.staff()": "work",
+    "Unit.staff().work()": "cancel",
     "Unit.streams": "generator",
     "Unit.workers()": "work",
     "ControlUnit": "__init__ assess children control custom dispatch engine entities expired name owns parent receive "
@@ -62,7 +64,9 @@ def objects(run, study):
         "Unit": unit,
         "Unit.records": unit.records,
         "Unit.records.metric()": unit.records.metric("recuts", "count"),
+        "Unit.records.table()": unit.records.table("recuts", specimen="text"),
         "Unit.staff()": unit.staff("clerk", 2),
+        "Unit.staff().work()": unit.workers("clerk").work(1000),
         "Unit.streams": unit.streams,
         "Unit.workers()": unit.workers("clerk", "clerk"),
         "ControlUnit": rules,

@@ -6,32 +6,26 @@ from datetime import datetime
 from typing import Any, ClassVar
 from weakref import ref
 
-import simpy
-
-from adapters.clock import ScaledEnvironment, Steps
+from adapters.clock import Steps
 from adapters.simpy_federate import SimPyFederate
 from federation.contract import HandOff
 from units.lab.calendar import Calendar
 from units.lab.crew import Crew
 from units.lab.pool import Pool
-from units.lab.randomness import Streams, Traits
+from units.lab.randomness import Streams
 from units.lab.records import Records
-from units.parameters.distributions import Distribution
 from units.parameters.quantities import HOUR
 from units.parameters.rosters import Roster, always, holders
 from units.parameters.unit import UnitParameters
 from units.setting import Setting
-from units.slips import Slips
 from units.specimen import REPORTED, Specimen
-
-_LOTS = 10**12
-_LOT = Distribution("uniform", (0, _LOTS - 1))
 
 
 class Unit(SimPyFederate):
     """Write `set_up` and `pathway`. Times are whole milliseconds from the start."""
 
     Parameters: ClassVar[type[UnitParameters]] = UnitParameters
+    _Specimen: ClassVar[type[Specimen]] = Specimen
 
     def __init__(self, parameters: Any, setting: Setting) -> None:
         super().__init__(setting.name, setting.links)
@@ -44,12 +38,14 @@ class Unit(SimPyFederate):
         self.records = Records(lambda: self.clock._now, cuts)
         self.pools: dict[str, Pool] = {}
         self._rosters: dict[str, Roster] = {}
-        self._draws: dict[tuple[str, Distribution], Traits[int]] = {}
         self._finished = 0
         # Weak, so that it lists only what some queue, load or event of this unit really holds.
         self._inside: dict[str, ref[Specimen]] = {}
-        self._slips = None if type(self).__module__.startswith("units.") else Slips(self.clock, self.records)
+        self._prepare()
         self.set_up()
+
+    def _prepare(self) -> None:
+        """For a base class whose subclasses write `set_up` without calling it."""
 
     def set_up(self) -> None:
         """Make the staff, machines and processes."""
@@ -70,16 +66,18 @@ class Unit(SimPyFederate):
         """A lab with a link back here has finished a specimen collected here; see its `outcome`."""
 
     def staff(self, role: str, roster: Roster | int) -> Pool:
-        self._rosters[role] = roster = always(roster) if isinstance(roster, int) else roster
-        return self.resource(role, roster, "staff")
+        return self._add_pool(role, roster, "staff")
 
     def resource(self, name: str, roster: Roster | int, kind: str = "machine") -> Pool:
+        return self._add_pool(name, roster, kind)
+
+    def _add_pool(self, name: str, roster: Roster | int, kind: str) -> Pool:
         roster = always(roster) if isinstance(roster, int) else roster
+        if kind == "staff":
+            self._rosters[name] = roster
         pauses = kind == "staff" and roster.at_shift_end == "pause"
         meter = self.records.meter(name, kind)
         self.pools[name] = Pool(self.clock, name, self.calendar.levels(roster), meter, pauses=pauses)
-        if self._slips:
-            self._slips.watch(self.pools[name], "work", f"the work of {name}")
         return self.pools[name]
 
     def able(self, needs: Sequence[str]) -> list[list[Pool]]:
@@ -89,12 +87,7 @@ class Unit(SimPyFederate):
     def workers(self, *needs: str) -> Pool | Crew:
         """Whoever does work that needs one person for each of these roles or credentials."""
         able = self.able(needs)
-        if len(able) == len(able[0]) == 1:
-            return able[0][0]
-        crew = Crew(self.clock, able)
-        if self._slips:
-            self._slips.watch(crew, "work", f"the work of {' + '.join(needs)}")
-        return crew
+        return able[0][0] if len(able) == len(able[0]) == 1 else Crew(self.clock, able)
 
     def listed_times(self, name: str, moments: Sequence[int | datetime]) -> list[int]:
         """Those that lie in the run, on its clock. A warning tells of the rest, since a date may be mistyped."""
@@ -103,28 +96,11 @@ class Unit(SimPyFederate):
             self.records.warn(f"{outside:,} of the times listed for {name} lie outside the run and are left out.")
         return times
 
-    def draw(self, specimen: Specimen, name: str, time: Distribution | int) -> int:
-        """A time that belongs to this specimen, so that every variant of a study gives it the same one."""
-        if not isinstance(time, Distribution):
-            return time
-        if (name, time) not in self._draws:
-            self._draws[name, time] = Traits(self.streams, lambda streams, size: streams.draw(name, time, size))
-        return self._draws[name, time].of(specimen.source, specimen.origin, specimen.number)
-
-    def chance(self, specimen: Specimen, name: str, share: float) -> bool:
-        """Whether this specimen is among that share. A larger share keeps all those of a smaller one."""
-        # A stream of its own, or a time drawn under the same name would be short whenever the chance came up.
-        return self.draw(specimen, f"chance of {name}", _LOT) < share * _LOTS
-
-    def environment(self, unit_of_time: int) -> simpy.Environment:
-        """This unit's clock for an existing SimPy model that counts in, say, `MINUTE`s."""
-        return ScaledEnvironment(self.clock, unit_of_time)
-
     def collect(self, origin: str, number: int, collected: int | None = None, **details: Any) -> Specimen:
         """Create a specimen of one of this unit's offers. `details` are as for `Specimen`."""
         collected = self.clock.now if collected is None else collected
         details.setdefault("route", self.setting.routes.get(origin, ()))
-        specimen = Specimen(self.name, origin, number, collected, **details)
+        specimen = self._Specimen(self.name, origin, number, collected, **details)
         self.records.specimens.add(
             (specimen.id, origin, specimen.priority, collected, specimen.site, specimen.lab, tuple(specimen.tests))
         )
@@ -152,13 +128,13 @@ class Unit(SimPyFederate):
 
     def on_hand_off(self, hand_off: HandOff, payload: Any) -> None:
         if hand_off.kind == "specimen":
-            specimen = Specimen(**payload)
+            specimen = self._Specimen(**payload)
             specimen.entered = hand_off.due
             self._inside[specimen.id] = ref(specimen)
             self.receive(specimen)
         elif hand_off.kind == "result":
             outcome = payload.pop("outcome")
-            specimen = Specimen(**payload)
+            specimen = self._Specimen(**payload)
             specimen.outcome = outcome
             self.on_result(specimen)
         else:
@@ -171,8 +147,6 @@ class Unit(SimPyFederate):
         return [specimen for held in self._inside.values() if (specimen := held())]
 
     def finish(self) -> dict[str, Any]:
-        if self._slips:
-            self._slips.warn_of_short_times()
         held = self.inside()
         for specimen in held:
             self.records.stages.add(specimen.stages_so_far())

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 ENTRY_POINTS = "labfed.units"
 BUILT_IN = sorted(path.parent.name for path in Path(units.__file__).parent.glob("*/parameters.py"))
+_OURS = ("labfed", "units", "adapters")
 # Put on the path so that a unit can import the files beside it.
 _scenario_folders: set[str] = set()
 
@@ -103,22 +104,32 @@ def _run_file(file: Path) -> ModuleType:
 
 
 def _classes(module: ModuleType) -> list[str]:
-    return [name for name, value in vars(module).items() if isinstance(value, type)]
+    return [
+        name
+        for name, value in vars(module).items()
+        if isinstance(value, type) and value.__module__.split(".")[0] not in _OURS
+    ]
 
 
 def _as_unit(found: Any, unit: str) -> type[Unit]:
-    from units.stepped import stepped_unit
+    from units.own.misuses import misuses
+    from units.own.stepped import stepped_unit
     from units.unit import Unit
 
     mesa = sys.modules.get("mesa")
     if isinstance(found, type) and issubclass(found, Unit):
         if not issubclass(found.Parameters, UnitParameters):
             raise ValueError(f"the Parameters of {unit} must derive from labfed.UnitParameters.")
-        if hasattr(found, "setup") and found.set_up is Unit.set_up:
-            raise ValueError(f"{unit} has a method setup, which nothing calls. Name it set_up.")
+        for misuse in misuses(found):
+            raise ValueError(f"{unit} {misuse}")
         keys = {field.alias or name for name, field in found.Parameters.model_fields.items()}
         if taken := sorted(keys & FederateEntry.model_fields.keys()):
             raise ValueError(f'{unit} has a parameter "{taken[0]}", but every federate has that key. Rename it.')
+        for name in sorted(found.Parameters.model_fields):
+            if callable(getattr(UnitParameters, name, None)) and name in vars(UnitParameters):
+                raise ValueError(
+                    f'{unit} has a parameter "{name}", but labfed.UnitParameters uses that name. Rename it.'
+                )
         return found
     if isinstance(found, type) and mesa and issubclass(found, mesa.Model):
         return stepped_unit(found)

@@ -34,9 +34,12 @@ def _roster_called(name: str, data: dict[str, Any]) -> tuple[KeyPath, str | None
     if found := rosters.get(name) or whole.get(name) or (same_role[0] if len(same_role) == 1 else None):
         return found
     path = tuple(_split(name, data))
-    if path[0] == "federates" and len(path) > 2 and _at(data, path) is not None:
-        return path, None
-    raise Mistake(("add_shift", name), unknown("roster", name, whole if path[0] == "federates" else rosters))
+    for key in (path, tuple(_split(f"federates.{name}", data))):
+        if key[0] == "federates" and len(key) > 2 and _at(data, key) is not None:
+            return key, None
+    known = whole if path[0] == "federates" else rosters
+    missing = unknown("roster", name, known) if known else f'no roster "{name}".'
+    raise Mistake(("add_shift", name), f"{missing} One that is not under staff is named FEDERATE.KEY, as in the file.")
 
 
 def _rosters(data: dict[str, Any]) -> Iterator[tuple[str, tuple[KeyPath, str | None]]]:

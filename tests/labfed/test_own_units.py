@@ -60,6 +60,16 @@ class Undrawn(Drying):
     def pathway(self, specimen):
         yield self.clerks.work(self.parameters.stain, specimen)
 
+class Rostered(Unit):
+    class Parameters(labfed.UnitParameters):
+        clerks: labfed.Roster
+
+    def set_up(self):
+        self.clerks = self.staff("clerk", self.parameters.clerks)
+
+    def pathway(self, specimen):
+        yield self.clerks.work(10 * MINUTE, specimen)
+
 class Misspelt(Unit):
     def setup(self):
         pass
@@ -303,6 +313,12 @@ def test_a_parameter_that_could_never_be_set_is_refused(odd, refusal):
     assert 'has a parameter "external"' in refusal(odd('unit: "odd:Analyser"'))
 
 
+@pytest.mark.filterwarnings("ignore:Field name")
+def test_a_parameter_that_would_hide_a_method_is_refused(odd, refusal, tmp_path):
+    (tmp_path / "odd.py").write_text(ODD.replace("external: bool", "targets: bool"))
+    assert 'has a parameter "targets"' in refusal(odd('unit: "odd:Analyser"'))
+
+
 def test_a_pathway_that_forgets_to_yield_is_told_so(odd, run):
     wards = "  wards: {unit: source, streams: {a: {at: [0 min]}}}\nlinks: [{from: wards, to: desk}]\n"
     with pytest.raises(RunError, match=r"write yield before each piece of work$"):
@@ -316,6 +332,16 @@ def test_slips_that_would_give_a_wrong_figure_are_warned_of(desk, unit, warned):
     ours = [warning for warning in labfed.run(desk(unit)).warnings if warning.startswith("desk:")]
     assert len(ours) == len(warned)
     assert all(map(str.endswith, ours, warned))
+
+
+def test_a_study_adds_a_shift_to_an_own_units_roster(desk, tmp_path):
+    desk("Rostered", "federates.desk.clerks=1")
+    shift = {"desk.clerks": {"from": "00:00", "to": "09:00"}}
+    changes = {"federates.desk.clerks": 1}
+    study = {"scenario": str(tmp_path / "bench.yaml"), "variants": {"two": {"add_shift": shift}}}
+    # Ten minutes each from 0, 1 and 2: alone they end at 10, 20 and 30; two end them at 10, 11 and 20.
+    results = labfed.run_study(study, changes=changes, jobs=1)
+    assert results.difference("two", "desk", "all", "turnaround")[0] * 60 == pytest.approx(-19 / 3)
 
 
 def test_defaults_may_be_written_as_in_the_file(desk):

@@ -1,14 +1,11 @@
-"""Staff who stay after closing, and a queue that people can leave."""
+"""Staff who stay after closing."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from heapq import heappop
 from operator import itemgetter
 
 from adapters.clock import Clock
-from adapters.signals import Signal
 from units.lab.calendar import Levels
-from units.lab.crew import Crew
 from units.lab.meter import Meter
 from units.lab.pool import Pool
 
@@ -37,28 +34,3 @@ class StayingPool(Pool):
         super()._settle()
         now = self.clock.now
         self.meter.set(now, _level(self._roster, now), self.busy, self.waiting)
-
-
-class Line(Crew):
-    """Someone who leaves stops counting at once, and is dropped on reaching the front."""
-
-    def __init__(self, clock: Clock, staff: Sequence[Sequence[Pool]]) -> None:
-        super().__init__(clock, staff)
-        self._gone: set[Signal] = set()
-
-    def leave(self, task: Signal) -> None:
-        self._gone.add(task)
-        for pool in self._counted_in:
-            pool.note_waiting(-1)
-        self._drop_the_gone()
-
-    def start_first(self, team: tuple[Pool, ...]) -> None:
-        super().start_first(team)
-        self._drop_the_gone()
-
-    def _drop_the_gone(self) -> None:
-        while self.queue and self.queue[0][2] in self._gone:
-            self._gone.remove(heappop(self.queue)[2])
-        if not self.queue:
-            for pool in self._pools:
-                pool.crews.pop(self, None)

@@ -9,8 +9,9 @@ from federation.contract import NEVER
 from units.clinic.arrivals import Manner, expected, manners
 from units.clinic.parameters import Draw, Parameters
 from units.clinic.register import Register
-from units.clinic.staffing import Line, StayingPool
+from units.clinic.staffing import StayingPool
 from units.clinic.visitor import Visit, Visitor
+from units.lab.crew import Crew
 from units.lab.opening import Opening
 from units.lab.randomness import Traits
 from units.parameters.rosters import holders
@@ -37,14 +38,14 @@ class Clinic(Unit):
         for name, _ in groups:
             self.clock.start(self._arrivals(name))
 
-    def _lines(self) -> dict[str, Line]:
+    def _lines(self) -> dict[str, Crew]:
         staff, stay = self.parameters.staff, self.parameters.stay_late
         closings = [closes for _, closes in self.opening.spans if 0 < closes < self.setting.end]
         for role, roster in sorted(staff.items()):
             meter = self.records.meter(role, "staff")
             self.pools[role] = StayingPool(self.clock, role, self.calendar.levels(roster), meter, closings, stay)
         return {
-            step: Line(self.clock, [[self.pools[role] for role in holders(staff, desk.staff)]])
+            step: Crew(self.clock, [[self.pools[role] for role in holders(staff, desk.staff)]])
             for step, desk in self.parameters.desks.items()
         }
 

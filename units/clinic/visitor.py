@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from adapters.clock import Steps
 from adapters.mesa_agents import Actor
-from adapters.signals import Signal
 from units.clinic.arrivals import Manner
 from units.clinic.parameters import Draw
+from units.lab.crew import CrewTask
 from units.lab.job import Job
 from units.parameters.priorities import ROUTINE
 
@@ -37,7 +37,7 @@ class Visitor(Actor):
         self.outcome: str | None = None
         self._job = Job(rank=ROUTINE - (visit.booked and clinic.parameters.booked_first))
         # While in a queue: its step, the place in it, and the time of joining.
-        self._queueing: tuple[str, Signal, int] | None = None
+        self._queueing: tuple[str, CrewTask, int] | None = None
 
     def attend(self) -> Steps:
         clinic, visit = self.clinic, self.visit
@@ -55,7 +55,7 @@ class Visitor(Actor):
         clinic.register.note_visit(self)
         self.remove()
 
-    def _queue_for(self, step: str, staff_go: int) -> Signal:
+    def _queue_for(self, step: str, staff_go: int) -> CrewTask:
         clock, now = self.clock, self.clock.now
         task = self.clinic.lines[step].work(self._be_called, self._job)
         self._queueing = (step, task, now)
@@ -67,15 +67,16 @@ class Visitor(Actor):
             clock.call_at(had_enough, lambda: self._when_settled(task))
         return task
 
-    def _when_settled(self, task: Signal) -> None:
+    def _when_settled(self, task: CrewTask) -> None:
         self.clock.closing.append(lambda: self.clock.settling.append(lambda: self._give_up(task, WALKED_OUT)))
 
     def _be_called(self) -> int:
         return self.visit.manner.times[self._stop_waiting()]
 
-    def _give_up(self, task: Signal, outcome: str) -> None:
+    def _give_up(self, task: CrewTask, outcome: str) -> None:
         if self._queueing and self._queueing[1] is task:
-            self.clinic.lines[self._stop_waiting()].leave(task)
+            self._stop_waiting()
+            task.withdraw()
             self.outcome = outcome
             task.fire()
 

@@ -9,7 +9,24 @@ from typing import Any
 from adapters.clock import Clock
 from adapters.signals import Signal
 from units.lab.job import Job
-from units.lab.pool import Pool, Request
+from units.lab.pool import Pool
+
+
+class CrewTask(Signal):
+    """`place` is the crew in whose queue it waits, or the stint in which it is being done."""
+
+    __slots__ = ("place",)
+    place: "Crew | Stint | None"
+
+    def withdraw(self) -> None:
+        """It will never end. Equipment that it has taken stays taken."""
+        place, self.place = self.place, None
+        if place:
+            place.drop(self)
+
+
+# rank, ticket, event, duration, job, time of the request
+Request = tuple[int, int, CrewTask, Any, Job, int]
 
 
 class Crew:
@@ -22,6 +39,8 @@ class Crew:
     def __init__(self, clock: Clock, staff: Sequence[Sequence[Pool]], equipment: Sequence[Pool] = ()) -> None:
         self.clock = clock
         self.queue: list[Request] = []
+        # Those in the queue that have not been withdrawn.
+        self._waiting: dict[CrewTask, Request] = {}
         self.equipment = tuple(equipment)
         self._pools = tuple(dict.fromkeys([*equipment, *(pool for able in staff for pool in able)]))
         teams = ((*self.equipment, *people) for people in product(*staff))
@@ -41,9 +60,9 @@ class Crew:
         if not self._pools:
             raise ValueError("a crew needs at least one person or machine")
 
-    def work(self, duration: int | Callable[[], int], job: Job, /, rank: int | None = None) -> Signal:
+    def work(self, duration: int | Callable[[], int], job: Job, /, rank: int | None = None) -> CrewTask:
         """As `Pool.work`. A function gives the duration at the moment when the work starts."""
-        clock, task = self.clock, Signal(self.clock)
+        clock, task = self.clock, CrewTask(self.clock)
         ticket = next(clock._eid)
         if self.equipment:
             self._full_when_asked[ticket] = self.time_without_equipment()
@@ -51,6 +70,8 @@ class Crew:
         return task
 
     def join(self, request: Request) -> None:
+        request[2].place = self
+        self._waiting[request[2]] = request
         heappush(self.queue, request)
         for pool in self._counted_in:
             pool.waiting += 1
@@ -83,36 +104,49 @@ class Crew:
         return None
 
     def start_first(self, team: tuple[Pool, ...]) -> None:
-        rank, ticket, task, duration, job, asked = heappop(self.queue)
+        request = heappop(self.queue)
+        self._leave_queue(request)
+        for pool in team:
+            pool.busy += 1
+            pool.stir()
+        rank, ticket, task, duration, job, asked = request
+        if not isinstance(duration, int):
+            duration = duration()
+        Stint(self._resumer, team[len(self.equipment) :], (rank, ticket, task, duration, job, asked))
+
+    def drop(self, task: CrewTask) -> None:
+        """It stops counting at once, and is taken out on reaching the front."""
+        self._leave_queue(self._waiting[task])
+
+    def _leave_queue(self, request: Request) -> None:
+        _, ticket, task, _, job, asked = request
+        del self._waiting[task]
+        while self.queue and self.queue[0][2] not in self._waiting:
+            heappop(self.queue)
         if not self.queue:
             for pool in self._pools:
                 del pool.crews[self]
         for pool in self._counted_in:
             pool.note_waiting(-1)
-        for pool in team:
-            pool.busy += 1
-            pool.stir()
         waited = self.clock.now - asked
         if self.equipment:
             for_equipment = min(waited, self.time_without_equipment() - self._full_when_asked.pop(ticket))
             job.machine_wait += for_equipment
             waited -= for_equipment
         job.staff_wait += waited
-        if not isinstance(duration, int):
-            duration = duration()
-        Stint(self._resumer, team[len(self.equipment) :], (rank, ticket, task, duration, job, asked))
 
 
 class Stint:
     """An unbroken stretch of a crew's work."""
 
-    __slots__ = ("crew", "end", "paused", "people", "request")
+    __slots__ = ("broken_off", "crew", "end", "people", "request")
 
     def __init__(self, crew: Crew, people: tuple[Pool, ...], request: Request) -> None:
         self.crew = crew
         self.people = people
         self.request = request
-        self.paused = False
+        self.broken_off = False
+        request[2].place = self
         self.end = crew.clock.now + request[3]
         for pool in people:
             if pool.pauses:
@@ -123,15 +157,19 @@ class Stint:
 
     def pause(self) -> None:
         """Put the rest of the work back in the queue, in its old place."""
-        self.paused = True
-        self._free_people()
         rank, ticket, task, _, job, _ = self.request
+        self.drop(task)
         now = self.crew.clock.now
         self.crew.join((rank, ticket, task, self.end - now, job, now))
 
+    def drop(self, _: CrewTask) -> None:
+        self.broken_off = True
+        self._free_people()
+
     def _finish(self, _: Any) -> None:
-        if not self.paused:
+        if not self.broken_off:
             self._free_people()
+            self.request[2].place = None
             self.request[2].fire()
 
     def _free_people(self) -> None:

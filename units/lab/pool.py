@@ -16,10 +16,8 @@ from units.lab.job import Job
 from units.lab.meter import Meter
 
 if TYPE_CHECKING:
-    from units.lab.crew import Crew, Stint
+    from units.lab.crew import Crew, Request, Stint
 
-# A crew's: rank, ticket, event, duration, job, time of the request
-Request = tuple[int, int, Signal, Any, Job, int]
 _new = object.__new__
 # A unit may give each task a rank of its own, such as a due time.
 _MOST_EMPTY_LINES = 16

@@ -34,6 +34,7 @@ class Records:
         self._meters: dict[str, tuple[str, Meter]] = {}
         self._metrics: list[tuple[str, str, str, str]] = []
         self._warnings: dict[str, None] = {}
+        self.new_rows: Callable[[str, dict[str, str]], list[Any]] = lambda name, columns: []
         self._own_tables: dict[str, dict[str, Any]] = {}
 
     def meter(self, resource: str, kind: str) -> Meter:
@@ -75,8 +76,8 @@ class Records:
         return Metric(name, HOUR if unit in ("h", WORK_HOURS) else 1, self._ledgers["observations"], self._now)
 
     def table(self, name: str, /, **columns: str) -> list[tuple[Any, ...]]:
-        """A table of the unit's own, stored as NAME.parquet. Types: text, integer, number, boolean, time."""
-        table = self._own_tables.setdefault(name, {"types": columns, "rows": []})
+        """A table of the unit's own, stored as NAME.parquet. Types: text, integer, number, boolean, time, duration."""
+        table = self._own_tables.setdefault(name, {"types": columns, "rows": self.new_rows(name, columns)})
         if list(table["types"].items()) != list(columns.items()):
             raise ValueError(f'two tables with different columns are called "{name}": rename one')
         return table["rows"]

@@ -1,0 +1,1 @@
+"""What a user's own unit is built on: the lab objects behind a face that is hard to misuse."""

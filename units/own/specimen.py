@@ -1,0 +1,57 @@
+"""`labfed.Specimen`: one that refuses stage times which could not be true."""
+
+from collections import Counter
+from numbers import Integral
+from typing import Any
+
+from units import specimen
+from units.parameters.base import unknown
+
+_CAUSES = ("staff", "machine", "batch")
+
+
+class Specimen(specimen.Specimen):
+    __slots__ = ("_added", "_turns")
+
+    def __init__(self, *arguments: Any, **details: Any) -> None:
+        super().__init__(*arguments, **details)
+        self._turns: Counter[str] = Counter()
+        # Kept apart until the stage ends, since work under way sets the other waits.
+        self._added: Counter[str] = Counter()
+
+    def enter(self, stage: str, now: int) -> None:
+        """Start a stage, and end the one before."""
+        self._check_time(now)
+        super().enter(stage, now)
+
+    def leave(self, now: int | None) -> None:
+        """End the stage. What follows belongs to none."""
+        self.staff_wait += self._added.pop("staff", 0)
+        self.machine_wait += self._added.pop("machine", 0)
+        self.batch_wait += self._added.pop("batch", 0)
+        if self.stage is not None and now is not None:
+            self._check_time(now)
+            if self.staff_wait + self.machine_wait + self.batch_wait > now - self.stage_start:
+                raise ValueError(
+                    f'{self.id} waited in "{self.stage}" for longer than it was there. '
+                    "Enter a stage before its work is asked for, and add no wait that `work` records itself."
+                )
+        super().leave(now)
+
+    def add_wait(self, cause: str, duration: float) -> None:
+        """Count this much of the stage as waiting for `staff`, a `machine` or a `batch`, and not as work."""
+        if cause not in _CAUSES:
+            raise ValueError(unknown("cause of waiting", cause, _CAUSES))
+        if self.stage is None or duration < 0:
+            raise ValueError("a wait is zero or more milliseconds of a stage: call enter first")
+        self._added[cause] += round(duration)
+
+    def turn_at(self, name: str) -> int:
+        """How many draws of this name it has had before."""
+        self._turns[name] += 1
+        return self._turns[name] - 1
+
+    def _check_time(self, now: int) -> None:
+        earliest = max(self.entered, self.stage_start)
+        if not isinstance(now, Integral) or now < earliest:
+            raise ValueError(f"the time must be whole milliseconds from {earliest} on, not {now!r}: give self.now")

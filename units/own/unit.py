@@ -1,0 +1,82 @@
+"""`labfed.Unit`. It checks what it is given, at a cost that our own units are spared."""
+
+from typing import Any
+
+import simpy
+
+from adapters.clock import ScaledEnvironment
+from units import unit
+from units.lab.crew import Crew
+from units.lab.randomness import Traits
+from units.own.rows import Rows
+from units.own.slips import Slips
+from units.own.specimen import Specimen
+from units.own.work import Workers
+from units.parameters.base import unknown
+from units.parameters.distributions import Distribution
+from units.parameters.rosters import Roster, holders
+
+_LOTS = 10**12
+_LOT = Distribution("uniform", (0, _LOTS - 1))
+
+
+class Unit(unit.Unit):
+    """Write `set_up` and `pathway`. Times are whole milliseconds from the start."""
+
+    _Specimen = Specimen
+
+    def _prepare(self) -> None:
+        self._draws: dict[tuple[str, int, Distribution], Traits[int]] = {}
+        self._slips = Slips(self.clock, self.records)
+        self.records.new_rows = Rows
+
+    def staff(self, role: str, roster: Roster | int) -> Workers:  # type: ignore[override]
+        """People, who work to a roster or are always on."""
+        return self.resource(role, roster, "staff")
+
+    def resource(self, name: str, roster: Roster | int, kind: str = "machine") -> Workers:  # type: ignore[override]
+        """Machines, or whatever else there are only so many of."""
+        pool = self._add_pool(name, roster, kind)
+        crew = Crew(self.clock, [[pool]]) if kind == "staff" else Crew(self.clock, [], [pool])
+        return Workers(name, crew, self._slips)
+
+    def workers(self, *needs: str | Workers) -> Workers:  # type: ignore[override]
+        """For work that needs one of each of these at once: roles, credentials or machines."""
+        names = [need.name if isinstance(need, Workers) else need for need in needs]
+        people, machines = [], []
+        for name in names:
+            if roles := holders(self._rosters, name):
+                people.append([self.pools[role] for role in roles])
+            elif name in self.pools:
+                machines.append(self.pools[name])
+            else:
+                raise ValueError(unknown("role or machine", name, self.pools))
+        return Workers(" + ".join(names), Crew(self.clock, people, machines), self._slips)
+
+    def draw(self, specimen: Specimen, name: str, time: Distribution | int) -> int:
+        """A time that belongs to this specimen, so that every variant of a study gives it the same one.
+
+        Each further call for the same specimen and name gives its next.
+        """
+        if not isinstance(time, Distribution):
+            return time
+        turn = specimen.turn_at(name)
+        if (name, turn, time) not in self._draws:
+            streams = self.streams.under("again", turn) if turn else self.streams
+            self._draws[name, turn, time] = Traits(streams, lambda streams, size: streams.draw(name, time, size))
+        return self._draws[name, turn, time].of(specimen.source, specimen.origin, specimen.number)
+
+    def chance(self, specimen: Specimen, name: str, share: float) -> bool:
+        """Whether this specimen is among that share. A larger share keeps all those of a smaller one."""
+        if not 0 <= share <= 1:
+            raise ValueError(f'the chance of "{name}" is {share}, but must lie from 0 to 1: write 0.1 for 10%')
+        # A stream of its own, or a time drawn under the same name would be short whenever the chance came up.
+        return self.draw(specimen, f"chance of {name}", _LOT) < share * _LOTS
+
+    def environment(self, unit_of_time: int) -> simpy.Environment:
+        """This unit's clock for an existing SimPy model that counts in, say, `MINUTE`s."""
+        return ScaledEnvironment(self.clock, unit_of_time)
+
+    def finish(self) -> dict[str, Any]:
+        self._slips.warn()
+        return super().finish()

@@ -15,13 +15,13 @@ def command(
     from labfed.printing.check import show_check, show_study_check
     from labfed.printing.console import show_notices
     from labfed.reading import shipped
-    from labfed.reading.document import read_document
+    from labfed.reading.document import read_named
     from labfed.scenario.overrides import Overrides
     from labfed.scenario.scenario import Scenario
 
     overrides = Overrides(use=use or (), settings=set_ or ())
-    document = read_document(shipped.find(scenario, "study" if scenario in shipped.names("study") else "scenario"))
-    if document.data.keys() & {"scenario", "variants", "grid"} and "federates" not in document.data:
+    document = read_named(scenario, "study" if scenario in shipped.names("study") else "scenario")
+    if document.is_study:
         from labfed.studies.study import Study
 
         study = Study(document, overrides)

@@ -21,5 +21,8 @@ def command(
         say("Run one with: labfed run SCENARIO, or labfed study STUDY. Copy one to edit with: labfed examples NAME")
         return
     first, *others = copy_example(name, out, force=force)
-    say(f"Copied {first}" + (f", with {', '.join(file.name for file in others)}" if others else ""))
+    say(
+        f"Copied {first}"
+        + (f", with {', '.join(file.relative_to(out).as_posix() for file in others)}" if others else "")
+    )
     say(f"Edit it, then: labfed {'run' if name.removesuffix('.yaml') in titles('scenario') else 'study'} {first}")

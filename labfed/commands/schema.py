@@ -14,6 +14,7 @@ def command(
     import json
 
     from labfed.new_files import write_files
+    from labfed.printing.console import say
     from labfed.scenario.schema import scenario_schema
 
     text = json.dumps(scenario_schema(), indent=1) + "\n"
@@ -21,3 +22,5 @@ def command(
         print(text, end="")
     else:
         write_files({out: lambda draft: draft.write_text(text, encoding="utf-8")}, force)
+        say(f"Wrote {out}. For an editor that uses the YAML language server, put this line in a scenario beside it:")
+        say(f"# yaml-language-server: $schema={out.name}")

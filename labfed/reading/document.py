@@ -17,7 +17,7 @@ from labfed.reading.text import TextFile, check_size
 from labfed.reading.yaml_text import Place, as_typed, parse, scalar
 from labfed.reading.yaml_writer import dump
 
-__all__ = ["Document", "dump", "read_document"]
+__all__ = ["Document", "dump", "read_document", "read_named"]
 
 KeyPath = Sequence[str | int]
 
@@ -43,6 +43,13 @@ class Document:
     def folder(self) -> Path:
         return self.place.folder
 
+    @property
+    def is_study(self) -> bool:
+        return bool(self.data.keys() & {"scenario", "variants", "grid"}) and "federates" not in self.data
+
+    def with_notices(self, notices: list[str]) -> "Document":
+        return replace(self, notices=[*notices, *self.notices])
+
     def folder_of(self, path: KeyPath) -> Path:
         """The folder of the file that gave this key, against which a path written there is read."""
         return self._nearest(path)[0].folder
@@ -50,6 +57,11 @@ class Document:
     def locate(self, path: KeyPath) -> str:
         place, rest = self._nearest(path)
         return place.cell(*rest[:2]) if place.cell and rest and isinstance(rest[0], int) else place.where
+
+    def locate_heading(self, path: KeyPath) -> str | None:
+        """Where the headings are, if `path` leads to a row or a cell of a table."""
+        place, rest = self._nearest(path)
+        return place.cell(*rest[:2], in_headings=True) if place.cell and rest and isinstance(rest[0], int) else None
 
     def part(self, path: KeyPath) -> "Document":
         """The mapping at `path` with its locations, such as a study's variant, ready for `merged`."""
@@ -107,6 +119,12 @@ class Document:
 
 def read_document(path: Path) -> Document:
     return _stacked(_read(Path(path), [], set()))
+
+
+def read_named(name_or_path: str | Path, kind: shipped.Kind = "scenario") -> Document:
+    """What a command's argument names: a file, or a shipped one."""
+    path = shipped.find(name_or_path, kind)
+    return read_document(path).with_notices(shipped.passed_over(name_or_path, path))
 
 
 def _stacked(layers: list[Document]) -> Document:
@@ -179,6 +197,7 @@ def _parent_file(parent: Any, kind: shipped.Kind, document: Document, chain: lis
         raise InputError(f"{where}: the files go round in a circle: {circle}. Remove one extends.")
     if len(chain) > limits.EXTENDS_DEPTH:
         raise InputError(f"{where}: more than the limit of {limits.EXTENDS_DEPTH} files deep. Merge some.")
+    document.notices.extend(f"{where}: {text}" for text in shipped.passed_over(parent, path, document.folder, chain))
     return path
 
 

@@ -12,8 +12,8 @@ from federation.contract import Link
 from federation.limits import Limits
 from federation.topology import Topology, ZeroDelayCycle
 from federation.tracebacks import cause_of
-from labfed.reading import shipped
-from labfed.reading.document import Document, dump, read_document
+from labfed.errors import InputError
+from labfed.reading.document import Document, dump, read_named
 from labfed.scenario.file import FORMAT, MOST_SPECIMENS, ScenarioFile
 from labfed.scenario.kinds import BUILT_IN, own_file, parameters_class
 from labfed.scenario.mistakes import Fault, check_format, faults, refusal, validated
@@ -47,6 +47,8 @@ class Scenario:
 
     def __init__(self, document: Document) -> None:
         check_format(document, FORMAT, "scenario")
+        if document.is_study:
+            raise InputError(f"{document.name}: this is a study, not a scenario. Use: labfed study {document.name}")
         self.document = document
         self.file = validated(ScenarioFile, document.data, document)
         self.members: dict[str, Member] = {}
@@ -174,7 +176,7 @@ class Scenario:
 
 
 def scenario_document(source: str | Path | Mapping[str, Any]) -> Document:
-    return Document.from_data(source) if isinstance(source, Mapping) else read_document(shipped.find(source))
+    return Document.from_data(source) if isinstance(source, Mapping) else read_named(source)
 
 
 def load_scenario(source: str | Path | Mapping[str, Any]) -> Scenario:

@@ -9,7 +9,7 @@ from typing import Any
 
 from labfed.errors import InputError
 from labfed.reading import shipped
-from labfed.reading.document import Document, read_document
+from labfed.reading.document import Document, read_document, read_named
 from labfed.scenario.file import ScenarioFile
 from labfed.scenario.mistakes import MOST_SHOWN, Fault, check_format, refusal, validated
 from labfed.scenario.overrides import Overrides
@@ -83,11 +83,14 @@ class Study:
         if isinstance(source, dict):
             document = Document.from_data(source, study.locate(["scenario"]), study.folder_of(["scenario"]))
         else:
+            folder = study.folder_of(["scenario"])
             try:
-                path = shipped.find(source, beside=study.folder_of(["scenario"]))
+                path = shipped.find(source, beside=folder)
             except InputError as error:
                 raise refusal(study, [(("scenario",), str(error))]) from None
-            document = read_document(path)
+            unread = shipped.passed_over(source, path, folder, but=[(study.folder / study.name).resolve()])
+            where = study.locate(["scenario"])
+            document = read_document(path).with_notices([f"{where}: scenario: {text}" for text in unread])
         if changes := study.data.get("base"):
             document = edited(document, [Edit(study, ("base",), changes)], _valid_or_none(document))
         for key in ("seed", "replications"):
@@ -248,7 +251,7 @@ def _with_own_settings(document: Document, overrides: Overrides) -> tuple[Docume
 def study_document(source: str | Path | Mapping[str, Any]) -> Document:
     if isinstance(source, Mapping):
         return Document.from_data(source, "study")
-    return read_document(shipped.find(source, "study"))
+    return read_named(source, "study")
 
 
 def load_study(source: str | Path | Mapping[str, Any], overrides: Overrides | None = None) -> Study:

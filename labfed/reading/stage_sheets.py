@@ -38,11 +38,11 @@ class StageSheets:
         if len(self.rows) > limits.TABLE_ROWS:
             raise InputError(f"{self.name}: over the limit of {limits.TABLE_ROWS:,} rows in all its sheets.")
 
-    def locate(self, row: int, heading: str | int | None = None) -> str:
+    def locate(self, row: int, heading: str | int | None = None, *, in_headings: bool = False) -> str:
         if not 0 <= row < len(self.rows):
             return self.name
         table, number = self._homes[row]
-        return table.locate(number, heading)
+        return table.locate(number, heading, in_headings=in_headings)
 
 
 def read_stage_sheets(path: Path, options: TableOptions) -> Table | StageSheets:

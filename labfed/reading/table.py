@@ -38,13 +38,14 @@ class Table:
     rows: list[dict[str, Any]]
     row_numbers: list[int]
     notices: list[str]
+    header_row: int
 
-    def locate(self, row: int, heading: str | int | None = None) -> str:
-        """Where `rows[row][heading]` is in the file."""
+    def locate(self, row: int, heading: str | int | None = None, *, in_headings: bool = False) -> str:
+        """Where `rows[row][heading]` is in the file, or the heading above it."""
         if not 0 <= row < len(self.rows):
             return self.name
         column = f", column {heading}" if heading in self.headings else ""
-        return f"{self.name} row {self.row_numbers[row]}{column}"
+        return f"{self.name} row {self.header_row if in_headings else self.row_numbers[row]}{column}"
 
 
 def read_table(path: Path, options: TableOptions | None = None, *, expect: Collection[str] = ()) -> Table:
@@ -58,7 +59,10 @@ def read_table(path: Path, options: TableOptions | None = None, *, expect: Colle
     records = _data(layout)
     for key in sorted(REMARKS & layout.columns.keys()):
         del layout.columns[key]
-    table = Table(layout.name, list(layout.columns), [{} for _ in records], [n for n, _ in records], layout.notices)
+    row_numbers = [number for number, _ in records]
+    table = Table(
+        layout.name, list(layout.columns), [{} for _ in records], row_numbers, layout.notices, layout.header_row
+    )
     columns = {
         key: {row: cells[index] for row, (_, cells) in enumerate(records) if index < len(cells) and cells[index]}
         for key, index in layout.columns.items()

@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from labfed.scenario.dates import dates_in_vain
+from labfed.scenario.hours import twelve_hour_times
 from labfed.scenario.kinds import BUILT_IN
 from labfed.scenario.scenario import Scenario
 
@@ -16,6 +17,7 @@ def doubts_of(scenario: Scenario) -> list[str]:
     ]
     for name, member in scenario.members.items():
         doubts += [f"{name}: {doubt}" for doubt in dates_in_vain(member.parameters, scenario.file)]
+        doubts += [f"{name}: {doubt}" for doubt in twelve_hour_times(member.written)]
         if name not in unknown:
             doubts += [f"{name}: {doubt}" for doubt in member.parameters.doubts(scenario.demand(name))]
     return doubts

@@ -1,7 +1,10 @@
 """Words a validation failure as where, what and how to mend it."""
 
+import re
 import types
 from collections.abc import Iterable, Iterator
+from functools import reduce
+from operator import getitem
 from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
@@ -87,8 +90,23 @@ def _plain_words(problem: Any) -> str:
 
 def _line(document: Document, path: KeyPath, message: str) -> str:
     written = _as_written(document.data, path)
+    where = document.locate(written)
+    if (headings := document.locate_heading(written)) and (mistake := _of_heading(document.data, written, message)):
+        where, (written, message) = headings, mistake
     key = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in written).lstrip(".")
-    return f"{document.locate(written)}: {key}{': ' if key else ''}{message}"
+    return f"{where}: {key}{': ' if key else ''}{message}"
+
+
+def _of_heading(data: Any, path: KeyPath, message: str) -> Fault | None:
+    """A table's unknown or missing column is one mistake, however many rows show it."""
+    if isinstance(path[-1], str) and message.startswith((f'no key "{path[-1]}"', f'no day "{path[-1]}"')):
+        own = ' For remarks of your own, head the column "notes".' * ("Did you mean" not in message)
+        return path[:-2], message.replace("no key", "no column", 1) + own
+    if isinstance(path[-1], int) and (missing := re.match(r'"(\w+)" is missing', message)):
+        rows = reduce(getitem, path[:-1], data)
+        if not any(missing[1] in row for row in rows if isinstance(row, dict)):
+            return path[:-1], f"the column {message}"
+    return None
 
 
 def _as_written(data: Any, path: KeyPath) -> KeyPath:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Annotated, Any, NamedTuple
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
 from units.parameters.base import Mistake, Section, as_list, one_or_more, parsed, unknown, written_as
 from units.parameters.quantities import DAY, HOUR, MINUTE, SECOND, parse_duration, tidy
@@ -18,6 +18,7 @@ _LONG_NAMES = ("mondays", "tuesdays", "wednesdays", "thursdays", "fridays", "sat
 _LOOKS_LIKE_A_DATE = re.compile(r"^\d+[-/]\d|^\d+\.\d+\.\d|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec")
 _AS_STORED = re.compile(r"(19|20|21)\d\d-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?")
 _MIDNIGHT_IN_FIGURES = re.compile(r":|a\.?m|[ t](00?|24) ?[.h]? ?00(\.00)?$")
+_NEXT_DAY = re.compile(r" (the )?next day$")
 _GROUPS = {
     "all": EVERY_DAY,
     "daily": EVERY_DAY,
@@ -167,7 +168,19 @@ class DailyHours(Section):
 
     days: Days = Field(default=EVERY_DAY, description="The days on which it begins.")
     start: TimeOfDay = Field(default=0, alias="from", description="When it begins.")
-    end: TimeOfDay = Field(default=DAY, alias="to", description="When it ends; on the next day if not later.")
+    end: TimeOfDay = Field(
+        default=DAY,
+        alias="to",
+        description='When it ends; on the next day if not later, which "05:00 next day" makes plain.',
+    )
+
+    @field_validator("end", mode="before")
+    @classmethod
+    def _on_the_next_day(cls, value: Any, info: ValidationInfo) -> Any:
+        time, marked = _NEXT_DAY.subn("", tidy(value))
+        if marked and parse_time_of_day(time) > info.data.get("start", DAY):
+            raise ValueError(f'"{value}" is over 24 hours after the start. Split these hours in two.')
+        return time if marked else value
 
     @property
     def length(self) -> int:

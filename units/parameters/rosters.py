@@ -122,6 +122,10 @@ def always(count: int) -> Roster:
     return Roster.model_construct(count=count)
 
 
+_OF_A_WHOLE_ROLE = {"credentials", "at_shift_end", "works_holidays"}
+_COLUMNS = {"role", *_OF_A_WHOLE_ROLE, *(field.alias or name for name, field in Shift.model_fields.items())}
+
+
 def _by_role(value: Any) -> Any:
     """A table of shifts, with a column `role`, stands for the mapping from roles to their shifts."""
     if not isinstance(value, list):
@@ -129,9 +133,11 @@ def _by_role(value: Any) -> Any:
     roles: dict[str, dict[str, Any]] = {}
     for number, row in enumerate(value):
         if not isinstance(row, dict) or "role" not in row:
-            raise Mistake((number,), 'this row names no role. Give each row of a roster table a "role".')
+            raise Mistake((number,), '"role" is missing. Add it: each row of a roster table names its role.')
         roster = roles.setdefault(str(row["role"]), {"shifts": []})
-        whole_role = row.keys() & {"credentials", "at_shift_end", "works_holidays"}
+        if strange := sorted(row.keys() - _COLUMNS):
+            raise Mistake((number, strange[0]), unknown("key", strange[0], _COLUMNS))
+        whole_role = row.keys() & _OF_A_WHOLE_ROLE
         for key in whole_role:
             if roster.setdefault(key, row[key]) != row[key]:
                 raise Mistake((number, key), "an earlier row of this role says otherwise. Make them agree.")

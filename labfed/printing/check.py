@@ -10,13 +10,14 @@ from labfed.scenario.doubts import doubts_of
 from labfed.scenario.loads import load, workloads_of
 from labfed.scenario.scenario import Scenario
 from units.parameters.quantities import duration_text
-from units.parameters.unit import Workload
+from units.parameters.unit import Room, Workload
 
 if TYPE_CHECKING:
     from labfed.studies.study import Study
 
 # Above this load, queues grow steeply and take long to settle.
 BUSY = 0.85
+_AMOUNTS = {False: ("hours needed", "hours available"), True: ("specimens to carry", "room for")}
 _ESTIMATES = (
     "Loads are weekly averages from rates and rosters. A resource under 100% can still have long queues at peaks."
 )
@@ -39,11 +40,14 @@ def show_check(scenario: Scenario) -> None:
     ]
     show_table(["stream", "route", "a week"], streams, labels=2)
     workloads = workloads_of(scenario)
-    rows = [
-        [*key, _number(workload.needed), _number(workload.available), _percent(load(workload)), _remark(load(workload))]
-        for key, workload in sorted(workloads.items(), key=lambda item: (item[0][0], -load(item[1]), item[0][1]))
-    ]
-    show_table(["federate", "resource", "hours needed", "hours available", "load", ""], rows, labels=2)
+    ordered = sorted(workloads.items(), key=lambda item: (item[0][0], -load(item[1]), item[0][1]))
+    for of_room, amounts in _AMOUNTS.items():
+        rows = [
+            [*key, _number(each.needed), _number(each.available), _percent(load(each)), _remark(load(each))]
+            for key, each in ordered
+            if isinstance(each, Room) == of_room
+        ]
+        show_table(["federate", "resource", *amounts, "load", ""], rows, labels=2)
     say(_ESTIMATES if workloads else "No unit here estimates its loads. Run the scenario to see them.")
     show_warnings([*doubts_of(scenario), *_overloads(workloads)])
 
@@ -68,8 +72,9 @@ def show_study_check(study: "Study") -> None:
 def _overloads(workloads: dict[tuple[str, str], Workload]) -> Iterator[str]:
     for (federate, resource), workload in workloads.items():
         if load(workload) >= 1:
+            what = "places" if isinstance(workload, Room) else "hours"
             yield (
-                f"{federate}: {resource} is overloaded: it is asked for {_number(workload.needed)} hours a week, "
+                f"{federate}: {resource} is overloaded: it is asked for {_number(workload.needed)} {what} a week, "
                 f"and has {_number(workload.available)}. Add capacity, or lower the demand."
             )
 

@@ -62,3 +62,11 @@ def test_examples_lists_and_never_overwrites(cli, tmp_path):
     assert (tmp_path / "cytology.yaml").read_text() == "mine"
     assert [cli("examples", "hospital").returncode for _ in range(2)] == [0, 0], "its own copy is not in the way"
     assert 'Did you mean "hospital"?' in cli("examples", "hopsital").stderr
+
+
+def test_examples_schema_and_check_say_what_a_newcomer_needs(cli):
+    assert "chemistry/tests.csv, lcms-bench/tests.csv" in cli("examples", "hospital").stdout
+    assert "# yaml-language-server: $schema=keys.json" in cli("schema", "--out", "keys.json").stdout
+    checked = cli("check", "hospital")
+    assert 'To use yours, write "hospital.yaml".' in checked.stderr
+    assert re.search(r"specimens to carry +room for.*\n.*\nvans +room on round ", checked.stdout)

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from units.parameters.quantities import HOUR
-from units.parameters.unit import Offer, Workload
+from units.parameters.unit import Offer, Room, Workload
 
 if TYPE_CHECKING:
     from units.courier.parameters import Parameters, Round
@@ -20,7 +20,7 @@ def estimate(courier: Parameters, demand: list[Offer]) -> dict[str, Workload]:
         weekly[offer.site] += offer.weekly
     calls = Counter(stop for each in courier.rounds.values() for stop in set(each.stops))
     needed: dict[str, float] = defaultdict(float)
-    loads = {}
+    loads: dict[str, Workload] = {}
     for name, round_ in sorted(courier.rounds.items()):
         van, policy, hours = courier.van_of(round_), courier.policy_of(round_), _hours(courier, round_)
         capacity, trips = courier.vans[van].capacity, policy.weekly_departures
@@ -28,8 +28,8 @@ def estimate(courier: Parameters, demand: list[Offer]) -> dict[str, Workload]:
         full = sum(weekly[stop] for stop in round_.stops if calls[stop] == 1) / capacity if capacity else 0
         if policy.on_call:
             trips = max(trips, full)
-        elif full and trips and hours:
-            loads[f"room on {name}"] = Workload(full * hours, trips * hours)
+        elif capacity and full and trips:
+            loads[f"room on round {name}"] = Room(full * capacity, trips * capacity)
         for resource in filter(None, (van, courier.vans[van].driver)):
             needed[resource] += trips * hours
     rosters = {name: fleet.count for name, fleet in courier.vans.items()} | courier.staff

@@ -42,6 +42,10 @@ class Workload(NamedTuple):
     available: float
 
 
+class Room(Workload):
+    """Specimens a week to be carried, and how many there is room for."""
+
+
 class UnitParameters(Section):
     """By default a unit takes any specimen, and may be its lab or a step on the way to one."""
 

@@ -213,7 +213,7 @@ def test_the_load_estimate_by_hand():
     parameters = Service([], at("09:00", "15:00"), vans={"van": {"capacity": 10}}).unit.parameters
     loads = parameters.workloads([Offer("a", "a", (), 210, {}, {})])
     assert loads["van"] == pytest.approx((14 / 3, 168))
-    assert loads["room on north"].needed / loads["room on north"].available == pytest.approx(210 / 140)
+    assert loads["room on round north"] == pytest.approx((210, 140))
 
 
 def test_a_finished_courier_is_not_kept_alive_by_mesa():

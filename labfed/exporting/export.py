@@ -7,12 +7,11 @@ import polars as pl
 
 from labfed.errors import InputError
 from labfed.exporting.event_logs import animation_log, animation_positions, mining_log, write_xes
+from labfed.exporting.files import FILES, FOLDER
 from labfed.exporting.spreadsheets import EXCEL_ROWS, write_table, write_workbook
 from labfed.new_files import Writer, write_files
 from labfed.results.results import Results, read_csv
 from units.parameters.base import unknown
-
-FILES = {"xlsx": "summary.xlsx", "csv": "", "pm4py": "pm4py.csv", "xes": "events.xes", "vidigi": "vidigi.csv"}
 
 
 def export_results(
@@ -22,7 +21,7 @@ def export_results(
     to = {"excel": "xlsx"}.get(to.lower(), to.lower())
     if to not in FILES:
         raise InputError(f"--to: {unknown('format', to, FILES)}")
-    results, out = Results(folder), out or folder / "export"
+    results, out = Results(folder), out or folder / FOLDER
     is_file = out.suffix.lower() in (".xlsx", ".csv", ".xes")
     if is_file and out.suffix.lower() != Path(FILES[to]).suffix:
         wanted = f"a folder, or a file such as {FILES[to]}" if FILES[to] else "a folder"
@@ -55,6 +54,8 @@ def _figures(results: Results) -> dict[str, pl.DataFrame]:
 
 def _workbook(results: Results) -> Writer:
     sheets = {name.capitalize(): table for name, table in _figures(results).items()}
+    if "Comparison" in sheets:  # beside a mean, a bare ci_low would be read as the mean's
+        sheets["Comparison"] = sheets["Comparison"].rename({end: f"difference_{end}" for end in ("ci_low", "ci_high")})
     if any(table.height >= EXCEL_ROWS for table in sheets.values()):
         raise InputError(f"{results.folder}: there are more figures than an Excel sheet has rows. Use --to csv.")
     return partial(write_workbook, results.manifest, sheets)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from labfed.exporting.files import outdated_exports
 from labfed.printing.console import say, show_table, show_warnings
 from labfed.printing.differences import Scale, verdict_text
 from labfed.printing.numbers import cost_text
@@ -27,7 +28,7 @@ def show_comparison(results: StudyResults) -> None:
         say(finding + "\n")
     for sentence in manifest["findings"][len(manifest["headline"]) :]:
         say(sentence)
-    show_warnings(results.warnings)
+    show_warnings([*results.warnings, *outdated_exports(results.folder)])
     say(f"Results: {results.folder}")
     if (results.folder / "report.html").exists():
         say(f"Report:  {results.folder / 'report.html'}")

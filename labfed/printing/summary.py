@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import polars as pl
 
+from labfed.exporting.files import outdated_exports
 from labfed.printing.console import say, show_table, show_warnings
 from labfed.printing.forecast import show_forecast
 from labfed.printing.numbers import figure_text
@@ -37,7 +38,7 @@ def show_summary(results: Results) -> None:
             say(f"{name} ({manifest['federates'][name]['unit']})", "bold cyan")
             _show_federate(results, name, figures, order.filter(federate=name)["stage"], declared)
     show_forecast(results)
-    show_warnings(results.warnings)
+    show_warnings([*results.warnings, *outdated_exports(results.folder)])
     say(f"Results: {results.folder}")
     if (results.folder / "report.html").exists():
         say(f"Report:  {results.folder / 'report.html'}")

@@ -5,8 +5,10 @@ import openpyxl
 import pandas as pd
 import pytest
 
+import labfed
 from labfed.errors import InputError
 from labfed.exporting.export import export_results
+from labfed.exporting.files import outdated_exports
 
 # One analyser takes 10 minutes. Specimens reach it at 5, 7 and 55 minutes; the last is open at the end.
 BENCH = """
@@ -96,3 +98,29 @@ def test_nothing_is_overwritten_unasked(results, cli, tmp_path):
         export_results(results.folder, "csv", results.folder, force=True)
     with pytest.raises(InputError, match='Did you mean "vidigi"'):
         export_results(results.folder, "vidgi")
+
+
+def test_a_studys_workbook_can_be_read_alone(tmp_path):
+    (tmp_path / "bench.yaml").write_text(BENCH, encoding="utf-8")
+    study = {
+        "scenario": str(tmp_path / "bench.yaml"),
+        "variants": {"slow": {"federates.lab.stations.analyser.run": "12 min"}},
+    }
+    results = labfed.run_study(study, jobs=1)
+    book = openpyxl.load_workbook(export_results(results.folder, "xlsx")[0][0])
+    defined = {word for word, meaning in book["About"].values if meaning}
+    comparison, summary = (list(book[name].values) for name in ("Comparison", "Summary"))
+    assert comparison[0][5:9] == ("mean", "difference", "difference_ci_low", "difference_ci_high")
+    assert {*comparison[0], *summary[0], *results.summary["unit"]} <= defined
+
+
+def test_new_results_leave_an_export_alone_and_say_that_it_is_out_of_date(results, cli):
+    (file,), _ = export_results(results.folder, "xlsx")
+    before = file.read_bytes()
+    assert list(outdated_exports(results.folder)) == []
+    done = cli("run", "bench.yaml", "--out", results.folder, "--force", "--no-report", "--jobs", "1")
+    assert f"Warning: {file} is out of date" in done.stdout
+    assert f"labfed export {results.folder} --to xlsx --force" in done.stdout
+    assert file.read_bytes() == before
+    export_results(results.folder, "xlsx", force=True)
+    assert list(outdated_exports(results.folder)) == []

@@ -1,0 +1,48 @@
+"""What a workbook's columns, units and commonest metrics mean, for someone who has only the workbook."""
+
+SHEETS = {
+    "Comparison": "Each variant against the baseline. The interval there belongs to the difference, not to the mean.",
+    "Summary": "Every figure's mean, with the interval of that mean.",
+}
+COLUMNS = {
+    "variant": "The version of the scenario. Differences are from the baseline.",
+    "federate": 'The part of the hospital, such as a lab or a courier. "all" pools the labs.',
+    "subject": 'What the figure is about: "all" specimens, or one priority, test, site, stage, role or machine.',
+    "metric": "What was measured. See Metrics below.",
+    "unit": "The unit of the mean, and of any difference and interval in its row. See Units below.",
+    "mean": "The figure is worked out in each replication, and this is the mean of those. Empty: not measured.",
+    "ci_low": "The lower end of the mean's 95% confidence interval. Empty with one replication.",
+    "ci_high": "Its upper end. The interval says how surely the mean is known, not how much specimens vary.",
+    "replications": "How many replications gave the figure. Each is the whole period, with other random numbers.",
+    "difference": "The variant's mean less the baseline's. For a share, it is in percentage points.",
+    "difference_ci_low": "The lower end of the difference's 95% confidence interval. The mean's own is in Summary.",
+    "difference_ci_high": "Its upper end. If the interval excludes zero, chance is an unlikely cause.",
+    "rank": "The variant's place on this figure: 1 is the best, or the lowest where neither direction is better.",
+    "verdict": "What the difference's interval says, such as better, worse, or cannot be told from zero.",
+    "paired": "TRUE if the variant met the same specimens as the baseline, which narrows the interval.",
+    "p_value": "How often chance alone would give a difference this large.",
+    "p_adjusted": "The same, allowing for the number of variants compared on this figure (Holm's method).",
+}
+UNITS = {
+    "h": "Elapsed hours, nights and weekends included, as a decimal: 1.50 is an hour and a half.",
+    "work h": "Hours of a role or machine, added up over the measured period.",
+    "share": "Shown as a percentage. The cell holds a fraction: 25% is 0.25 in a formula.",
+    "count": "The number in the measured period.",
+    "/day": "The number a day, weekends included.",
+    "waiting": "The number in a queue.",
+    "size": "The number in a load.",
+}
+METRICS = {
+    "turnaround": "From collection to the result, leaving out unfinished and rejected specimens. The endings _median, "
+    "_p90 and _sd give the median, 90th percentile and standard deviation.",
+    "lab_turnaround": "From arrival at the lab to the end of its own work.",
+    "time_in_lab": "From arrival at the lab to the result.",
+    "time_to_lab": "From collection to arrival at the lab.",
+    "within_target": "The share of tests with a result within their target, from collection.",
+    "unfinished": "Those still without a result when the run ended.",
+    "throughput": "Specimens a day that get their result.",
+    "stage_time": "The time in a stage: work and wait.",
+    "wait": "The sum of wait_batch (until a load is due), wait_machine (while none is free, even if it only waits to "
+    "be unloaded) and wait_staff.",
+    "utilisation": "Hours busy over hours rostered. A machine is busy until it has been unloaded.",
+}

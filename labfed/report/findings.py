@@ -7,6 +7,7 @@ from labfed.printing.numbers import figure_text
 from labfed.report.blocks import Block, Section, Table, Text
 from labfed.report.run import Run
 from labfed.report.time_spent import TimeSpent
+from labfed.report.unattended import unattended_share
 from labfed.results.figures import within_metric
 from units.parameters.quantities import duration_text
 
@@ -24,6 +25,7 @@ _OWN_HEADLINES = {
     ("cytology", "call_out_response"): "In {name}, a call-out is reached in {figure} on average.",
 }
 _WAITS = {"wait_staff": "for staff", "wait_machine": "for a machine", "wait_batch": "for a batch or set time"}
+_WORTH_SAYING = 0.2
 
 
 def findings(run: Run, spent: TimeSpent | None) -> Section:
@@ -40,7 +42,8 @@ def findings(run: Run, spent: TimeSpent | None) -> Section:
             Text(
                 "Turnaround runs from collection to the result. Lab turnaround runs from arrival at the lab to the end "
                 "of its own work, which in histopathology is the quality check. Both leave out unfinished and "
-                "rejected specimens. Waits for staff include nights and weekends when nobody is on.",
+                "rejected specimens. Every wait runs on through nights and weekends. A machine is occupied until "
+                "someone unloads it, so a wait for a machine can be the result of nobody being on.",
                 "note",
             ),
         ]
@@ -87,7 +90,16 @@ def _turnaround(run: Run, lab: str, spent: TimeSpent | None) -> Text:
     if waits and max(waits)[0] > 0:
         hours, step, words = max(waits)
         sentence += f" The largest part spent waiting is {figure_text(hours, None, None, 'h')} at {step}, {words}."
+        if words == _WAITS["wait_machine"]:
+            sentence += _unattended(unattended_share(run, lab, step))
     return Text(sentence)
+
+
+def _unattended(share: float) -> str:
+    if share < _WORTH_SAYING:
+        return ""
+    advice = ", so a longer shift may do as much as another machine" if share > 0.5 else ""
+    return f" But {share:.0%} of the queueing there is behind machines that nobody is on duty to unload{advice}."
 
 
 def _own_headlines(run: Run) -> Iterator[Text]:

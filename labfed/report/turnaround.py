@@ -9,9 +9,9 @@ from polars import col
 
 from labfed.printing.numbers import figure_text, time_scale
 from labfed.report import style
-from labfed.report.blocks import Block, Chart, Details, Heading, Section
+from labfed.report.blocks import Block, Chart, Details, Heading, Section, Table
 from labfed.report.run import Run
-from labfed.results.figures import clocks, hours, share_within, within_metric
+from labfed.results.figures import SITE, clocks, hours, share_within, within_metric
 from units.parameters.priorities import RANKS
 from units.parameters.quantities import HOUR
 
@@ -30,6 +30,7 @@ _COUNTS = {
 }
 _TICKS = {1 / 60: "1 min", 1 / 6: "10 min", 1: "1 h", 4: "4 h", 24: "1 day", 168: "1 week", 672: "4 weeks"}
 _MOST_TESTS = 40
+_MOST_SITES_UNFOLDED = 12
 _POINTS = 240
 
 
@@ -50,6 +51,17 @@ def _of_lab(run: Run, lab: str) -> Iterator[Block]:
     if tests := run.subjects(lab, "tests"):
         yield from _by_test(run, lab)
         yield Details("The figures by test", [run.figures(lab, "Test", tests, _SPREAD | _COUNTS)])
+    yield from _by_site(run, lab, headings)
+
+
+def _by_site(run: Run, lab: str, headings: dict[str, str]) -> list[Block]:
+    sites = [subject for subject in run.subjects(lab, "specimens") if subject.startswith(SITE)]
+    figures = run.figures(lab, "Site", sites, headings)
+    rows = [[site.removeprefix(SITE), *row[1:]] for site, row in zip(sites, figures.rows, strict=True)]
+    table = Table(figures.headings, rows)
+    if len(sites) > _MOST_SITES_UNFOLDED:
+        return [Details("The figures by site", [table])]
+    return [Heading(f"{lab}: turnaround by site"), table] if sites else []
 
 
 def _curves(run: Run, lab: str, subjects: list[str]) -> Iterator[Chart]:

@@ -19,12 +19,15 @@ SCHEMA = pl.Schema({**dict.fromkeys(KEY, pl.String()), "value": pl.Float64(), "c
 # For each metric: its unit, and how it follows from a group's rows.
 Measures = dict[str, tuple[str, pl.Expr]]
 _COUNTS = ("count", "/day")
+SITE = "site: "
+MOST_SITES = 50
 
 
 def figures_of(scenario: Scenario, tables: Tables) -> pl.DataFrame:
     parts = [
         *_specimen_figures(scenario, tables),
         *_test_figures(scenario, tables),
+        *_site_figures(scenario, tables),
         *_stage_figures(tables),
         *_resource_figures(scenario, tables),
         *_observed_figures(scenario, tables),
@@ -123,13 +126,21 @@ def _specimen_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFra
     whole = [rows.with_columns(federate=pl.lit("all"))] if len(labs) > 1 else []
     for subject in (None, col("priority")):
         yield from (_grouped(part, measures, subject) for part in (rows, *whole))
-        for name, member in scenario.members.items():
-            shares: Measures = {}
-            for target in member.parameters.targets():
-                within = pl.duration(milliseconds=target.within, time_unit="ms")
-                shares[within_metric(target.within)] = ("share", _met(scenario, col("entered"), col("left"), within))
-            if shares:
+        for name in scenario.members:
+            if shares := _within_own_targets(scenario, name):
                 yield _grouped(rows.filter(col("federate") == name), shares, subject)
+
+
+def _within_own_targets(scenario: Scenario, lab: str) -> Measures:
+    shares: Measures = {}
+    for target in scenario.members[lab].parameters.targets():
+        within = pl.duration(milliseconds=target.within, time_unit="ms")
+        shares[within_metric(target.within)] = ("share", _met(scenario, col("entered"), col("left"), within))
+    return shares
+
+
+def _within_tests_targets(scenario: Scenario) -> Measures:
+    return {"within_target": ("share", _met(scenario, col("collected"), col("finished"), col("target")))}
 
 
 def _van_waits(tables: Tables, couriers: list[str]) -> pl.LazyFrame:
@@ -153,7 +164,7 @@ def _test_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFrame]:
     if tables["tests"].is_empty():
         return
     tests = tables["tests"].lazy()
-    share: Measures = {"within_target": ("share", _met(scenario, col("collected"), col("finished"), col("target")))}
+    share = _within_tests_targets(scenario)
     measures = _outcomes("tests", _other_outcomes(tables["tests"]))
     # A test that is called after a priority must not be mistaken for it.
     test = pl.when(col("test").is_in([*RANKS, "all"])).then("test: " + col("test")).otherwise("test")
@@ -162,6 +173,33 @@ def _test_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFrame]:
         yield _grouped(rows, measures, subject)
     for rows, by in ((tests, test), (labelled, col("labels")), (tests, col("priority")), (tests, None)):
         yield _grouped(rows.filter(col("target").is_not_null()), share, by)
+
+
+def _site_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFrame]:
+    outcomes, subject = _outcomes("specimens", []), SITE + col("site")
+    measures = {metric: outcomes[metric] for metric in ("specimens", "unfinished", "turnaround", "turnaround_p90")}
+    for lab in scenario.members:
+        if not (sites := _sites_told_apart(scenario, lab)):
+            continue
+        rows = tables["specimens"].lazy().filter(col("site").is_in(sites), lab=lab).rename({"lab": "federate"})
+        yield _grouped(rows, measures, subject)
+        if shares := _within_own_targets(scenario, lab):
+            visits = tables["visits"].lazy().filter(federate=lab).select("specimen", "entered", "left")
+            yield _grouped(rows.join(visits, on="specimen", how="left"), shares, subject)
+        if not tables["tests"].is_empty():
+            tests = tables["tests"].lazy().filter(col("target").is_not_null(), federate=lab)
+            tests = tests.join(rows.select("specimen", "site"), on="specimen")
+            yield _grouped(tests, _within_tests_targets(scenario), subject)
+
+
+def _sites_told_apart(scenario: Scenario, lab: str) -> list[str]:
+    """From the scenario and not the records, so that every replication has the same."""
+    sites = {offer.site for offer in scenario.demand(lab) if offer.lab == lab}
+    if not 2 <= len(sites) <= MOST_SITES:
+        return []
+    # A catalogue's own label `site` has these subjects already.
+    catalogue = scenario.members[lab].parameters.catalogue() or {}
+    return sorted(sites - {value for entry in catalogue.values() for label, value in entry.labels if label == "site"})
 
 
 def _stage_figures(tables: Tables) -> Iterator[pl.LazyFrame]:

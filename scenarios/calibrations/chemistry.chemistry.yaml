@@ -5,8 +5,8 @@ unit: chemistry
 scenario: Chemistry lab
 runs: 18
 labfed: "1.0.0"
-made_for: {lab: a7cf738c83e07464, streams: "473d88f6"}
-checksum: "685b6db13fc5e77b"
+made_for: {lab: "32dd45f27c89625c", streams: "473d88f6"}
+checksum: "68bd51b9e4fdd5b6"
 fit:
   checks:
     - {case: as the scenario, runs: 4, mean: [24.497, 24.55], p90: [72.202, 72.594], rejected: [0.0, 0.0]}

@@ -5,8 +5,8 @@ unit: histopathology
 scenario: Courier and histopathology
 runs: 18
 labfed: "1.0.0"
-made_for: {lab: "8c9c40d26f165bc0", streams: "478bb7d3"}
-checksum: "ea46de71cd2c7d46"
+made_for: {lab: "6819961531d3bad0", streams: "478bb7d3"}
+checksum: edc4a6a9dcbff30f
 fit:
   checks:
     - {case: as the scenario, runs: 4, mean: [91.764, 90.884], p90: [141.74, 141.73], rejected: [0.0, 0.0]}

@@ -5,8 +5,8 @@ unit: chemistry
 scenario: Flu and TB campaign
 runs: 18
 labfed: "1.0.0"
-made_for: {lab: a7cf738c83e07464, streams: "2763a606"}
-checksum: "66a2afded5e11c67"
+made_for: {lab: "32dd45f27c89625c", streams: "2763a606"}
+checksum: "818df7bca9918f71"
 fit:
   checks:
     - {case: as the scenario, runs: 4, mean: [34.08, 33.748], p90: [95.738, 95.361], rejected: [0.0, 3.5]}

@@ -5,8 +5,8 @@ unit: chemistry
 scenario: Hospital
 runs: 18
 labfed: "1.0.0"
-made_for: {lab: a7cf738c83e07464, streams: "2c7c6218"}
-checksum: "34cc6d3e0f901765"
+made_for: {lab: "32dd45f27c89625c", streams: "2c7c6218"}
+checksum: c6c1a17eabb3eeac
 fit:
   checks:
     - {case: as the scenario, runs: 4, mean: [34.731, 34.909], p90: [96.515, 96.739], rejected: [0.0, 0.5]}

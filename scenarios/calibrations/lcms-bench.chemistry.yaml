@@ -5,8 +5,8 @@ unit: chemistry
 scenario: LC/MS bench
 runs: 18
 labfed: "1.0.0"
-made_for: {lab: ca0dec4c4a54499f, streams: d7e9a767}
-checksum: "68197e51034402dc"
+made_for: {lab: "41eb950c02243ee2", streams: d7e9a767}
+checksum: "80bcb2c3859b3885"
 fit:
   checks:
     - {case: as the scenario, runs: 4, mean: [49.244, 49.383], p90: [95.739, 96.097], rejected: [0.0, 0.0]}

@@ -62,7 +62,8 @@ def _utilisation(run: Run, federate: str, names: list[str]) -> Iterator[Chart]:
     )
     yield Chart(
         f"{federate}: utilisation",
-        "Overtime is left out. A machine is busy from loading until it is unloaded, even if that is overnight.",
+        "Overtime is left out. A machine with no shifts of its own is rostered for all 168 hours of the week, and is "
+        "busy from loading until it is unloaded, even if that is overnight.",
         data,
         layout,
     )
@@ -71,7 +72,12 @@ def _utilisation(run: Run, federate: str, names: list[str]) -> Iterator[Chart]:
 def _heat_maps(name: str, week: pl.DataFrame) -> Iterator[Block]:
     x = style.day_axis(showgrid=False, zeroline=False)
     for column, title, caption, top in (
-        ("utilisation", "busy (%)", "Blank hours have nobody rostered.", 100),
+        (
+            "utilisation",
+            "busy (%)",
+            "Idle hours are pale, and hours with no shift are blank. A machine may be busy waiting to be unloaded.",
+            100,
+        ),
         ("queue", "mean number waiting", "Tasks wait for staff; specimens wait for machines.", None),
     ):
         if not week[column].max():

@@ -49,6 +49,7 @@ def _queues(file: ScenarioFile, resources: pl.DataFrame) -> Iterator[Trend]:
         for span, name in enumerate(THIRDS):
             yield federate, resource, f"{name}_queue", queue[spans == span].mean()
             yield federate, resource, f"{name}_least_queue", queue[spans == span].min()
+        yield federate, resource, "is_staff", rows["kind"][0] == "staff"
         hours = rostered[spans > 0].sum()
         yield federate, resource, "utilisation", busy[spans > 0].sum() / hours if hours else 0
 

@@ -49,9 +49,16 @@ class Diagnosis:
         ]
 
     def _growing_queues(self) -> Iterator[tuple[tuple[str, str], str]]:
-        for (federate, resource), measures in sorted(self._trends.items()):
+        growing = {
+            key: measures
+            for key, measures in sorted(self._trends.items())
+            if key[1] and self._keeps_growing(measures, self._loads.get(key))
+        }
+        for (federate, resource), measures in growing.items():
             asked = self._loads.get((federate, resource))
-            if resource and self._keeps_growing(measures, asked):
+            # Work that needs several things queues for them all. With no estimate of loads, use must tell them apart.
+            likeliest = max(_blame(others) for key, others in growing.items() if key[0] == federate)
+            if asked is not None or _blame(measures) == likeliest:
                 queues = " → ".join(f"{measures[f'{span}_queue'].mean():,.0f}" for span in THIRDS)
                 cause = f" It is asked for about {asked:.0%} of its hours." if asked and 1 < asked < inf else ""
                 yield (
@@ -128,6 +135,11 @@ class Diagnosis:
         elif brief and stay * HOUR > file.duration / 10 and np.median(measures["inside_at_end"]) >= 1:
             return f"it starts empty, and a specimen stays {figure_text(stay, None, None, 'h')} on average"
         return None
+
+
+def _blame(measures: Measures) -> int:
+    """People who are often idle are not the cause. A machine may be, since it stands idle while they are off."""
+    return 2 if measures["utilisation"].mean() >= _SATURATED else int(not measures["is_staff"].any())
 
 
 def _rises(before: np.ndarray, after: np.ndarray) -> bool:

@@ -80,8 +80,8 @@ def _ranking(
             and (gap := between(first["variant"], second["variant"]))["ci_low"] is not None
         ):
             clear = not gap["ci_low"] <= 0 <= gap["ci_high"]
-            verb = "differs" if clear else "cannot be told"
-            yield f"It {verb} from the next, {second['variant']}: {scale.difference(gap)}."
+            verdict = "which chance does not explain" if clear else "which may be chance"
+            yield f"Measured from {second['variant']}, the next, it is at {scale.difference(gap)}, {verdict}."
     if first["variant"] in overloaded:
         yield f"But {first['variant']} is overloaded, so its figure depends on the length of the run."
 

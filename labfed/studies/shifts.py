@@ -39,7 +39,9 @@ def _roster_called(name: str, data: dict[str, Any]) -> tuple[KeyPath, str | None
             return key, None
     known = whole if path[0] == "federates" else rosters
     missing = unknown("roster", name, known) if known else f'no roster "{name}".'
-    raise Mistake(("add_shift", name), f"{missing} One that is not under staff is named FEDERATE.KEY, as in the file.")
+    raise Mistake(
+        ("add_shift", name), f"{missing} Outside staff, write it in the scenario, and name it here by FEDERATE.KEY."
+    )
 
 
 def _rosters(data: dict[str, Any]) -> Iterator[tuple[str, tuple[KeyPath, str | None]]]:

@@ -70,6 +70,14 @@ class Rostered(Unit):
     def pathway(self, specimen):
         yield self.clerks.work(10 * MINUTE, specimen)
 
+class Paired(Rostered):
+    def set_up(self):
+        super().set_up()
+        self.resource("press", 2)
+
+    def pathway(self, specimen):
+        yield self.workers("clerk", "press").work(60 * MINUTE, specimen)
+
 class Misspelt(Unit):
     def setup(self):
         pass
@@ -342,6 +350,13 @@ def test_a_study_adds_a_shift_to_an_own_units_roster(desk, tmp_path):
     # Ten minutes each from 0, 1 and 2: alone they end at 10, 20 and 30; two end them at 10, 11 and 20.
     results = labfed.run_study(study, changes=changes, jobs=1)
     assert results.difference("two", "desk", "all", "turnaround")[0] * 60 == pytest.approx(-19 / 3)
+
+
+@pytest.mark.parametrize(("clerks", "blamed"), [(1, "desk: clerk"), (6, "desk: press")])
+def test_of_a_person_and_a_machine_only_the_scarce_one_is_called_overloaded(desk, clerks, blamed):
+    shifts = f'federates.desk.clerks=[{{from: "09:00", to: "17:00", count: {clerks}}}]'
+    scenario = desk("Paired", shifts, "duration=6 weeks", "federates.wards.streams.known={rate: 1/h}")
+    assert labfed.run(scenario).manifest["overloaded"] == [blamed]
 
 
 def test_defaults_may_be_written_as_in_the_file(desk):

@@ -11,10 +11,11 @@ _CAUSES = ("staff", "machine", "batch")
 
 
 class Specimen(specimen.Specimen):
-    __slots__ = ("_added", "_turns")
+    __slots__ = ("_added", "_turns", "works_ended")
 
     def __init__(self, *arguments: Any, **details: Any) -> None:
         super().__init__(*arguments, **details)
+        self.works_ended = 0
         self._turns: Counter[str] = Counter()
         # Kept apart until the stage ends, since work under way sets the other waits.
         self._added: Counter[str] = Counter()

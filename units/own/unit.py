@@ -6,7 +6,6 @@ import simpy
 
 from adapters.clock import ScaledEnvironment
 from units import unit
-from units.lab.crew import Crew
 from units.lab.randomness import Traits
 from units.own.rows import Rows
 from units.own.slips import Slips
@@ -27,6 +26,7 @@ class Unit(unit.Unit):
 
     def _prepare(self) -> None:
         self._draws: dict[tuple[str, int, Distribution], Traits[int]] = {}
+        self._teams: dict[tuple[str, ...], Workers] = {}
         self._slips = Slips(self.clock, self.records)
         self.records.new_rows = Rows
 
@@ -37,27 +37,36 @@ class Unit(unit.Unit):
     def resource(self, name: str, roster: Roster | int, kind: str = "machine") -> Workers:  # type: ignore[override]
         """Machines, or whatever else there are only so many of."""
         pool = self._add_pool(name, roster, kind)
-        crew = Crew(self.clock, [[pool]]) if kind == "staff" else Crew(self.clock, [], [pool])
-        return Workers(name, crew, self._slips)
+        people, machines = ([[pool]], []) if kind == "staff" else ([], [pool])
+        return Workers(name, people, machines, self.clock, self.records, self._slips)
 
     def workers(self, *needs: str | Workers) -> Workers:  # type: ignore[override]
         """For work that needs one of each of these at once: roles, credentials or machines."""
-        names = [need.name if isinstance(need, Workers) else need for need in needs]
+        names = tuple(need.name if isinstance(need, Workers) else need for need in needs)
+        if names not in self._teams:
+            self._teams[names] = self._team(names)
+        return self._teams[names]
+
+    def _team(self, names: tuple[str, ...]) -> Workers:
         people, machines = [], []
         for name in names:
             if roles := holders(self._rosters, name):
+                if names.count(name) > (most := sum(self._rosters[role].most for role in roles)):
+                    raise ValueError(f'this work needs {names.count(name)} of "{name}", but at most {most} are ever on')
                 people.append([self.pools[role] for role in roles])
             elif name in self.pools:
                 machines.append(self.pools[name])
             else:
                 raise ValueError(unknown("role or machine", name, self.pools))
-        return Workers(" + ".join(names), Crew(self.clock, people, machines), self._slips)
+        return Workers(" + ".join(names), people, machines, self.clock, self.records, self._slips)
 
     def draw(self, specimen: Specimen, name: str, time: Distribution | int) -> int:
         """A time that belongs to this specimen, so that every variant of a study gives it the same one.
 
         Each further call for the same specimen and name gives its next.
         """
+        if isinstance(time, str):
+            raise TypeError(f'draw takes a parameter of type Time. Make "{time}" the default of one.')
         if not isinstance(time, Distribution):
             return time
         turn = specimen.turn_at(name)

@@ -1,32 +1,43 @@
 """Work in a user's unit: for one specimen or a batch, side by side with other work, and open to cancelling."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
+from adapters.clock import Clock
 from adapters.signals import Signal
 from units.lab.crew import Crew
 from units.lab.job import Job
+from units.lab.pool import Pool
+from units.lab.records import LoadRow, Records
 from units.own.slips import Slips
+from units.own.specimen import Specimen
 from units.parameters.priorities import ROUTINE
 
 
 class Workers:
-    """A pool of people or machines, or one from each of several."""
+    """A pool of people or machines, or one from each of several. `people` and `machines` are as for a crew."""
 
-    def __init__(self, name: str, crew: Crew, slips: Slips) -> None:
+    def __init__(
+        self, name: str, people: list[list[Pool]], machines: list[Pool], clock: Clock, records: Records, slips: Slips
+    ) -> None:
         self.name = name
-        self._crew = crew
+        self._crew = Crew(clock, people, machines)
+        self._queues = tuple(dict.fromkeys([*(able[0] for able in people), *machines]))
+        self._records = records
         self._slips = slips
 
-    def work(self, duration: float, specimens: Job | Iterable[Job] = (), /, rank: int | None = None) -> "Work":
+    def work(
+        self, duration: float, specimens: Specimen | Iterable[Specimen] = (), /, rank: int | None = None
+    ) -> "Work":
         """Queue, work for `duration`, and release. A batch queues with the rank of its most urgent specimen."""
         batch = list(specimens) if isinstance(specimens, Iterable) else [specimens]
-        if isinstance(duration, Job) or not all(isinstance(each, Job) for each in batch):
+        if isinstance(duration, Specimen) or not all(isinstance(each, Specimen) for each in batch):
             raise TypeError("work takes a duration, and then a specimen or a list of them")
         if not isinstance(rank, int | float | None):
             raise TypeError(f"a rank is a number, such as specimen.rank, and not {rank!r}")
         rank = min((each.rank for each in batch), default=ROUTINE) if rank is None else rank
-        what = f"the work of {self.name}"
-        work = Work(self._crew, self._slips.milliseconds(what, duration), batch, rank)
+        what, is_load = f"the work of {self.name}", bool(batch) and isinstance(specimens, Iterable)
+        work = Work(self, self._slips.milliseconds(what, duration), batch, rank, is_load=is_load)
         if batch:
             self._slips.expect_a_waiter(what, work)
         return work
@@ -35,14 +46,15 @@ class Workers:
 class Work(Signal):
     """The event of its end."""
 
-    def __init__(self, crew: Crew, duration: int, batch: list[Job], rank: int) -> None:
-        super().__init__(crew.clock)
-        self._crew, self._duration = crew, duration
+    def __init__(self, workers: Workers, duration: int, batch: list[Specimen], rank: int, *, is_load: bool) -> None:
+        super().__init__(workers._crew.clock)
+        self._workers, self._crew, self._duration, self._is_load = workers, workers._crew, duration, is_load
         self._started = self._over = False
-        self._before = [(each, _place(each), each.staff_wait, each.machine_wait) for each in batch]
+        self._loads: list[LoadRow] = []
+        self._before = [_Standing.of(each) for each in batch]
         self._tally = Job(rank=rank)
         self._note_waiting(1)
-        self._task = crew.work(self._start, self._tally)
+        self._task = self._crew.work(self._start, self._tally)
         self._task.callbacks.append(self._end)
 
     def cancel(self) -> None:
@@ -51,16 +63,30 @@ class Work(Signal):
             self._task.withdraw()
             if not self._started:
                 self._note_waiting(-1)
+            # Where it lost a race to other work, that work's wait stands.
+            self._charge_waits(was for was in self._before if was.specimen.works_ended == was.works_ended)
             self._close()
             self._crew.clock.schedule(self)
 
     def _start(self) -> int:
         self._started = True
         self._note_waiting(-1)
-        self._charge_waits()
+        self._charge_waits(self._before)
+        records, now = self._workers._records, self._crew.clock.now
+        if self._is_load:
+            self._loads = [records.load(machine.name, len(self._before), now) for machine in self._crew.equipment]
+        for was in self._before:
+            if was.place[0] and was.has_moved_on():
+                records.warn(
+                    f'work of {self._workers.name} was still queueing when its specimen left "{was.place[0]}", so that '
+                    "wait is not recorded. Wait for it within the stage, or cancel it."
+                )
         return self._duration
 
     def _end(self, _: object) -> None:
+        self._charge_waits(self._before)
+        for was in self._before:
+            was.specimen.works_ended += 1
         self._close()
         self.fire()
 
@@ -68,20 +94,35 @@ class Work(Signal):
         self._over = True
         for machine in self._crew.equipment if self._started else ():
             machine.release()
-        self._charge_waits()
+        for load in self._loads:
+            load.end = self._crew.clock.now
 
     def _note_waiting(self, change: int) -> None:
-        """A crew counts itself in the queues of people alone."""
-        for machine in self._crew.equipment[:1]:
-            machine.note_waiting(change)
+        """Each specimen counts in the queue of all that it needs. A crew of people alone has counted one itself."""
+        size = max(len(self._before), 1) - (not self._crew.equipment)
+        for pool in self._workers._queues:
+            pool.note_waiting(change * size)
 
-    def _charge_waits(self) -> None:
+    def _charge_waits(self, standings: Iterable["_Standing"]) -> None:
         """Setting them, not adding, counts work done side by side along whichever ends last."""
-        for each, place, for_staff, for_machine in self._before:
-            if _place(each) == place:
-                each.staff_wait = for_staff + self._tally.staff_wait
-                each.machine_wait = for_machine + self._tally.machine_wait
+        for was in standings:
+            if not was.has_moved_on():
+                was.specimen.staff_wait = was.staff_wait + self._tally.staff_wait
+                was.specimen.machine_wait = was.machine_wait + self._tally.machine_wait
 
 
-def _place(job: Job) -> tuple[str | None, int]:
-    return job.stage, len(job.stages)
+class _Standing(NamedTuple):
+    """A specimen as it was when the work was asked for."""
+
+    specimen: Specimen
+    place: tuple[str | None, int]
+    staff_wait: int
+    machine_wait: int
+    works_ended: int
+
+    @classmethod
+    def of(cls, one: Specimen) -> "_Standing":
+        return cls(one, (one.stage, len(one.stages)), one.staff_wait, one.machine_wait, one.works_ended)
+
+    def has_moved_on(self) -> bool:
+        return (self.specimen.stage, len(self.specimen.stages)) != self.place

@@ -64,6 +64,7 @@ def test_a_person_and_a_machine_are_held_together():
     lab = simulate(pathway, at=(0, 0), person=[{"from": "00:05", "to": "09:00"}])
     assert lab.stages == [(15, 5, 0, 0), (25, 5, 10, 0)]
     assert lab.minutes("person", "busy") == lab.minutes("machine", "busy") == 20
+    assert lab.minutes("person", "queue") == lab.minutes("machine", "queue") == 20
 
 
 def test_all_of_a_batch_share_its_wait():
@@ -79,7 +80,9 @@ def test_all_of_a_batch_share_its_wait():
         specimen.add_wait("batch", lab.now - since)
         yield run
 
-    assert simulate(pathway, at=(0, 5, 10, 20)).stages == [
+    lab = simulate(pathway, at=(0, 5, 10, 20))
+    assert (lab.minutes("machine", "queue"), lab.tables["loads"]["size"]) == (2 * 40, [2, 2])
+    assert lab.stages == [
         (60, 0, 0, 5),
         (60, 0, 0, 0),
         (115, 0, 40, 10),
@@ -117,6 +120,26 @@ def test_cancelled_work_leaves_the_queue_from_any_place(who):
     lab = simulate(pathway, at=(0, 0, 0, 0))
     assert [(end, staff + machine) for end, staff, machine, _ in lab.stages] == [(10, 0), (20, 10), (3, 3), (30, 20)]
     assert (lab.minutes(who, "busy"), lab.minutes(who, "queue")) == (30, 33)
+
+
+def test_the_loser_of_a_race_leaves_the_winners_wait():
+    def pathway(lab, specimen):
+        by_hand, by_machine = lab.person.work(30 * MINUTE, specimen), lab.machine.work(30 * MINUTE, specimen)
+        yield by_hand | by_machine
+        by_hand.cancel()
+
+    assert simulate(pathway, person=[{"from": "08:00", "to": "09:00"}]).stages == [(30, 0, 0, 0)]
+
+
+def test_a_wait_that_outlasts_its_stage_is_warned_of():
+    def pathway(lab, specimen):
+        work = lab.person.work(60 * MINUTE, specimen)
+        yield lab.clock.timeout(20 * MINUTE)
+        specimen.enter("next", lab.now)
+        yield work
+
+    assert not simulate(pathway).warnings
+    assert 'still queueing when its specimen left "stage"' in simulate(pathway, at=(0, 0)).warnings[0]
 
 
 def test_paused_work_can_be_cancelled():
@@ -172,6 +195,7 @@ def test_a_row_may_be_given_by_name():
             "longer than it was there",
         ),
         (lambda lab, specimen: specimen.add_wait("machines", 0), 'Did you mean "machine"'),
+        (lambda lab, specimen: lab.workers("person", "person"), "at most 1 are ever on"),
         (lambda lab, specimen: lab.workers("persons"), 'Did you mean "person"'),
         (lambda lab, specimen: lab.person.work(specimen, MINUTE), "a duration, and then a specimen"),
         (lambda lab, specimen: lab.person.work(MINUTE, specimen, specimen.priority), "specimen.rank"),

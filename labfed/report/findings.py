@@ -89,7 +89,8 @@ def _turnaround(run: Run, lab: str, spent: TimeSpent | None) -> Text:
     waits = [(step[cause], step["step"], words) for step in steps for cause, words in _WAITS.items()]
     if waits and max(waits)[0] > 0:
         hours, step, words = max(waits)
-        sentence += f" Averaged over all specimens, the largest wait is {figure_text(hours, None, None, 'h')} at {step}, {words}."
+        wait = figure_text(hours, None, None, "h")
+        sentence += f" Averaged over all specimens, the largest wait is {wait} at {step}, {words}."
         if words == _WAITS["wait_machine"]:
             sentence += _unattended(unattended_share(run, lab, step))
     return Text(sentence)

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+from federation.wire import Malformed
 from labfed.errors import RunError
+from units.lab.ledger import unpacked
 from units.parameters.base import unknown
 from units.tables import STATISTICS, TABLES
 
@@ -27,6 +29,10 @@ def _slips(records: dict[str, Any]) -> Iterator[str]:
     for key, maps in (("tables", tables), ("types", types)):
         if not isinstance(maps, dict) or not all(isinstance(each, dict) for each in maps.values()):
             yield f'"{key}" must hold a map for each table.'
+    try:
+        tables = unpacked(tables)
+    except Malformed as error:
+        yield f"a column that is binary must hold one packed array, but is {error}."
     for table, columns in tables.items():
         yield from _table_slips(table, columns, TABLES | types)
     yield from _disagreements(records, tables)

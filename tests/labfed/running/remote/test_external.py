@@ -22,6 +22,8 @@ def test_the_records_of_a_built_in_unit_would_pass(load, bench):
         ({"tables": {"vists": {}}}, 'Did you mean "visits"'),
         ({"tables": {"visits": {"lfet": [1]}}}, 'Did you mean "left"'),
         ({"tables": {"visits": {"left": 1}}}, "must be an array"),
+        ({"tables": {"visits": {"left": b"\x01"}}}, "must be an array"),
+        ({"tables": {"visits": {"left": b"\x92\x01"}}}, "must hold one packed array"),
         ({"tables": {"visits": {"left": [1], "entered": []}}}, "differ in length"),
         ({"finished": 1, "tables": {"visits": {"specimen": ["a"], "left": [1]}}}, "but there are 0 rows of visits"),
         ({"tables": {"metrics": {"statistic": ["avg"]}}}, 'no statistic "avg"'),

@@ -26,6 +26,7 @@ class Unit(SimPyFederate):
 
     Parameters: ClassVar[type[UnitParameters]] = UnitParameters
     _Specimen: ClassVar[type[Specimen]] = Specimen
+    _Records: ClassVar[type[Records]] = Records
 
     def __init__(self, parameters: Any, setting: Setting) -> None:
         super().__init__(setting.name, setting.links)
@@ -35,7 +36,7 @@ class Unit(SimPyFederate):
         self.streams = Streams(setting.seed, setting.replication, setting.name)
         hours = range(HOUR - self.calendar.time_of_day(0) % HOUR, setting.end, HOUR)
         cuts = sorted({*hours, setting.warm_up, setting.end - setting.follow_up, setting.end} - {0})
-        self.records = Records(lambda: self.clock._now, cuts)
+        self.records = self._Records(lambda: self.clock._now, cuts)
         self.pools: dict[str, Pool] = {}
         self._rosters: dict[str, Roster] = {}
         self._finished = 0

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from adapters.hccm.behaviour import Request
+from adapters.hccm.behaviour import Entity, Request
 from adapters.hccm.requests import RequestList
 
 if TYPE_CHECKING:
@@ -29,6 +29,11 @@ class ControlUnit:
 
     owns: tuple[str, ...] = ()
     engine: "Engine"
+
+    def __init_subclass__(cls) -> None:
+        for name, value in vars(cls).items():
+            if isinstance(value, Entity):
+                raise ControlError(f"{cls.__name__}.{name} would carry over from run to run: make it in __init__")
 
     def __init__(self, name: str, children: Iterable["ControlUnit"] = (), entities: Iterable[Any] = ()) -> None:
         self.name = name

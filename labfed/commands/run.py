@@ -34,7 +34,7 @@ def command(
             cluster=cluster,
             report=not no_report,
             force=force,
-            or_next=out is None,
+            or_next=out is None and not force,
             progress=progress,
         )
     show_notices(notice for notice in results.manifest["notices"] if notice not in loaded.document.notices)

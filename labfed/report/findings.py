@@ -1,6 +1,7 @@
 """The opening sentences: targets, the largest wait, and warnings."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from labfed.printing.forecast import forecast_sentences
 from labfed.printing.numbers import figure_text
@@ -93,7 +94,16 @@ def _turnaround(run: Run, lab: str, spent: TimeSpent | None) -> Text:
         sentence += f" Averaged over all specimens, the largest wait is {wait} at {step}, {words}."
         if words == _WAITS["wait_machine"]:
             sentence += _unattended(unattended_share(run, lab, step))
+        sentence += _unsplit(steps, hours)
     return Text(sentence)
+
+
+def _unsplit(steps: list[dict[str, Any]], largest_wait: float) -> str:
+    """A federate that records no stages may hide a longer wait."""
+    hours, name = max(((step["other"], step["step"]) for step in steps if step.get("stageless")), default=(0, ""))
+    if hours <= largest_wait:
+        return ""
+    return f" A larger one may lie within the {figure_text(hours, None, None, 'h')} {name}, which records no stages."
 
 
 def _unattended(share: float) -> str:

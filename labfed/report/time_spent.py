@@ -77,7 +77,7 @@ class TimeSpent:
                 if own
                 else f"in {federate}"
             )
-            steps.append(_step(rest, other=visits[federate] - sum(row["time"] for row in own)))
+            steps.append(_step(rest, other=visits[federate] - sum(row["time"] for row in own)) | {"stageless": not own})
         return [step for step in steps if step["time"] > 1e-6]
 
 

@@ -77,10 +77,18 @@ class Diagnosis:
             return bool(late.mean() > 0.9 * middle.mean())
         # A part of a week may be only the busy part, or the wait for a weekly run.
         saturated = measures["utilisation"].mean() >= _SATURATED and (asked is None or asked >= _SATURATED)
-        if third(self._file) < WEEK and not saturated:
+        if not (late - middle).mean() >= 0.5 * (middle - early).mean() > 0:
             return False
-        steady = (late - middle).mean() >= 0.5 * (middle - early).mean() > 0
-        return bool(steady and _rises(least_before, least))
+        if (saturated or third(self._file) >= WEEK) and _rises(least_before, least):
+            return True
+        return asked is None and self._never_catches_up(measures)
+
+    def _never_catches_up(self, measures: Measures) -> bool:
+        """Over most of a week or more, it worked, and yet the queue never emptied and its floor rose at each step."""
+        first, second, last = (measures[f"{span}_least_queue"] for span in THIRDS)
+        worked = self._file.end >= WEEK and measures["utilisation"].mean() > 0
+        at_each_step = _GROWTH * first.mean() < second.mean() < last.mean() / _GROWTH
+        return bool(worked and np.median(first) >= 1 and at_each_step and _rises(first, last))
 
     def _growing_federates(self, known: set[str]) -> Iterator[tuple[tuple[str, str], str]]:
         """Work can also pile up where no resource has a queue. A lab takes weeks to fill, so this needs a long run."""

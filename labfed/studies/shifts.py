@@ -37,11 +37,13 @@ def _roster_called(name: str, data: dict[str, Any]) -> tuple[KeyPath, str | None
     for key in (path, tuple(_split(f"federates.{name}", data))):
         if key[0] == "federates" and len(key) > 2 and _at(data, key) is not None:
             return key, None
-    known = whole if path[0] == "federates" else rosters
-    missing = unknown("roster", name, known) if known else f'no roster "{name}".'
-    raise Mistake(
-        ("add_shift", name), f"{missing} Outside staff, write it in the scenario, and name it here by FEDERATE.KEY."
-    )
+    known = list(whole if path[0] == "federates" else rosters)
+    federate = name.removeprefix("federates.").partition(".")[0]
+    keys = _at(data, ("federates", federate))
+    if not isinstance(keys, dict) or "staff" in keys:
+        raise Mistake(("add_shift", name), unknown("roster", name, known))
+    missing = unknown("roster", name, [f"{federate}.{key}" for key in keys if key != "unit"])
+    raise Mistake(("add_shift", name), f"{missing} Name it by its key, which must be written in the scenario.")
 
 
 def _rosters(data: dict[str, Any]) -> Iterator[tuple[str, tuple[KeyPath, str | None]]]:

@@ -350,6 +350,31 @@ def test_a_study_adds_a_shift_to_an_own_units_roster(desk, tmp_path):
     # Ten minutes each from 0, 1 and 2: alone they end at 10, 20 and 30; two end them at 10, 11 and 20.
     results = labfed.run_study(study, changes=changes, jobs=1)
     assert results.difference("two", "desk", "all", "turnaround")[0] * 60 == pytest.approx(-19 / 3)
+    study["variants"]["two"]["add_shift"] = {"desk.clerk": shift["desk.clerks"]}
+    with pytest.raises(labfed.InputError, match=r'Did you mean "desk\.clerks"'):
+        labfed.run_study(study, changes=changes)
+
+
+@pytest.mark.parametrize(("unit", "doubted"), [("Desk", False), ("Drying", True)])
+def test_the_largest_wait_is_doubted_where_a_unit_without_stages_takes_longer(
+    desk, tmp_path, monkeypatch, unit, doubted
+):
+    monkeypatch.chdir(tmp_path)
+    more = (
+        "federates.lab={unit: 'mine:Desk'}",
+        "links.1={from: desk, to: lab}",
+        "federates.wards.streams.known.at=[0, 0]",
+    )
+    page = (labfed.run(desk(unit, *more), out=tmp_path / "out", report=True).folder / "report.html").read_text("utf-8")
+    assert "the largest wait is 0.50 min" in page
+    assert ("in desk, which records no stages" in page) == doubted
+
+
+def test_force_without_a_folder_replaces_the_usual_one(desk, cli, tmp_path):
+    desk("Desk")
+    for seed in (1, 2):
+        cli("run", "bench.yaml", "--no-report", "--force", "--seed", seed)
+    assert [labfed.open_results(folder).manifest["seed"] for folder in (tmp_path / "results").iterdir()] == [2]
 
 
 @pytest.mark.parametrize(("clerks", "blamed"), [(1, "desk: clerk"), (6, "desk: press")])

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from federation.contract import PlainRecords
 from federation.wire import as_sent
@@ -23,7 +23,21 @@ class LoadRow:
     kind: str
 
 
+class Metric:
+    def __init__(self, name: str, scale: int, rows: Ledger, now: Callable[[], int]) -> None:
+        self.name = name
+        self.scale = scale
+        self._rows = rows
+        self._now = now
+
+    def add(self, value: float = 1, subject: str = "all", at: int | None = None) -> None:
+        """It counts under `subject` and under `all`, if `at` (now, by default) lies in the measured period."""
+        self._rows.add((self.name, subject, self._now() if at is None else at, value / self.scale))
+
+
 class Records:
+    _Metric: ClassVar[type[Metric]] = Metric
+
     def __init__(self, now: Callable[[], int], cuts: Sequence[int]) -> None:
         self._ledgers = {name: Ledger(columns) for name, columns in TABLES.items()}
         self.specimens, self.visits, self.stages = (self._ledgers[name] for name in ("specimens", "visits", "stages"))
@@ -34,7 +48,6 @@ class Records:
         self._meters: dict[str, tuple[str, Meter]] = {}
         self._metrics: list[tuple[str, str, str, str]] = []
         self._warnings: dict[str, None] = {}
-        self.new_rows: Callable[[str, dict[str, str]], list[Any]] = lambda name, columns: []
         self._own_tables: dict[str, dict[str, Any]] = {}
 
     def meter(self, resource: str, kind: str) -> Meter:
@@ -62,7 +75,7 @@ class Records:
 
     def metric(
         self, name: str, unit: str, statistics: Sequence[str] = ("mean",), subjects: Sequence[str] = ()
-    ) -> "Metric":
+    ) -> Metric:
         """A figure for the summary. A `total` is zero, not missing, for `all` and for each of `subjects`.
 
         With the unit "h" or "work h", values are given in milliseconds like every other time.
@@ -73,14 +86,17 @@ class Records:
             if statistic not in STATISTICS:
                 raise ValueError(f'no statistic "{statistic}": choose from {", ".join(STATISTICS)}')
         self._metrics += [(name, subject, unit, how) for subject in ("all", *subjects) for how in statistics]
-        return Metric(name, HOUR if unit in ("h", WORK_HOURS) else 1, self._ledgers["observations"], self._now)
+        return self._Metric(name, HOUR if unit in ("h", WORK_HOURS) else 1, self._ledgers["observations"], self._now)
 
     def table(self, name: str, /, **columns: str) -> list[tuple[Any, ...]]:
         """A table of the unit's own, stored as NAME.parquet. Types: text, integer, number, boolean, time, duration."""
-        table = self._own_tables.setdefault(name, {"types": columns, "rows": self.new_rows(name, columns)})
+        table = self._own_tables.setdefault(name, {"types": columns, "rows": self._new_rows(name, columns)})
         if list(table["types"].items()) != list(columns.items()):
             raise ValueError(f'two tables with different columns are called "{name}": rename one')
         return table["rows"]
+
+    def _new_rows(self, name: str, columns: dict[str, str]) -> list[Any]:
+        return []
 
     def warn(self, text: str) -> None:
         """Something that the reader of the results must know. It is printed, and kept in the manifest."""
@@ -99,18 +115,6 @@ class Records:
         tables |= {name: _packed(name, own["types"], own["rows"]) for name, own in self._own_tables.items()}
         types = {name: own["types"] for name, own in self._own_tables.items()}
         return PlainRecords(tables=tables, **as_sent({"types": types, "warnings": list(self._warnings)}))
-
-
-class Metric:
-    def __init__(self, name: str, scale: int, rows: Ledger, now: Callable[[], int]) -> None:
-        self._name = name
-        self._scale = scale
-        self._rows = rows
-        self._now = now
-
-    def add(self, value: float = 1, subject: str = "all", at: int | None = None) -> None:
-        """It counts under `subject` and under `all`, if `at` (now, by default) lies in the measured period."""
-        self._rows.add((self._name, subject, self._now() if at is None else at, value / self._scale))
 
 
 def _packed(name: str, columns: dict[str, str], rows: list[tuple[Any, ...]]) -> dict[str, bytes]:

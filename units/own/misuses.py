@@ -13,6 +13,10 @@ from units.unit import Unit
 def misuses(unit: type[Unit]) -> Iterator[str]:
     if hasattr(unit, "setup") and unit.set_up is Unit.set_up:
         yield "has a method setup, which nothing calls. Name it set_up."
+    try:
+        inspect.signature(unit).bind("parameters", "setting")
+    except TypeError:
+        yield "has an __init__ of its own. Do that work in set_up, where self.parameters is at hand."
     for name in ("set_up", "receive", "on_result"):
         if inspect.isgeneratorfunction(getattr(unit, name)):
             yield (
@@ -40,4 +44,6 @@ def _steps_never_run(unit: type[Unit], method: FunctionType) -> Iterator[str]:
                 continue
         if inspect.isgeneratorfunction(called):
             where = f"{PurePath(method.__code__.co_filename).name}:{first + node.lineno - 1}"
-            yield f"calls {name} at {where}, but never runs its steps. Write yield from before the call."
+            can_wait = method.__name__ == "pathway" or inspect.isgeneratorfunction(method)
+            cure = "Write yield from before the call" if can_wait else "Put the call in self.clock.process(...)"
+            yield f"calls {name} at {where}, but never runs its steps. {cure}."

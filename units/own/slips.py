@@ -8,6 +8,7 @@ from typing import Any
 import simpy
 
 from adapters.clock import Clock
+from adapters.hccm import Engine
 from federation.contract import NEVER
 from units.lab.records import Records
 from units.parameters.quantities import SECOND
@@ -48,7 +49,10 @@ class Slips:
         # The loser of a race has no waiter left by its end, so look in this instant too.
         self._clock.settling.append(look)
 
-    def warn(self) -> None:
+    def warn(self, attributes: dict[str, Any]) -> None:
+        for name, value in attributes.items():
+            if isinstance(value, Engine) and value.clock is not self._clock and not value.now:
+                self._records.warn(f"nothing ran self.{name}. Give it the unit's clock: Engine(root, self.clock).")
         for (file, line, name), awaited in sorted(self._awaited.items()):
             if not awaited:
                 where = f"{PurePath(file).name}:{line}"

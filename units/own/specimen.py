@@ -11,11 +11,12 @@ _CAUSES = ("staff", "machine", "batch")
 
 
 class Specimen(specimen.Specimen):
-    __slots__ = ("_added", "_turns", "works_ended")
+    __slots__ = ("_added", "_names_stages", "_turns", "_unnamed_works", "works_ended")
 
     def __init__(self, *arguments: Any, **details: Any) -> None:
         super().__init__(*arguments, **details)
-        self.works_ended = 0
+        self.works_ended = self._unnamed_works = 0
+        self._names_stages = False
         self._turns: Counter[str] = Counter()
         # Kept apart until the stage ends, since work under way sets the other waits.
         self._added: Counter[str] = Counter()
@@ -23,7 +24,23 @@ class Specimen(specimen.Specimen):
     def enter(self, stage: str, now: int) -> None:
         """Start a stage, and end the one before."""
         self._check_time(now)
+        if not self._names_stages and self.stage_start == now:
+            self.stage = None  # it was opened for work that belongs to this one
+        self._names_stages = True
         super().enter(stage, now)
+
+    def work_asked(self, workers: str, now: int) -> None:
+        """Until its unit names a stage, work is a stage of its own, or its wait would be recorded nowhere."""
+        if not self._names_stages:
+            self._unnamed_works += 1
+            if self.stage is None:
+                super().enter(workers, now)
+
+    def work_over(self, now: int) -> None:
+        if not self._names_stages:
+            self._unnamed_works -= 1
+            if not self._unnamed_works:
+                self.leave(now)
 
     def leave(self, now: int | None) -> None:
         """End the stage. What follows belongs to none."""

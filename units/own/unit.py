@@ -7,7 +7,7 @@ import simpy
 from adapters.clock import ScaledEnvironment
 from units import unit
 from units.lab.randomness import Traits
-from units.own.rows import Rows
+from units.own.records import Records
 from units.own.slips import Slips
 from units.own.specimen import Specimen
 from units.own.work import Workers
@@ -23,12 +23,12 @@ class Unit(unit.Unit):
     """Write `set_up` and `pathway`. Times are whole milliseconds from the start."""
 
     _Specimen = Specimen
+    _Records = Records
 
     def _prepare(self) -> None:
         self._draws: dict[tuple[str, int, Distribution], Traits[int]] = {}
         self._teams: dict[tuple[str, ...], Workers] = {}
         self._slips = Slips(self.clock, self.records)
-        self.records.new_rows = Rows
 
     def staff(self, role: str, roster: Roster | int) -> Workers:  # type: ignore[override]
         """People, who work to a roster or are always on."""
@@ -87,5 +87,5 @@ class Unit(unit.Unit):
         return ScaledEnvironment(self.clock, unit_of_time)
 
     def finish(self) -> dict[str, Any]:
-        self._slips.warn()
+        self._slips.warn(vars(self))
         return super().finish()

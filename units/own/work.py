@@ -1,10 +1,10 @@
 """Work in a user's unit: for one specimen or a batch, side by side with other work, and open to cancelling."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 from adapters.clock import Clock
-from adapters.signals import Signal
+from adapters.signals import Signal, Strand
 from units.lab.crew import Crew
 from units.lab.job import Job
 from units.lab.pool import Pool
@@ -42,6 +42,9 @@ class Workers:
             self._slips.expect_a_waiter(what, work)
         return work
 
+    def request(self, *_: object, **__: object) -> NoReturn:
+        raise TypeError(f"{self.name} is not a simpy.Resource: write yield pool.work(duration, specimen)")
+
 
 class Work(Signal):
     """The event of its end."""
@@ -51,22 +54,31 @@ class Work(Signal):
         self._workers, self._crew, self._duration, self._is_load = workers, workers._crew, duration, is_load
         self._started = self._over = False
         self._loads: list[LoadRow] = []
+        for each in batch:
+            each.work_asked(workers.name, self._crew.clock.now)
         self._before = [_Standing.of(each) for each in batch]
         self._tally = Job(rank=rank)
         self._note_waiting(1)
         self._task = self._crew.work(self._start, self._tally)
         self._task.callbacks.append(self._end)
+        self._crew.clock.closing.append(self._look_again)
 
     def cancel(self) -> None:
         """Leave the queue, or stop the work and free those who do it. Nothing happens if it is over."""
         if not self._over:
             self._task.withdraw()
+            # Where it lost a race to other work, that work's wait stands.
+            waited = [was for was in self._before if was.specimen.works_ended == was.works_ended]
             if not self._started:
                 self._note_waiting(-1)
-            # Where it lost a race to other work, that work's wait stands.
-            self._charge_waits(was for was in self._before if was.specimen.works_ended == was.works_ended)
+                self._warn_of_lost_waits(waited)
+            self._charge_waits(waited)
             self._close()
             self._crew.clock.schedule(self)
+
+    def _look_again(self) -> None:
+        """A stage entered in the instant of asking is the work's stage, whichever line came first."""
+        self._before = [_Standing.of(was.specimen) for was in self._before]
 
     def _start(self) -> int:
         self._started = True
@@ -75,13 +87,23 @@ class Work(Signal):
         records, now = self._workers._records, self._crew.clock.now
         if self._is_load:
             self._loads = [records.load(machine.name, len(self._before), now) for machine in self._crew.equipment]
-        for was in self._before:
-            if was.place[0] and was.has_moved_on():
-                records.warn(
-                    f'work of {self._workers.name} was still queueing when its specimen left "{was.place[0]}", so that '
-                    "wait is not recorded. Wait for it within the stage, or cancel it."
-                )
+        self._warn_of_lost_waits(self._before)
         return self._duration
+
+    def _warn_of_lost_waits(self, standings: list["_Standing"]) -> None:
+        if not self._tally.staff_wait + self._tally.machine_wait:
+            return
+        name, warn = self._workers.name, self._workers._records.warn
+        # Only a pathway is a strand: a chore is done in a process.
+        if not self._before and type(self.waiters) is Strand:
+            warn(f"a pathway queued for {name} without its specimen, so the wait counts as work. Give it to work.")
+        for was in standings:
+            if was.has_moved_on() and (was.place[0] or was.specimen.stage):
+                move = f'left "{was.place[0]}"' if was.place[0] else f'entered "{was.specimen.stage}"'
+                warn(
+                    f"work of {name} was still queueing when its specimen {move}, so that wait counts as work. "
+                    "Ask for it and wait for it within one stage, or cancel it before the stage ends."
+                )
 
     def _end(self, _: object) -> None:
         self._charge_waits(self._before)
@@ -96,6 +118,8 @@ class Work(Signal):
             machine.release()
         for load in self._loads:
             load.end = self._crew.clock.now
+        for was in self._before:
+            was.specimen.work_over(self._crew.clock.now)
 
     def _note_waiting(self, change: int) -> None:
         """Each specimen counts in the queue of all that it needs. A crew of people alone has counted one itself."""

@@ -177,6 +177,13 @@ def test_rules_see_a_hand_off_and_the_events_of_its_instant_together():
     assert clerk.activity.request.by == "own"
 
 
+def test_an_entity_that_every_run_would_share_is_refused():
+    with pytest.raises(ControlError, match=r"Ward\.nurse .* __init__"):
+
+        class Ward(ControlUnit):
+            nurse = Entity("N")
+
+
 def test_an_activity_with_two_owners_is_refused():
     with pytest.raises(ControlError, match='"wash" is owned by both "east" and "west"'):
         Engine(ControlUnit("top", [Desk("west", ("wash",)), Desk("east", ("wash",))]))

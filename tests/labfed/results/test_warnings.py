@@ -18,7 +18,7 @@ QUEUE = """
 """
 RATE, STATION = "federates.wards.streams.routine.rate=", "federates.lab.stations.analyser="
 OWN = """
-from labfed import HOUR, Unit
+from labfed import HOUR, Roster, Unit
 
 class Desk(Unit):
     def set_up(self):
@@ -26,6 +26,14 @@ class Desk(Unit):
 
     def pathway(self, specimen):
         yield self.clerks.work(2 * HOUR, specimen)
+
+class Bench(Unit):
+    def set_up(self):
+        self.staff("clerk", Roster.model_validate([{"days": "mon-fri", "from": "08:00", "to": "17:00", "count": 3}]))
+        self.resource("press", 1)
+
+    def pathway(self, specimen):
+        yield self.workers("clerk", "press").work(HOUR, specimen)
 
 class Shelf(Unit):
     def pathway(self, specimen):
@@ -47,13 +55,29 @@ def test_an_overloaded_resource_is_named(run, duration):
 
 @pytest.mark.parametrize(
     ("unit", "duration", "named"),
-    [("Desk", "4 days", "lab: clerk"), ("Desk", "3 weeks", "lab: clerk"), ("Shelf", "6 weeks", "lab")],
+    [
+        ("Desk", "4 days", "lab: clerk"),
+        ("Desk", "3 weeks", "lab: clerk"),
+        # The press works only by day, so it never looks busy.
+        ("Bench", "5 days", "lab: press"),
+        ("Bench", "12 days", "lab: press"),
+        ("Shelf", "6 weeks", "lab"),
+    ],
 )
 def test_a_growing_backlog_is_seen_without_an_estimate_of_the_load(run, tmp_path, monkeypatch, unit, duration, named):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "own.py").write_text(OWN)
     results = run(QUEUE, f"federates.lab={{unit: 'own:{unit}'}}", f"duration={duration}")
     assert results.manifest["overloaded"] == [named]
+
+
+@pytest.mark.parametrize("start", ["2026-01-05", "2026-01-08", "2026-01-10"])
+@pytest.mark.parametrize("duration", ["5 days", "7 days", "12 days"])
+def test_a_backlog_that_each_week_clears_is_no_overload_in_a_users_unit(run, tmp_path, monkeypatch, start, duration):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "own.py").write_text(OWN)
+    lab = "federates.lab={unit: 'own:Bench'}"  # 45 hours a week, for 34 specimens
+    assert run(QUEUE, lab, RATE + "0.2/h", f"start={start}", f"duration={duration}").manifest["overloaded"] == []
 
 
 @pytest.mark.parametrize("duration", ["2 days", "9 days", "3 weeks"])

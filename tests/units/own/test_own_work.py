@@ -13,7 +13,7 @@ from units.parameters.distributions import Distribution
 from units.setting import Setting
 
 
-def simulate(pathway, at=(0,), person=1, urgent=(), end=1000):
+def simulate(pathway, at=(0,), person=1, urgent=(), end=1000, staged=True):
     """One stage, with a person and a machine. Gives each specimen's (end, wait for staff, machine, batch)."""
 
     class Bench(labfed.Unit):
@@ -26,7 +26,8 @@ def simulate(pathway, at=(0,), person=1, urgent=(), end=1000):
 
         def arrive(self, number):
             specimen = self.collect("a", number, priority="urgent" if number in urgent else "routine")
-            specimen.enter("stage", self.now)
+            if staged:
+                specimen.enter("stage", self.now)
             self.receive(specimen)
 
         def pathway(self, specimen):
@@ -203,6 +204,10 @@ def test_a_row_may_be_given_by_name():
         (lambda lab, specimen: lab.records.table("t", size="int"), "integer"),
         (lambda lab, specimen: lab.records.table("t", a="text", b="text").append(("x",)), "each of a, b"),
         (lambda lab, specimen: lab.records.table("t", at="time").extend([(1.5,)]), "at of t holds time in whole"),
+        (lambda lab, specimen: lab.records.metric("m", "count").add(specimen), "m takes a finite number"),
+        (lambda lab, specimen: lab.records.metric("m", "count").add(float("nan")), "m takes a finite number"),
+        (lambda lab, specimen: lab.records.metric("m", "count").add(1, 2), "a specimen or text"),
+        (lambda lab, specimen: lab.person.request(), "pool.work"),
         (lambda lab, specimen: simpy.Environment().timeout(1), "use self.clock"),
     ],
 )
@@ -231,3 +236,104 @@ def test_steps_that_would_never_run_are_found_before_the_run():
     in_receive, never_run = misuses(Forgetful)
     assert in_receive.startswith("yields in receive")
     assert f"calls stain at test_own_work.py:{Forgetful.pathway.__code__.co_firstlineno + 1}," in never_run
+
+
+def test_steps_called_where_nothing_can_wait_are_sent_to_a_process():
+    class Forgetful(labfed.Unit):
+        def __init__(self):
+            pass
+
+        def bake(self):
+            yield self.clock.timeout(MINUTE)
+
+        def receive(self, specimen):
+            self.bake()
+
+    own_init, never_run = misuses(Forgetful)
+    assert "set_up" in own_init
+    assert "self.clock.process" in never_run
+
+
+def test_a_stage_entered_just_after_asking_has_the_wait():
+    def pathway(lab, specimen):
+        work = lab.person.work(30 * MINUTE, specimen)
+        specimen.enter("cut", lab.now)
+        yield work
+
+    lab = simulate(pathway, at=(0, 0))
+    assert (lab.stages, lab.warnings) == ([(0, 0, 0, 0), (30, 0, 0, 0), (0, 0, 0, 0), (60, 30, 0, 0)], [])
+    lab = simulate(pathway, at=(0, 0), staged=False)
+    assert (lab.stages, lab.tables["stages"]["stage"]) == ([(30, 0, 0, 0), (60, 30, 0, 0)], ["cut", "cut"])
+
+
+def test_where_no_stage_is_named_each_piece_of_work_is_one():
+    def pathway(lab, specimen):
+        yield lab.person.work(10 * MINUTE, specimen) & lab.person.work(2 * MINUTE, specimen)
+        yield lab.clock.timeout(5 * MINUTE)
+        yield lab.machine.work(20 * MINUTE, specimen)
+
+    lab = simulate(pathway, at=(0, 0), staged=False)
+    assert lab.stages == [(12, 10, 0, 0), (37, 0, 0, 0), (24, 22, 0, 0), (57, 0, 8, 0)]
+    assert (lab.tables["stages"]["stage"], lab.warnings) == (["person", "machine"] * 2, [])
+
+
+def test_giving_up_one_queue_for_another_keeps_both_waits():
+    def pathway(lab, specimen):
+        by_hand = lab.person.work(30 * MINUTE, specimen)
+        yield by_hand | lab.clock.timeout(5 * MINUTE)
+        by_machine = lab.machine.work(10 * MINUTE, specimen)
+        by_hand.cancel()
+        yield by_machine
+
+    assert simulate(pathway, at=(0, 0), person=0).stages == [(15, 5, 0, 0), (25, 5, 10, 0)]
+
+
+def test_cancelling_after_the_stage_has_ended_is_warned_of():
+    def pathway(lab, specimen):
+        work = lab.person.work(30 * MINUTE, specimen)
+        yield work | lab.clock.timeout(5 * MINUTE)
+        specimen.enter("send out", lab.now)
+        work.cancel()
+
+    assert not simulate(pathway).warnings
+    assert 'still queueing when its specimen left "stage"' in simulate(pathway, at=(0, 0), person=0).warnings[0]
+
+
+def test_a_pathway_that_queues_without_its_specimen_is_warned_of_but_a_chore_is_not():
+    def forgetful(lab, specimen):
+        yield lab.person.work(30 * MINUTE)
+
+    def with_a_chore(lab, specimen):
+        lab.clock.process(forgetful(lab, specimen))
+        yield lab.machine.work(MINUTE, specimen)
+
+    assert "without its specimen" in simulate(forgetful, at=(0, 0)).warnings[0]
+    assert not simulate(with_a_chore, at=(0, 0)).warnings
+
+
+def test_a_specimens_metric_is_dated_by_its_collection():
+    def pathway(lab, specimen):
+        yield lab.clock.timeout(30 * MINUTE)
+        lab.records.metric("stay", "h").add(30 * MINUTE, specimen)
+        lab.records.metric("stay", "h").add(15 * MINUTE, "bench")
+
+    lab = simulate(pathway, at=(5,), urgent=[0])
+    seen = lab.tables["observations"]
+    assert (seen["subject"], seen["time"], seen["value"]) == (
+        ["urgent", "bench"],
+        [5 * MINUTE, 35 * MINUTE],
+        [0.5, 0.25],
+    )
+    assert not lab.warnings
+
+
+def test_hours_given_for_milliseconds_and_an_engine_off_the_clock_are_warned_of():
+    def pathway(lab, specimen):
+        lab.records.metric("stay", "h").add(0.5)
+        lab.running = labfed.Engine(labfed.ControlUnit("desk"), lab.clock)
+        lab.idle = labfed.Engine(labfed.ControlUnit("desk"))
+        yield lab.clock.timeout(MINUTE)
+
+    engine, metric = simulate(pathway).warnings
+    assert "self.idle" in engine
+    assert "stay never got as much as a second" in metric

@@ -1,6 +1,7 @@
 """The yardstick, and ways to time a piece of work against it."""
 
 import gc
+import os
 import subprocess
 import sys
 import tempfile
@@ -9,6 +10,9 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import simpy
+
+# An installed package has its bytecode, so a command must not be timed compiling ours again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 # A small parent, because a child's peak memory starts from that of the process that spawned it.
 _WATCHER = """

@@ -41,12 +41,9 @@ class SimPyFederate:
 
     def advance(self, inbox: list[HandOff], until: int) -> Reply:
         clock = self.clock
-        for hand_off in inbox:
+        # All at once, while the processor has the unpacker's code at hand.
+        for hand_off, payload in zip(inbox, list(map(_payload_of, inbox)), strict=True):
             clock.move_to(hand_off.due)
-            try:
-                payload = wire.unpack(hand_off.payload)
-            except wire.Malformed as error:
-                raise ValueError(f'the {hand_off.kind} that "{hand_off.sender}" sent cannot be read: {error}') from None
             self.on_hand_off(hand_off, payload)
         clock.run_before(until)
         outbox, self._outbox = self._outbox, []
@@ -54,3 +51,10 @@ class SimPyFederate:
 
     def finish(self) -> Records:
         return {}
+
+
+def _payload_of(hand_off: HandOff) -> Any:
+    try:
+        return wire.unpack(hand_off.payload)
+    except wire.Malformed as error:
+        raise ValueError(f'the {hand_off.kind} that "{hand_off.sender}" sent cannot be read: {error}') from None

@@ -20,8 +20,9 @@ from units.parameters.quantities import HOUR
 from units.specimen import Specimen
 from units.unit import Unit
 
+Work = Callable[[Specimen, Case], Signal | Steps]
 # Its name, its stage (None for a delivery, which lies between two), the specimen's rank in it, and the work.
-Step = tuple[str, str | None, int, Callable[[Specimen, Case], Signal | Steps]]
+Step = tuple[str, str | None, int, Work]
 
 
 class Histopathology(Unit):
@@ -92,9 +93,9 @@ class Histopathology(Unit):
     def report(self, specimen: Specimen, case: Case) -> Signal:
         return self.floor.pathologists[case.specialty].work(case.report, specimen)
 
-    def delivery(self, runners: dict[str, Runner], alone: bool, specimen: Specimen, case: Case) -> Signal:
-        runner = runners[case.type]
-        return runner.carry_alone() if alone else runner.carry()
+    def delivery(self, runners: dict[str, Runner], alone: bool) -> Work:
+        carry = Runner.carry_alone if alone else Runner.carry
+        return lambda specimen, case: carry(runners[case.type])
 
     def set_up(self) -> None:
         lab: Parameters = self.parameters
@@ -152,7 +153,7 @@ class Histopathology(Unit):
             for name, rank in ranks.items():
                 if name in DELIVERIES:
                     alone = priority == "urgent" and name not in self.parameters.rules.urgent_batched
-                    plan.append((name, None, rank, partial(self.delivery, self.floor.runners[name], alone)))
+                    plan.append((name, None, rank, self.delivery(self.floor.runners[name], alone)))
                 elif name not in by_block:
                     plan.append((name, STAGE_OF[name], rank, getattr(self, name)))
                 elif name == next(iter(by_block)):

@@ -27,8 +27,9 @@ class Streams:
     def generator(self, *names: str | int) -> np.random.Generator:
         """A fresh generator: the same names give the same numbers again."""
         name = "\0".join(map(str, (*self._names, *names))).encode()
-        key = np.frombuffer(blake2b(name, digest_size=16).digest(), dtype="<u4").tolist()
-        return np.random.Generator(np.random.PCG64(np.random.SeedSequence([*key, self._replication, self._seed])))
+        # SeedSequence takes an array of words far faster than a list of the same numbers.
+        words = blake2b(name, digest_size=16).digest() + _words(self._replication) + _words(self._seed)
+        return np.random.Generator(np.random.PCG64(np.random.SeedSequence(np.frombuffer(words, "<u4"))))
 
     def draw(self, name: str, time: Distribution, size: int) -> list[int]:
         if time.shape == "constant":
@@ -54,6 +55,10 @@ class Streams:
                 yield from time.draw(generator, 256).tolist()
 
         return draws().__next__
+
+
+def _words(number: int) -> bytes:
+    return number.to_bytes(4 * max(1, (number.bit_length() + 31) // 32), "little")
 
 
 class Traits(Generic[Drawn]):

@@ -91,19 +91,22 @@ def _turnaround(run: Run, lab: str, spent: TimeSpent | None) -> Text:
     if waits and max(waits)[0] > 0:
         hours, step, words = max(waits)
         wait = figure_text(hours, None, None, "h")
-        sentence += f" Averaged over all specimens, the largest wait is {wait} at {step}, {words}."
+        sentence += f" Averaged over all with a result, the largest wait is {wait} at {step}, {words}."
         if words == _WAITS["wait_machine"]:
             sentence += _unattended(unattended_share(run, lab, step))
         sentence += _unsplit(steps, hours)
+    if run.mean(lab, "all", "rejected"):
+        sentence += f" Left out are the rejected specimens: {run.text(lab, 'all', 'rejected')}."
     return Text(sentence)
 
 
 def _unsplit(steps: list[dict[str, Any]], largest_wait: float) -> str:
-    """A federate that records no stages may hide a longer wait."""
-    hours, name = max(((step["other"], step["step"]) for step in steps if step.get("stageless")), default=(0, ""))
+    """Time that is in no stage may hide a longer wait."""
+    unexplained = ((step["other"], step["unexplained_in"]) for step in steps if step.get("unexplained_in"))
+    hours, name = max(unexplained, default=(0, ""))
     if hours <= largest_wait:
         return ""
-    return f" A larger one may lie within the {figure_text(hours, None, None, 'h')} {name}, which records no stages."
+    return f" A larger one may lie within the {figure_text(hours, None, None, 'h')} that is in no stage of {name}."
 
 
 def _unattended(share: float) -> str:

@@ -48,6 +48,7 @@ class TimeSpent:
                 .agg(col("place").mean()),
             ]
         )
+        self._delivering = {name for name in run.federates if run.is_a(name, "histopathology")}
         self.places = {(federate, stage): place for federate, stage, place in order.rows()}
 
     def steps(self, lab: str, priority: str) -> list[dict[str, Any]]:
@@ -72,12 +73,10 @@ class TimeSpent:
                 waits = {cause: row[cause] for cause in WAITS}
                 name = row["stage"] if federate == lab else f"{federate}: {row['stage']}"
                 steps.append(_step(name, work=row["time"] - sum(waits.values()), **waits))
-            rest = (
-                ("between stages (deliveries)" if federate == lab else f"{federate}: the rest")
-                if own
-                else f"in {federate}"
-            )
-            steps.append(_step(rest, other=visits[federate] - sum(row["time"] for row in own)) | {"stageless": not own})
+            delivers = federate in self._delivering and bool(own)
+            between = "between stages" + " (deliveries)" * delivers if federate == lab else f"{federate}: the rest"
+            rest = _step(between if own else f"in {federate}", other=visits[federate] - sum(row["time"] for row in own))
+            steps.append(rest | {"unexplained_in": None if delivers else federate})
         return [step for step in steps if step["time"] > 1e-6]
 
 
@@ -99,7 +98,8 @@ def _of_lab(run: Run, lab: str, spent: TimeSpent) -> Iterator[Block]:
     stages = sorted(run.subjects(lab, "stage_time"), key=lambda stage: spent.places.get((lab, stage), 1e9))
     if charts and stages:
         yield Details(
-            "The figures for specimens that take each stage", [run.figures(lab, "Stage", stages, _STAGE_FIGURES)]
+            "The figures for each time that a specimen takes a stage",
+            [run.figures(lab, "Stage", stages, _STAGE_FIGURES)],
         )
 
 

@@ -45,6 +45,8 @@ def tabulate(scenario: Scenario, outcome: Outcome) -> Tables:
     tables["handoffs"] = _frame("", hand_offs, _HAND_OFFS, start).drop("federate")
     for name in ("visits", "stages"):
         tables[name] = tables[name].select("specimen", pl.exclude("specimen"))
+    # A wait is counted when it ends, so an open stage's would look shorter than it is.
+    tables["stages"] = tables["stages"].with_columns(pl.when(pl.col("end").is_not_null()).then(pl.col("^wait_.*$")))
     tables["specimens"] = _specimens(scenario, tables)
     tables["tests"] = _tests(scenario, tables["specimens"], tables.pop("results"))
     return tables

@@ -367,7 +367,12 @@ def test_the_largest_wait_is_doubted_where_a_unit_without_stages_takes_longer(
     )
     page = (labfed.run(desk(unit, *more), out=tmp_path / "out", report=True).folder / "report.html").read_text("utf-8")
     assert "the largest wait is 0.50 min" in page
-    assert ("in desk, which records no stages" in page) == doubted
+    assert ("7.00 min that is in no stage of desk" in page) == doubted
+
+
+def test_a_stage_that_has_not_ended_has_no_waits(desk):
+    stages = labfed.run(desk("Rostered", "federates.desk.clerks=1", "duration=15 min")).tables["stages"]
+    assert stages["wait_staff"].is_null().to_list() == [False, True, True]
 
 
 def test_force_without_a_folder_replaces_the_usual_one(desk, cli, tmp_path):

@@ -11,12 +11,14 @@ _CAUSES = ("staff", "machine", "batch")
 
 
 class Specimen(specimen.Specimen):
-    __slots__ = ("_added", "_names_stages", "_turns", "_unnamed_works", "works_ended")
+    __slots__ = ("_added", "_last_workers", "_stageless", "_turns", "works_ended")
 
     def __init__(self, *arguments: Any, **details: Any) -> None:
         super().__init__(*arguments, **details)
-        self.works_ended = self._unnamed_works = 0
-        self._names_stages = False
+        self.works_ended = 0
+        # The work under way in a stage that the unit did not name.
+        self._stageless: set[object] = set()
+        self._last_workers = ""
         self._turns: Counter[str] = Counter()
         # Kept apart until the stage ends, since work under way sets the other waits.
         self._added: Counter[str] = Counter()
@@ -24,26 +26,32 @@ class Specimen(specimen.Specimen):
     def enter(self, stage: str, now: int) -> None:
         """Start a stage, and end the one before."""
         self._check_time(now)
-        if not self._names_stages and self.stage_start == now:
+        if self._stageless and self.stage_start == now:
             self.stage = None  # it was opened for work that belongs to this one
-        self._names_stages = True
+            self._stageless.clear()
         super().enter(stage, now)
 
-    def work_asked(self, workers: str, now: int) -> None:
-        """Until its unit names a stage, work is a stage of its own, or its wait would be recorded nowhere."""
-        if not self._names_stages:
-            self._unnamed_works += 1
-            if self.stage is None:
-                super().enter(workers, now)
+    def work_asked(self, work: object, workers: str, now: int) -> None:
+        """Work outside any stage is a stage of its own, or its wait would be recorded nowhere."""
+        if self.stage is None:
+            super().enter(workers, now)
+            self._stageless, self._last_workers = {work}, workers
+        elif self._stageless:
+            self._stageless.add(work)
 
-    def work_over(self, now: int) -> None:
-        if not self._names_stages:
-            self._unnamed_works -= 1
-            if not self._unnamed_works:
+    def work_over(self, work: object, workers: str | None, now: int) -> None:
+        """Such a stage is named for the work that ends last. Cancelled work has no `workers`."""
+        if work in self._stageless:
+            self._last_workers = workers or self._last_workers
+            if len(self._stageless) == 1:
                 self.leave(now)
+            self._stageless.discard(work)
 
     def leave(self, now: int | None) -> None:
-        """End the stage. What follows belongs to none."""
+        """End the stage."""
+        if self._stageless:
+            self.stage = self._last_workers
+            self._stageless.clear()
         self.staff_wait += self._added.pop("staff", 0)
         self.machine_wait += self._added.pop("machine", 0)
         self.batch_wait += self._added.pop("batch", 0)

@@ -55,7 +55,7 @@ class Work(Signal):
         self._started = self._over = False
         self._loads: list[LoadRow] = []
         for each in batch:
-            each.work_asked(workers.name, self._crew.clock.now)
+            each.work_asked(self, workers.name, self._crew.clock.now)
         self._before = [_Standing.of(each) for each in batch]
         self._tally = Job(rank=rank)
         self._note_waiting(1)
@@ -73,7 +73,7 @@ class Work(Signal):
                 self._note_waiting(-1)
                 self._warn_of_lost_waits(waited)
             self._charge_waits(waited)
-            self._close()
+            self._close(None)
             self._crew.clock.schedule(self)
 
     def _look_again(self) -> None:
@@ -98,10 +98,9 @@ class Work(Signal):
         if not self._before and type(self.waiters) is Strand:
             warn(f"a pathway queued for {name} without its specimen, so the wait counts as work. Give it to work.")
         for was in standings:
-            if was.has_moved_on() and (was.place[0] or was.specimen.stage):
-                move = f'left "{was.place[0]}"' if was.place[0] else f'entered "{was.specimen.stage}"'
+            if was.place[0] and was.has_moved_on():
                 warn(
-                    f"work of {name} was still queueing when its specimen {move}, so that wait counts as work. "
+                    f'work of {name} was still queueing when its specimen left "{was.place[0]}", so that wait is lost. '
                     "Ask for it and wait for it within one stage, or cancel it before the stage ends."
                 )
 
@@ -109,17 +108,17 @@ class Work(Signal):
         self._charge_waits(self._before)
         for was in self._before:
             was.specimen.works_ended += 1
-        self._close()
+        self._close(self._workers.name)
         self.fire()
 
-    def _close(self) -> None:
+    def _close(self, done_by: str | None) -> None:
         self._over = True
         for machine in self._crew.equipment if self._started else ():
             machine.release()
         for load in self._loads:
             load.end = self._crew.clock.now
         for was in self._before:
-            was.specimen.work_over(self._crew.clock.now)
+            was.specimen.work_over(self, done_by, self._crew.clock.now)
 
     def _note_waiting(self, change: int) -> None:
         """Each specimen counts in the queue of all that it needs. A crew of people alone has counted one itself."""

@@ -277,6 +277,19 @@ def test_where_no_stage_is_named_each_piece_of_work_is_one():
     assert (lab.tables["stages"]["stage"], lab.warnings) == (["person", "machine"] * 2, [])
 
 
+def test_work_after_a_stage_is_one_too_and_side_by_side_is_named_for_the_last_to_end():
+    def pathway(lab, specimen):
+        specimen.leave(lab.now)
+        yield lab.machine.work(10 * MINUTE, specimen) & lab.person.work(20 * MINUTE, specimen)
+        by_hand, by_machine = lab.person.work(90 * MINUTE, specimen), lab.machine.work(MINUTE, specimen)
+        yield by_hand | by_machine
+        by_hand.cancel()
+
+    lab = simulate(pathway, person=[{"from": "00:05", "to": "09:00"}])
+    assert lab.tables["stages"]["stage"] == ["stage", "person", "machine"]
+    assert lab.stages == [(0, 0, 0, 0), (25, 5, 0, 0), (26, 0, 0, 0)]
+
+
 def test_giving_up_one_queue_for_another_keeps_both_waits():
     def pathway(lab, specimen):
         by_hand = lab.person.work(30 * MINUTE, specimen)

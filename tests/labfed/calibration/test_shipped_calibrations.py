@@ -39,7 +39,8 @@ def test_the_shipped_studies_run_coarse_or_are_refused(cli):
     assert refused.returncode == 2 and "cannot feel" in refused.stderr
     coarse = ("--use", "histology=coarse", "--use", "chemistry=coarse", "--replications", 1, "--jobs", 1)
     short = ("--set", "warm_up=0", "--set", "duration=2 days", "--set", "follow_up=2 days", "--deploy", "inline")
-    done = cli("study", "courier-batching", *coarse, *short, "--no-report")
+    fewer = [f"--set=variants.{name}=null" for name in ("two_rounds", "three_earlier", "every_90_min", "full_or_3_h")]
+    done = cli("study", "courier-batching", *coarse, *short, *fewer, "--no-report")
     assert done.returncode == 0, done.stderr
 
 

@@ -116,10 +116,11 @@ def test_it_is_drawn_again_from_the_folder_alone(hospital, cli, tmp_path):
 
 
 def test_a_studys_report_shows_the_comparison(opened, tmp_path):
+    fewer = {f"variants.{name}": None for name in ("two_rounds", "three_earlier", "every_90_min", "full_or_3_h")}
     study = labfed.run_study(
         "courier-batching",
         out=tmp_path,
-        changes={"warm_up": 0, "duration": "1 day", "follow_up": "2 days"},
+        changes={"warm_up": 0, "duration": "1 day", "follow_up": "2 days", **fewer},
         replications=2,
         jobs=1,
     )

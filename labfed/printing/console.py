@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from time import monotonic
 
 from rich import box
@@ -77,7 +77,8 @@ def progress_bar(title: str) -> Iterator[Callable[[float, int, list[str]], None]
             errors.print(held_up, soft_wrap=True)
 
     try:
-        with bar:
+        # Rich 14.0 prints an empty line when it stops a bar, even a disabled one.
+        with bar if errors.is_terminal else nullcontext():
             yield progress
     except KeyboardInterrupt:
         errors.print("Interrupted. Finished replications are kept: repeat the command to go on.")

@@ -22,9 +22,10 @@ def steps(results: Results, replication: int) -> pl.LazyFrame:
     plain_visits = visits.join(stages, on=[*CASE, "federate"], how="anti").join(
         specimens.select(*CASE, federate="source"), on=[*CASE, "federate"], how="anti"
     )
+    # Not pl.format: in Polars 1.35 it panics where a filter has left an empty chunk.
     parts = [
         specimens.select(*CASE, federate="source", step=pl.lit("collected"), start="collected", end="collected"),
-        stages.select(*CASE, "federate", "start", "end", step=pl.format("{}: {}", "federate", "stage")),
+        stages.select(*CASE, "federate", "start", "end", step=pl.concat_str("federate", "stage", separator=": ")),
         plain_visits.select(*CASE, "federate", step="federate", start="entered", end="left"),
         specimens.drop_nulls("finished").select(
             *CASE, federate="lab", step="outcome", start="finished", end="finished"
@@ -47,7 +48,7 @@ def mining_log(results: Results, replication: int) -> pl.LazyFrame:
         steps(results, replication)
         .drop_nulls("end")
         .select(
-            pl.format("{}/{}", "replication", "specimen").alias("case:concept:name"),
+            pl.concat_str("replication", "specimen", separator="/").alias("case:concept:name"),
             col("step").alias("concept:name"),
             col("start").dt.strftime(ZONE).alias("start_timestamp"),
             col("end").dt.strftime(ZONE).alias("time:timestamp"),

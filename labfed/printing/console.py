@@ -61,7 +61,7 @@ def progress_bar(title: str) -> Iterator[Callable[[float, int, list[str]], None]
         parts.TimeRemainingColumn(),
         parts.TextColumn("{task.fields[awaited]}", markup=False),
     )
-    bar = parts.Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal, refresh_per_second=4)
+    bar = parts.Progress(*columns, console=errors, transient=True, refresh_per_second=4)
     task = bar.add_task(printable(title), total=None, awaited="")
     patience = _PATIENCE if errors.is_terminal else _PIPED_PATIENCE
     reached, since, told = -1.0, 0.0, False
@@ -77,7 +77,7 @@ def progress_bar(title: str) -> Iterator[Callable[[float, int, list[str]], None]
             errors.print(held_up, soft_wrap=True)
 
     try:
-        # Rich 14.0 prints an empty line when it stops a bar, even a disabled one.
+        # Not `disable`: Rich 14.0 prints an empty line when it stops a bar, even a disabled one.
         with bar if errors.is_terminal else nullcontext():
             yield progress
     except KeyboardInterrupt:

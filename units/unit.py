@@ -14,7 +14,7 @@ from units.lab.crew import Crew
 from units.lab.pool import Pool
 from units.lab.randomness import Streams
 from units.lab.records import Records
-from units.parameters.quantities import HOUR
+from units.parameters.quantities import HOUR, WEEK
 from units.parameters.rosters import Roster, always, holders
 from units.parameters.unit import UnitParameters
 from units.setting import Setting
@@ -35,8 +35,8 @@ class Unit(SimPyFederate):
         self.calendar = Calendar(setting.start, setting.end, parameters.holidays)
         self.streams = Streams(setting.seed, setting.replication, setting.name)
         hours = range(HOUR - self.calendar.time_of_day(0) % HOUR, setting.end, HOUR)
-        cuts = sorted({*hours, setting.warm_up, setting.end - setting.follow_up, setting.end} - {0})
-        self.records = self._Records(lambda: self.clock._now, cuts)
+        measured = (setting.warm_up, setting.end - setting.follow_up)
+        self.records = self._Records(lambda: self.clock._now, sorted({*hours, *measured, setting.end} - {0}), measured)
         self.pools: dict[str, Pool] = {}
         self._rosters: dict[str, Roster] = {}
         self._finished = 0
@@ -78,7 +78,9 @@ class Unit(SimPyFederate):
             self._rosters[name] = roster
         pauses = kind == "staff" and roster.at_shift_end == "pause"
         meter = self.records.meter(name, kind)
-        self.pools[name] = Pool(self.clock, name, self.calendar.levels(roster), meter, pauses=pauses)
+        # A queue at the end of the run is charged to whoever would come on next.
+        calendar = self.calendar.longer(2 * WEEK) if kind == "staff" else self.calendar
+        self.pools[name] = Pool(self.clock, name, calendar.levels(roster), meter, pauses=pauses)
         return self.pools[name]
 
     def able(self, needs: Sequence[str]) -> list[list[Pool]]:

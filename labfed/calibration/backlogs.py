@@ -9,8 +9,9 @@ import polars as pl
 
 from labfed.calibration.evidence import Evidence, Hours
 from labfed.calibration.grouping import Group
-from units.coarse.flow import Line, OpenClock
+from units.coarse.flow import Line
 from units.coarse.parameters import time_for_one
+from units.lab.opening import Opening
 from units.parameters.priorities import RANKS
 from units.parameters.quantities import MINUTE, WEEK, Rate
 
@@ -54,7 +55,7 @@ class Choice(NamedTuple):
     weights: dict[Candidate, float]
 
 
-def choose_queues(evidence: Evidence, group: Group, rows: pl.DataFrame, clock: OpenClock) -> Choice:
+def choose_queues(evidence: Evidence, group: Group, rows: pl.DataFrame, clock: Opening) -> Choice:
     """`rows` are the group's specimens that had a result, and `clock` is open when results come."""
     chosen = np.sort(np.random.default_rng(0).permutation(rows.height)[:_MOST_ROWS])
     search = _Search(evidence, rows[chosen], clock, list(_candidates(evidence, group)))
@@ -100,7 +101,7 @@ def queues_of(
 class _Search:
     """Weighted least squares, with a mean of its own for each quarter of an hour of the week."""
 
-    def __init__(self, evidence: Evidence, rows: pl.DataFrame, clock: OpenClock, candidates: list[Candidate]) -> None:
+    def __init__(self, evidence: Evidence, rows: pl.DataFrame, clock: Opening, candidates: list[Candidate]) -> None:
         self._evidence, self._clock = evidence, clock
         self._entered, self._weight = rows["entered"].to_numpy(), rows["weight"].to_numpy()
         self._finished = clock.reading(rows["finished"].to_numpy())

@@ -12,8 +12,8 @@ from labfed.calibration.wording import hours_text
 from labfed.errors import InputError
 from labfed.results.parts import Part
 from labfed.scenario.scenario import Scenario
-from units.coarse.flow import OpenClock
 from units.lab.calendar import Calendar
+from units.lab.opening import Opening
 from units.parameters.dates import DailyHours
 from units.parameters.quantities import DAY, HOUR, WEEK
 from units.specimen import REJECTED
@@ -26,7 +26,7 @@ class Hours(NamedTuple):
 
     written: list[dict[str, Any]]
     parsed: list[DailyHours]
-    clock: OpenClock
+    clock: Opening
 
 
 class Evidence:
@@ -87,7 +87,7 @@ class Evidence:
         """From the opening and closing time of each day that opens."""
         written = hours_text(spans)
         parsed = [DailyHours.model_validate(each) for each in written]
-        return Hours(written, parsed, OpenClock(self.calendar, parsed))
+        return Hours(written, parsed, self.calendar.opening(parsed))
 
     def _rosters(self, staffing: pl.DataFrame) -> list[Hours]:
         """Round the clock, then each role's hours from its first to its last, the busiest role first."""

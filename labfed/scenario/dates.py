@@ -1,4 +1,4 @@
-"""Dates in a unit's parameters that the run never meets. A mistyped year would give a plausible wrong figure."""
+"""Dates in a unit's parameters that change nothing, or less than they seem to. Each would give a wrong figure."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -8,52 +8,87 @@ from typing import Any
 from pydantic import BaseModel
 
 from labfed.scenario.file import ScenarioFile
+from units.lab.calendar import Calendar
 from units.parameters.dates import Period
+from units.parameters.quantities import DAY
+from units.parameters.rosters import DatedException, Roster
 from units.parameters.unit import UnitParameters
 from units.parameters.upkeep import Breakdowns, Maintenance
 
 _INSTANT = timedelta(milliseconds=1)
 _NAMED = 3
+_OUTSIDE = "lies outside the run ({run}) and changes nothing. Check the year."
+_NO_SHIFT = (
+    "meets none of the weekly shifts and changes nothing. "
+    'To work other hours, give it a shift, such as shift: {{from: "09:00", to: "12:00"}}.'
+)
+_NO_DAY = "has a shift that lies outside those dates, and so changes nothing. Check its days and times."
+_STAYS_CLOSED = (
+    "covers a holiday and ordinary hours too, so it puts nobody on the holiday's shifts. "
+    "To staff the holiday, give it an exception of its own. To keep it closed, leave it out of these dates."
+)
 
 
 def dates_in_vain(parameters: UnitParameters, file: ScenarioFile) -> Iterator[str]:
-    first, last = file.start, file.start + (file.end - 1) * _INSTANT
-    missed: defaultdict[str, list[datetime]] = defaultdict(list)
-    for key, period in _periods(parameters, ""):
-        start, end = (first + each * _INSTANT if isinstance(each, int) else each for each in period)
-        # A list of holidays usually covers a whole year, however short the run.
-        if key == "holidays":
-            outside = start.year > last.year or (end - _INSTANT).year < first.year
-        else:
-            outside = start > last or end <= first
-        if outside:
-            missed[key].append(start)
-    for key, starts in sorted(missed.items()):
-        days = sorted({f"{start:%Y-%m-%d}" for start in starts})
-        named = ", ".join(days[:_NAMED]) + (f" and {len(days) - _NAMED:,} more" if len(days) > _NAMED else "")
-        yield (
-            f"under {key}, what is dated {named} lies outside the run ({first:%Y-%m-%d} to {last:%Y-%m-%d}) "
-            "and changes nothing. Check the year."
-        )
+    calendar = Calendar(file.start, file.end, parameters.holidays)
+    found: defaultdict[tuple[str, str], set[str]] = defaultdict(set)
+    for key, period, doubt in _doubts(parameters, "", calendar):
+        found[key, doubt].add(f"{file.start + calendar.at(period.start) * _INSTANT:%Y-%m-%d}")
+    run = f"{file.start:%Y-%m-%d} to {file.start + (file.end - 1) * _INSTANT:%Y-%m-%d}"
+    for (key, doubt), days in sorted(found.items()):
+        named = ", ".join(sorted(days)[:_NAMED]) + (f" and {len(days) - _NAMED:,} more" if len(days) > _NAMED else "")
+        yield f"under {key}, what is dated {named} {doubt.format(run=run)}"
 
 
-def _periods(value: Any, key: str) -> Iterator[tuple[str, Period]]:
-    """Each dated thing below `value`, with its dotted key."""
+def _doubts(value: Any, key: str, calendar: Calendar) -> Iterator[tuple[str, Period, str]]:
+    """Each doubtful date below `value`, with its dotted key and what is wrong."""
     if isinstance(value, Period):
-        yield key.removesuffix(".dates"), value
+        if _in_another_year(value, calendar) if key == "holidays" else _outside(value, calendar):
+            yield key.removesuffix(".dates"), value, _OUTSIDE
+    elif isinstance(value, Roster):
+        for exception in value.exceptions:
+            if doubt := _doubt_of(exception, value, calendar):
+                yield f"{key}.exceptions", exception.dates, doubt
     elif isinstance(value, Breakdowns):
-        yield from ((f"{key}.at", _instant(moment)) for moment in value.at)
+        for time in map(calendar.at, value.at):
+            yield from _doubts(Period(time, time + 1), f"{key}.at", calendar)
     elif isinstance(value, Maintenance):
         # One that first fell due before the run still sets the times of those in it.
-        yield f"{key}.first", Period(value.first, datetime.max)
+        yield from _doubts(Period(value.first, datetime.max), f"{key}.first", calendar)
     elif isinstance(value, list):
         for item in value:
-            yield from _periods(item, key)
+            yield from _doubts(item, key, calendar)
     elif isinstance(value, BaseModel | dict):
         for name, item in (value if isinstance(value, dict) else vars(value)).items():
             if item and not isinstance(item, str | int | float):
-                yield from _periods(item, f"{key}.{name}" if key else str(name))
+                yield from _doubts(item, f"{key}.{name}" if key else str(name), calendar)
 
 
-def _instant(moment: int | datetime) -> Period:
-    return Period(moment, moment + 1 if isinstance(moment, int) else moment + _INSTANT)
+def _outside(period: Period, calendar: Calendar, overnight: int = 0) -> bool:
+    """`overnight` is how far the spans of its last date run on into the next."""
+    first, last = calendar.on_the_clock(period)
+    return first >= calendar.end or last + (overnight if period.ends_on_a_date else 0) <= 0
+
+
+def _in_another_year(period: Period, calendar: Calendar) -> bool:
+    """A list of holidays usually covers a whole year, however short the run."""
+    first, last = calendar.on_the_clock(period)
+    years = (calendar.start.year, (calendar.start + (calendar.end - 1) * _INSTANT).year + 1)
+    new_year, next_new_year = (calendar.at(datetime(year, 1, 1)) for year in years)
+    return first >= next_new_year or last <= new_year
+
+
+def _doubt_of(exception: DatedException, roster: Roster, calendar: Calendar) -> str | None:
+    shifts = [exception.shift] if exception.shift else roster.shifts
+    overnight = max([0, *(shift.start + shift.length - DAY for shift in shifts)])
+    if _outside(exception.dates, calendar, overnight):
+        return _OUTSIDE
+    if exception.shift:
+        only = Roster.model_construct(shifts=shifts, works_holidays=True)
+        return None if False in calendar.hours_met(only, exception.dates) else _NO_DAY
+    if not (exception.count or (exception.change or 0) > 0):
+        return None  # Leave often takes in days off.
+    on_holiday = set(calendar.hours_met(roster, exception.dates))
+    if not on_holiday:
+        return _NO_SHIFT
+    return _STAYS_CLOSED if len(on_holiday) == 2 else None

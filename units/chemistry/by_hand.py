@@ -17,9 +17,9 @@ class ByHand(Workplace):
         places += [self.bench] if self.bench else []
         if not places and not self.staff:
             places = [self.unrecorded([(0, UNLIMITED)])]
-        self.crew = Crew(self.clock, self.staff, places)
+        self.crew = Crew(self.clock, self.staff, places, self.bench)
 
-    def give_back(self, load: Load | None = None) -> None:
+    def give_back(self) -> None:
         for place in self.crew.equipment:
             place.release()
 

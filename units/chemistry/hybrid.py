@@ -1,45 +1,52 @@
-"""The hybrid station: tubes are loaded in batches, sampled assay by assay, and incubate side by side."""
+"""The hybrid station: tubes are loaded in batches, sampled assay by assay, and incubate side by side.
 
+An analyser can be loaded while it works, so loaders claim its hatch and not the whole of it. Tubes on board then wait
+for that analyser's one sampling arm, most urgent first. A tube cannot move to a twin, so each load goes to the analyser
+whose arm would reach it first.
+"""
+
+from collections import deque
+from collections.abc import Iterator
 from heapq import heappop, heappush
-from itertools import count
+from itertools import chain
 
 from adapters.clock import Steps
 from adapters.signals import Signal
 from units.chemistry.instruments import Instruments
+from units.chemistry.visit import Visit
 from units.chemistry.workplace import LoadTimes
 from units.lab.batcher import Place
-from units.lab.instrument import DowntimeLog, Instrument
+from units.lab.instrument import Bank, DowntimeLog, Instrument
 from units.lab.intake import Load
 from units.lab.job import Job
-from units.lab.pool import Pool
+from units.lab.pool import Occupancy, Pool
 from units.parameters.batching import UNLIMITED
+from units.parameters.priorities import RANKS
+
+# Behind more tubes than this, an arm's backlog is judged from its totals, so that a choice never takes long.
+MOST_TUBES_FOLLOWED = 100
+# The time to sample it, and the time to incubate it.
+Assay = tuple[int, int]
 
 
 class Hybrid(Instruments):
     """The station's utilisation is that of its sampling arms; `NAME places` is that of its processing capacity."""
 
     def set_up(self) -> None:
-        lab, capacity = self.lab, self.station.processing_capacity
-        levels = lab.calendar.levels(self.station.roster)
+        capacity, levels = self.station.processing_capacity, self.pool.levels
         self.places: Pool | None = None
         if capacity < UNLIMITED:
             name = f"{self.name} places"
             scaled = [(time, number * capacity) for time, number in levels]
-            self.places = Pool(self.clock, name, scaled, lab.records.meter(name, "place"))
-        # An analyser can be loaded while it works, so loaders claim its hatch and not the whole of it.
+            self.places = Pool(self.clock, name, scaled, self.lab.records.meter(name, "place"))
         hatches, log = self.unrecorded(levels), self.downtime_log()
-        self.install(hatches, [Analyser(self, hatches, number, log) for number in range(self.most())])
+        self.install(Analysers(hatches, [Analyser(self, hatches, number, log) for number in range(hatches.most)]))
 
     def room(self, load: Load) -> int:
         super().room(load)
         return load.instrument.open_hatch()
 
-    def give_back(self, load: Load) -> None:
-        load.instrument.close_hatch([])
-        super().give_back(load)
-
     def process(self, load: Load, times: LoadTimes) -> Steps:
-        self.machine.leave_bench()
         tray = Tray(load, self.clock.now, Signal(self.clock), Signal(self.clock))
         load.instrument.close_hatch([Tube(place, tray) for place, _ in load.members])
         if unloading := times["unload"]():
@@ -50,7 +57,7 @@ class Hybrid(Instruments):
     def _clear_away(self, tray: "Tray", unloading: int) -> Steps:
         """It takes someone's time, and holds up neither results nor the next load."""
         yield tray.all_sampled
-        yield from self.machine.unload(unloading, Job())
+        yield from self.machine.unload(tray.load.instrument, unloading, Job())
 
 
 class Tray:
@@ -65,21 +72,22 @@ class Tray:
 
 
 class Tube:
-    __slots__ = ("least", "place", "tray", "unfinished")
+    __slots__ = ("assays", "least", "place", "tray", "unfinished")
 
     def __init__(self, place: Place, tray: Tray) -> None:
         self.place = place
         self.tray = tray
+        self.assays = _assays(place.cargo)
         # `least` is what it would take with the analyser to itself.
         self.least = self.unfinished = 0
 
-    def take_turn(self) -> list[tuple[int, int]]:
-        """The sampling and incubation of each assay, for the tests that are still fit."""
-        visit = self.place.cargo
+    def take_turn(self) -> list[Assay]:
+        """The assays of the tests that are still fit."""
+        visit: Visit = self.place.cargo
+        as_loaded = visit.step
         if not visit.keeps():
             return []
-        times = zip(visit.step.tests, visit.times("sampling"), visit.times("incubation"), strict=True)
-        assays = [(sampling, incubation) for test, sampling, incubation in times for _ in range(test.assays)]
+        assays = self.assays if visit.step is as_loaded else _assays(visit)
         self.unfinished = len(assays)
         sampled = 0
         for sampling, incubation in assays:
@@ -97,16 +105,52 @@ class Tube:
                 tray.all_done.fire()
 
 
+def _assays(visit: Visit) -> list[Assay]:
+    times = zip(visit.step.tests, visit.times("sampling"), visit.times("incubation"), strict=True)
+    return [(sampling, incubation) for test, sampling, incubation in times for _ in range(test.assays)]
+
+
+class Backlog:
+    """The tubes of one rank that wait for an arm, and the sums of their times."""
+
+    def __init__(self) -> None:
+        self.tubes: deque[Tube] = deque()
+        self.sampling = self.incubation = 0
+
+    def add(self, tube: Tube) -> None:
+        self.tubes.append(tube)
+        self._count(tube, 1)
+
+    def take(self) -> Tube:
+        self._count(self.tubes[0], -1)
+        return self.tubes.popleft()
+
+    def _count(self, tube: Tube, sign: int) -> None:
+        for sampling, incubation in tube.assays:
+            self.sampling += sign * sampling
+            self.incubation += sign * incubation
+
+
 class Analyser(Instrument):
     def __init__(self, hybrid: Hybrid, hatches: Pool, number: int, log: DowntimeLog) -> None:
         super().__init__(hybrid.clock, hatches, number, log)
         self._hybrid = hybrid
-        self._waiting: list[tuple[int, int, Tube]] = []
-        self._tickets = count()
+        self._backlogs = [Backlog() for _ in RANKS]
         self._room = hybrid.station.load_capacity
-        self._free_places = hybrid.station.processing_capacity
+        self._capacity = hybrid.station.processing_capacity
+        # What is left of the tube at the arm. Then, in time in order: when the arm is free, and each place (a heap).
+        self._to_sample: deque[Assay] = deque()
+        self._arm_free_at = 0
+        self._places_free_at: list[int] = []
         self._place_freed: Signal | None = None
-        self._being_loaded = self._sampling = self._shown_busy = False
+        self._being_loaded = self._sampling = False
+        self._arm_shown = Occupancy(hybrid.pool)
+        self._places_shown = Occupancy(hybrid.places) if hybrid.places else None
+
+    @property
+    def under_way(self) -> int:
+        """How many assays are being sampled or incubated."""
+        return len(self._places_free_at)
 
     def full(self) -> bool:
         return self._being_loaded or not self._room
@@ -119,7 +163,7 @@ class Analyser(Instrument):
         self._being_loaded = False
         self._room -= len(tubes)
         for tube in tubes:
-            heappush(self._waiting, (tube.place.job.rank, next(self._tickets), tube))
+            self._backlogs[tube.place.job.rank].add(tube)
         self._hybrid.pool.note_waiting(len(tubes))
         if not self._sampling:
             self._sampling = True
@@ -128,23 +172,45 @@ class Analyser(Instrument):
 
     def review(self) -> None:
         super().review()
-        busy = self._sampling or self.down
-        if busy != self._shown_busy:
-            self._shown_busy = busy
-            _occupy(self._hybrid.pool, 1 if busy else -1)
+        self._arm_shown.set(self._sampling or self.down, self.in_service)
+        self._show_places()
+
+    def wait_for_arm(self, rank: int) -> int:
+        """How long a tube of this rank would wait on board, going by the times of what is there."""
+        now, ahead = self.time_in_order(), self._backlogs[: rank + 1]
+        arm = max(now, self._arm_free_at)
+        if self._capacity == UNLIMITED or sum(len(backlog.tubes) for backlog in ahead) > MOST_TUBES_FOLLOWED:
+            sampling = sum(backlog.sampling for backlog in ahead) + sum(time for time, _ in self._to_sample)
+            in_places = sampling + sum(backlog.incubation for backlog in ahead)
+            return arm - now + max(sampling, 0 if self._capacity == UNLIMITED else in_places // self._capacity)
+        places = self._places_free_at.copy()
+        waiting = (assay for backlog in ahead for tube in backlog.tubes for assay in tube.assays)
+        # The last stands for the newcomer, which needs a place too.
+        for sampling, incubation in chain(self._to_sample, waiting, [(0, 0)]):
+            if len(places) == self._capacity:
+                arm = max(arm, heappop(places))
+            arm += sampling
+            heappush(places, arm + incubation)
+        return arm - now
+
+    def _show_places(self) -> None:
+        if self._places_shown:
+            self._places_shown.set(self.under_way, self.in_service)
 
     def _sample(self) -> Steps:
-        while self._waiting:
+        while any(backlog.tubes for backlog in self._backlogs):
             # The tube is chosen once there is a place, so that an urgent one loaded meanwhile goes first.
             yield from self._await_place()
-            tube = heappop(self._waiting)[2]
+            tube = next(backlog for backlog in self._backlogs if backlog.tubes).take()
             self._hybrid.pool.note_waiting(-1)
-            assays = tube.take_turn()
+            self._to_sample.extend(tube.take_turn())
             tube.leave_if_done(self.clock.now)
-            for sampling, incubation in assays:
+            while self._to_sample:
                 yield from self._await_place()
-                self._free_places -= 1
-                _occupy(self._hybrid.places, 1)
+                sampling, incubation = self._to_sample.popleft()
+                self._arm_free_at = self.time_in_order() + sampling
+                heappush(self._places_free_at, self._arm_free_at + incubation)
+                self._show_places()
                 yield from self.run(sampling)
                 self.clock.start(self._incubate(tube, incubation))
             self._room += 1
@@ -156,14 +222,14 @@ class Analyser(Instrument):
         self.review()
 
     def _await_place(self) -> Steps:
-        if not self._free_places:
+        if self.under_way == self._capacity:
             self._place_freed = Signal(self.clock)
             yield self._place_freed
 
     def _incubate(self, tube: Tube, incubation: int) -> Steps:
         yield from self.run(incubation)
-        self._free_places += 1
-        _occupy(self._hybrid.places, -1)
+        heappop(self._places_free_at)
+        self._show_places()
         tube.unfinished -= 1
         tube.leave_if_done(self.clock.now)
         if freed := self._place_freed:
@@ -171,7 +237,8 @@ class Analyser(Instrument):
             freed.fire()
 
 
-def _occupy(pool: Pool | None, change: int) -> None:
-    if pool:
-        pool.busy += change
-        pool.stir()
+class Analysers(Bank):
+    def choose(self, free: Iterator[Analyser], rank: int) -> Analyser:
+        """Of those that would start as soon, the one with the most free places, and then the lowest number."""
+        first, *others = free
+        return min(first, *others, key=lambda one: (one.wait_for_arm(rank), one.under_way)) if others else first

@@ -1,16 +1,14 @@
 """Stations that are banks of like instruments: single, batch and rack."""
 
-from collections.abc import Iterable, Sequence
-from functools import partial
+from collections.abc import Iterable
 
 from adapters.clock import Steps
 from units.chemistry.visit import Visit
 from units.chemistry.workplace import LoadTimes, Workplace
 from units.lab.crew import Crew
-from units.lab.instrument import DowntimeLog, Instrument, Service
+from units.lab.instrument import Bank, DowntimeLog, Instrument, Service
 from units.lab.intake import Load
 from units.lab.machine import Machine
-from units.lab.pool import Pool
 from units.parameters.batching import UNLIMITED
 from units.parameters.upkeep import Maintenance
 from units.tables import WORK_HOURS
@@ -21,19 +19,14 @@ class Instruments(Workplace):
         instruments = []
         if self.station.maintenance or self.station.breakdowns:
             log = self.downtime_log()
-            instruments = [Instrument(self.clock, self.pool, number, log) for number in range(self.most())]
-        self.install(self.pool, instruments)
+            instruments = [Instrument(self.clock, self.pool, number, log) for number in range(self.pool.most)]
+        self.install(Bank(self.pool, instruments))
 
-    def most(self) -> int:
-        return max(count for _, count in self.lab.calendar.levels(self.station.roster))
-
-    def install(self, pool: Pool, instruments: Sequence[Instrument]) -> None:
-        self.machine = Machine(
-            self.clock, self.lab.records, pool, self.staff, bench=self.bench, instruments=instruments
-        )
+    def install(self, bank: Bank) -> None:
+        self.machine = Machine(self.clock, self.lab.records, bank.pool, self.staff, bench=self.bench, bank=bank)
         self.crew = self.machine.loaders
-        self._instruments = instruments
-        for instrument in instruments:
+        self._instruments = bank.instruments
+        for instrument in bank.instruments:
             self._plan_maintenance(instrument)
             self._plan_breakdowns(instrument)
 
@@ -42,27 +35,16 @@ class Instruments(Workplace):
             instrument.log_maintenance(self.lab.setting.end)
 
     def downtime_log(self) -> DowntimeLog:
-        """Spells out of use count for as much of them as lies in the measured period."""
-        setting, station = self.lab.setting, self.station
+        station = self.station
         causes = [cause for cause, has in (("maintenance", station.maintenance), ("repair", station.breakdowns)) if has]
         metrics = {
             cause: self.lab.records.metric(f"time_{cause}", WORK_HOURS, ["total"], [self.name]) for cause in causes
         }
-
-        def log(cause: str, start: int, end: int) -> None:
-            start, end = max(start, setting.warm_up), min(end, setting.end - setting.follow_up)
-            if start < end:
-                metrics[cause].add(end - start, self.name, at=start)
-
-        return log
+        return lambda cause, start, end: metrics[cause].add_over(start, end, self.name)
 
     def room(self, load: Load) -> int:
-        load.instrument = self.machine.take()
+        self.machine.take(load)
         return UNLIMITED
-
-    def give_back(self, load: Load) -> None:
-        self.machine.leave_bench()
-        load.instrument.free()
 
     def _plan_maintenance(self, instrument: Instrument) -> None:
         for number, kind in enumerate(self.station.maintenance):
@@ -92,7 +74,7 @@ class Instruments(Workplace):
         if instrument.number == 0:
             repair = streams.sampler("known", breakdowns.repair)
             for time in sorted(time for time in map(self.lab.calendar.at, breakdowns.at) if time >= 0):
-                self.clock.call_at(time, partial(instrument.break_down, repair()))
+                instrument.break_down_at(time, repair())
 
 
 class Single(Instruments):
@@ -103,18 +85,19 @@ class Single(Instruments):
 
         def loading() -> int:
             self.pool.note_waiting(-1)
-            load.instrument, load.start = machine.take(), self.clock.now
+            machine.take(load)
+            load.start = self.clock.now
             return visit.time("load") if visit.keeps() else 0
 
         self.pool.note_waiting(1)
-        yield self.crew.work(loading, job)
+        load.loading = self.crew.work(loading, job)
+        yield load.loading
         if visit.rejected:
-            self.give_back(load)
+            load.instrument.free()
             return
-        machine.leave_bench()
         row = self.lab.records.load(self.name, 1, load.start)
         yield from machine.run(load.instrument, visit.time("run"), job)
-        yield from machine.unload(visit.time("unload"), job)
+        yield from machine.unload(load.instrument, visit.time("unload"), job)
         load.instrument.free()
         row.end = self.clock.now
 
@@ -123,9 +106,8 @@ class Batch(Instruments):
     """One run for the whole load."""
 
     def process(self, load: Load, times: LoadTimes) -> Steps:
-        self.machine.leave_bench()
         yield from self.machine.run(load.instrument, times["run"](), load)
-        yield from self.machine.unload(times["unload"](), load)
+        yield from self.machine.unload(load.instrument, times["unload"](), load)
         load.instrument.free()
         load.finish()
 
@@ -134,12 +116,11 @@ class Rack(Instruments):
     """Loaded as a batch and run one by one. Each specimen moves on when its own run ends."""
 
     def process(self, load: Load, times: LoadTimes) -> Steps:
-        self.machine.leave_bench()
         loaded = self.clock.now
         for place, _ in load.members:
             place.job.machine_wait += self.clock.now - loaded
             if place.cargo.keeps():
                 yield from self.machine.run(load.instrument, place.cargo.time("run"), place.job)
             load.let_go(place)
-        yield from self.machine.unload(times["unload"](), load)
+        yield from self.machine.unload(load.instrument, times["unload"](), load)
         load.instrument.free()

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from federation.contract import NEVER
+from units.chemistry.catalogue import Test
 from units.chemistry.routes import Step
 from units.lab.job import Job
 from units.lab.randomness import Streams, Traits
@@ -75,14 +77,20 @@ class Visit:
         self.keeps()
         self._to_start += 1
 
+    def fit_until(self) -> int:
+        """The last moment at which any of its tests is within its stability limit."""
+        if self.step.limit is None or len(limits := self._limits()) < len(self.step.tests):
+            return NEVER
+        return self.specimen.collected + max(limits.values())
+
     def keeps(self) -> bool:
         """Reject the tests that are past their stability limits, and say whether any test is left."""
         step, lab = self.step, self._lab
         if step.limit is None or (age := lab.clock.now - self.specimen.collected) <= step.limit:
             return True
-        left = []
+        left, limits = [], self._limits()
         for test in step.tests:
-            if test.stability is not None and self._to_start <= test.stable_until and age > test.stability:
+            if age > limits.get(test, NEVER):
                 lab.reject(self.specimen, test)
             else:
                 left.append(test)
@@ -91,3 +99,8 @@ class Visit:
             self._draws = lab.times.at(self.step)
         self.rejected = not left
         return bool(left)
+
+    def _limits(self) -> dict[Test, int]:
+        """The stability limits that still hold."""
+        tests = (test for test in self.step.tests if self._to_start <= test.stable_until)
+        return {test: test.stability for test in tests if test.stability is not None}

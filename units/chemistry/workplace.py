@@ -83,10 +83,6 @@ class Workplace:
         """What follows the loading. It lets each member go."""
         raise NotImplementedError
 
-    def give_back(self, load: Load) -> None:
-        """Undo the claim of a load that is empty because all of it was rejected."""
-        raise NotImplementedError
-
     def per_specimen(self, load: Load) -> int:
         return sum(place.cargo.time("per_specimen") for place, _ in load.members)
 
@@ -108,9 +104,6 @@ class Workplace:
         times = {name: self._streams_of(kind).sampler(name, time) for name, time in kind.times}
 
         def then(load: Load) -> Steps:
-            if not load.members:
-                self.give_back(load)
-                return
             row = self.lab.records.load(self.name, load.size, load.start, kind.test, self._kind)
             yield from self.process(load, times)
             row.end = self.clock.now
@@ -119,10 +112,10 @@ class Workplace:
             self.clock,
             self.rule(kind),
             self.crew,
-            lambda load: self.loading(load, times) if load.members else 0,
+            lambda load: self.loading(load, times),
             then,
             rank=None,
             room=self.room,
-            keeps=Visit.keeps,
+            perishable=True,
             queue_in=self.pool,
         )

@@ -44,13 +44,14 @@ def expected(
         for session in group.booked
         for midnight in calendar.midnights(session.days)
         for slot in session.slots
+        if not calendar.is_holiday(midnight + slot, midnight)
         for _ in range(session.count)
     ]
     if group.rate:
         walk_ins = poisson_times(group.rate, calendar, streams.generator("times"), group.scale * scale)
         times += [(time, False) for time in walk_ins.tolist()]
     if group.dates:
-        first, last = calendar.span(group.dates)
+        first, last = calendar.on_the_clock(group.dates)
         times = [each for each in times if first <= each[0] < last]
     times += [(time, True) for time in listed]
     return sorted(each for each in times if each[0] >= 0)

@@ -198,7 +198,8 @@ class Parameters(UnitParameters):
         groups = sorted(self.visitors.items())
         check_count(sum(self.weekly_expected(group) for _, group in groups), end - start, "visitors", ("visitors",))
         for name, group in groups:
-            ends = [at if isinstance(at, datetime) else start + timedelta(milliseconds=at) for at in group.dates or ()]
+            dates = group.dates[:2] if group.dates else ()
+            ends = [at if isinstance(at, datetime) else start + timedelta(milliseconds=at) for at in dates]
             if ends and (ends[1] <= start or end <= ends[0]):
                 raise Mistake(
                     ("visitors", name, "dates"),

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from operator import itemgetter
 
 from adapters.clock import Clock
-from units.lab.calendar import Levels
 from units.lab.meter import Meter
+from units.lab.opening import Levels
 from units.lab.pool import Pool
 
 

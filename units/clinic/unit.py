@@ -12,7 +12,6 @@ from units.clinic.register import Register
 from units.clinic.staffing import StayingPool
 from units.clinic.visitor import Visit, Visitor
 from units.lab.crew import Crew
-from units.lab.opening import Opening
 from units.lab.randomness import Traits
 from units.parameters.rosters import holders
 from units.specimen import REPORTED, Specimen
@@ -26,7 +25,7 @@ class Clinic(Unit):
         parameters = self.parameters
         groups = sorted(parameters.visitors.items())
         self.people = Population(self.clock)
-        self.opening = Opening(self.calendar, parameters.hours)
+        self.opening = self.calendar.opening(parameters.hours)
         self.register = Register(self.records, [name for name, _ in groups])
         self.lines = self._lines()
         self._manners = {name: Traits(self.streams, partial(manners, parameters, group)) for name, group in groups}

@@ -5,10 +5,11 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from units.coarse.flow import FAR, Arrivals, OpenClock, Results
+from units.coarse.flow import Arrivals, Results
 from units.coarse.parameters import Parameters, Rule, time_for_one
 from units.coarse.quantiles import Quantiles
 from units.lab.calendar import Calendar
+from units.lab.opening import FAR
 from units.lab.randomness import Streams
 from units.parameters.distributions import Distribution
 from units.parameters.priorities import RANKS
@@ -22,13 +23,13 @@ class Intake:
     """Specimens wait for their turn, the most urgent first, and each takes up an equal share of the capacity."""
 
     def __init__(self, lab: Parameters, calendar: Calendar) -> None:
-        self._clock = OpenClock(calendar, lab.intake_hours())
+        self._clock = calendar.opening(lab.intake_hours())
         self._each = time_for_one(lab.capacity, lab.intake_hours()) if lab.capacity else 0
         self._free = 0.0  # the reading of the clock at which the next may start
         self.waiting: list[tuple[int, int]] = []  # rank, and number in the order of arrival
 
     def next_turn(self) -> int:
-        return int(self._clock.start(np.array(min(round(self._free), FAR)))) if self.waiting else FAR
+        return min(self._clock.start(min(round(self._free), FAR)), FAR) if self.waiting else FAR
 
     def start_before(self, time: int, started: list[tuple[int, int]]) -> None:
         """Add the number and time of each one whose turn comes before `time`."""
@@ -38,7 +39,7 @@ class Intake:
 
     def join(self, number: int, priority: str, time: int) -> None:
         if not self.waiting:
-            self._free = max(self._free, int(self._clock.reading(np.array(time))))
+            self._free = max(self._free, self._clock.reading(time))
         heappush(self.waiting, (RANKS[priority], number))
 
 
@@ -47,7 +48,7 @@ class ByHand:
         self._lab = lab
         self._calendar = calendar
         self._streams = streams
-        self._clock = OpenClock(calendar, lab.hours)
+        self._clock = calendar.opening(lab.hours)
         self._rules: dict[str, list[Rule]] = {}
         self._sorted_draws: dict[Distribution, np.ndarray] = {}
 

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from units.coarse.fit_parameters import Fit, Pathway, Queue
-from units.coarse.flow import FAR, Arrivals, Line, OpenClock, Results
+from units.coarse.flow import Arrivals, Line, Results
 from units.coarse.parameters import time_for_one
 from units.lab.calendar import Calendar
+from units.lab.opening import FAR, Opening
 from units.parameters.quantities import DAY
 from units.specimen import REJECTED, REPORTED
 
@@ -27,7 +28,8 @@ class SlotEnds:
         ends = sorted(
             (midnight + until % DAY, number)
             for number, (until, cut_off) in enumerate(zip(untils, cut_offs, strict=True))
-            for midnight in calendar.midnights([until // DAY % 7], holidays_too=not cut_off)
+            for midnight in calendar.midnights([until // DAY % 7])
+            if not (cut_off and calendar.is_holiday(midnight + until % DAY))
         )
         self._ends, self._slots = np.array([*ends, (8 * FAR, 0)], "int64").T.copy()
         self._cut_offs = np.array(cut_offs)
@@ -39,7 +41,7 @@ class SlotEnds:
         return slots, np.where(self._cut_offs[slots], np.minimum(self._ends[index], FAR), taken_in)
 
 
-def result_times(clock: OpenClock, entered: np.ndarray, readings: np.ndarray, min_turnaround: int) -> np.ndarray:
+def result_times(clock: Opening, entered: np.ndarray, readings: np.ndarray, min_turnaround: int) -> np.ndarray:
     """However lucky a specimen is, its result comes in open hours and after it has arrived."""
     return clock.end(np.maximum(readings, clock.reading(entered + min_turnaround) + 1))
 
@@ -47,7 +49,7 @@ def result_times(clock: OpenClock, entered: np.ndarray, readings: np.ndarray, mi
 class _Backlog:
     def __init__(self, queue: Queue, calendar: Calendar) -> None:
         self._queue = queue
-        self._clock = OpenClock(calendar, queue.hours)
+        self._clock = calendar.opening(queue.hours)
         self._line = Line(time_for_one(queue.capacity, queue.hours))
 
     def _takes(self, priority: str, tests: tuple[str, ...]) -> bool:
@@ -68,7 +70,7 @@ class _Way:
     def __init__(self, pathway: Pathway, calendar: Calendar) -> None:
         self._pathway = pathway
         self._tests = frozenset(pathway.tests or [""])
-        self._clock = OpenClock(calendar, pathway.hours)
+        self._clock = calendar.opening(pathway.hours)
         slots = pathway.slots
         self._slots = SlotEnds(calendar, [s.until for s in slots], [s.counted_from == "cut_off" for s in slots])
 

@@ -1,16 +1,12 @@
-"""Opening hours and queues that work on many specimens at once, in whole milliseconds."""
+"""Queues that work on many specimens at once, in whole milliseconds."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from units.lab.calendar import Calendar
-from units.lab.opening import Opening
-from units.parameters.dates import DailyHours
+from units.lab.opening import FAR
 
-# Past the end of any run, with room to add to it.
-FAR = 2**50
 # A specimen's priority and tests. One that carries no test has the test "".
 Kind = tuple[str, tuple[str, ...]]
 
@@ -43,37 +39,8 @@ class Results(NamedTuple):
     outcome: np.ndarray
 
 
-class OpenClock:
-    """A clock that stands still while the lab is closed. With no hours it never does."""
-
-    def __init__(self, calendar: Calendar, hours: Sequence[DailyHours]) -> None:
-        spans = [(-FAR, -FAR), *Opening(calendar, hours).spans, (FAR, 4 * FAR)] if hours else [(-FAR, 4 * FAR)]
-        self._opens, closes = np.array(spans, "int64").T.copy()
-        self._lengths = closes - self._opens
-        self._at_closing = self._lengths.cumsum() - (0 if hours else FAR)
-        self._at_opening = self._at_closing - self._lengths
-
-    def reading(self, times: np.ndarray) -> np.ndarray:
-        span = self._opens.searchsorted(times, "right") - 1
-        return self._at_opening[span] + np.minimum(times - self._opens[span], self._lengths[span])
-
-    def start(self, readings: np.ndarray) -> np.ndarray:
-        """When work can begin at each reading: at closing time, that is the next opening."""
-        return self._time(readings, self._at_closing.searchsorted(readings, "right"))
-
-    def end(self, readings: np.ndarray) -> np.ndarray:
-        """When each reading is first reached."""
-        return self._time(readings, self._at_closing.searchsorted(readings, "left"))
-
-    def next_open(self, times: np.ndarray) -> np.ndarray:
-        return self.start(self.reading(times))
-
-    def _time(self, readings: np.ndarray, span: np.ndarray) -> np.ndarray:
-        return self._opens[span] + readings - self._at_opening[span]
-
-
 class Line:
-    """First come, first served, on an open clock. Each specimen takes up `each` of it."""
+    """First come, first served, in open time. Each specimen takes up `each` of it."""
 
     def __init__(self, each: float) -> None:
         self._each = round(each)

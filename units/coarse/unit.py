@@ -10,9 +10,10 @@ import numpy as np
 from federation.contract import NEVER, HandOff, Reply
 from units.coarse.by_hand import ByHand, Intake
 from units.coarse.calibrated import Calibrated
-from units.coarse.flow import FAR, Arrivals, Kind, Results
+from units.coarse.flow import Arrivals, Kind, Results
 from units.coarse.parameters import Parameters
 from units.lab.calendar import Calendar
+from units.lab.opening import FAR
 from units.lab.randomness import Streams, Traits
 from units.parameters.quantities import WEEK
 from units.specimen import REJECTED, REPORTED

@@ -10,7 +10,6 @@ from units.courier.site import Site, Slip
 from units.courier.trip import Timings, Trip
 from units.courier.van import Garage
 from units.lab.calendar import Calendar
-from units.lab.opening import Opening
 from units.parameters.priorities import ROUTINE, URGENT
 from units.unit import Unit
 
@@ -23,7 +22,7 @@ class Dispatcher:
         round_, calendar, streams = parameters.rounds[name], unit.calendar, unit.streams.under(name)
         self._clock = unit.clock
         self._policy = policy = parameters.policy_of(round_)
-        self._opening = Opening(calendar, policy.hours)
+        self._opening = calendar.opening(policy.hours)
         self._garage = garages[parameters.van_of(round_)]
         self._urgent_garage = garages[round_.urgent_van or self._garage.name]
         stops = [sites[stop] for stop in round_.stops]
@@ -65,8 +64,7 @@ class Dispatcher:
         times = {*calendar.times(policy.regular_times()), *listed}
         if policy.every and not policy.hours:
             beats = range(0, calendar.end, policy.every)
-            working = set(calendar.midnights(range(7)))
-            times.update(time for time in beats if time - calendar.time_of_day(time) in working)
+            times.update(time for time in beats if not calendar.is_holiday(time))
         return sorted(times)
 
     def _await_departure(self) -> None:

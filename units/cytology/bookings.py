@@ -71,8 +71,8 @@ def quota_times(person: Pathologist, quota: int, usual_hours: float, end: int) -
     They are spread evenly over the week's duty, and leave reduces the quota in proportion.
     """
     for week in range(0, end, WEEK):
-        before = person.duty.worked_by(week)
-        on_duty = person.duty.worked_by(week + WEEK) - before
+        before = person.duty.reading(week)
+        on_duty = person.duty.reading(week + WEEK) - before
         due = min(quota, int(quota * on_duty / (usual_hours * HOUR) + 0.5))
         for number in range(due):
-            yield person.duty.when_worked(before + on_duty * number // due), week + WEEK
+            yield person.duty.start(before + on_duty * number // due), week + WEEK

@@ -55,7 +55,7 @@ class Figures:
         wanted = session.needs
         if meeting := session.activity:
             end = meeting.start + session.time
-            wanted = sum(person.duty.next_on(meeting.start) < end for person in session.invited)
+            wanted = sum(person.duty.next_open(meeting.start) < end for person in session.invited)
         if session.kind == STAFF_MEETING:
             self._add("meetings_postponed", "count", held and session.postponed, *when, "total")
         for place in range(wanted if held else 0):

@@ -5,9 +5,9 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from units.cytology.duty import Duty
 from units.cytology.workloads import estimate
 from units.lab.calendar import Calendar
+from units.lab.opening import Opening
 from units.parameters.base import KeyPath, Mistake, Name, Names, Section, unknown
 from units.parameters.dates import DAY_NAMES, Moments, time_of_day_text
 from units.parameters.distributions import NO_TIME, Time
@@ -224,7 +224,7 @@ class Parameters(UnitParameters):
     def _check_gatherings(self) -> None:
         fortnight = Calendar(datetime(2001, 1, 1), 2 * WEEK + DAY)
         usual = {
-            name: Duty(fortnight.levels(each.roster.model_copy(update={"exceptions": []})))
+            name: Opening.of(fortnight.levels(each.roster.model_copy(update={"exceptions": []})))
             for name, each in self.pathologists.items()
         }
         names: set[str] = {"all"}
@@ -249,13 +249,13 @@ class Parameters(UnitParameters):
         return estimate(self, demand)
 
 
-def _check_attended(gathering: Meeting | StaffMeeting, start: int, duties: list[Duty], path: KeyPath) -> None:
+def _check_attended(gathering: Meeting | StaffMeeting, start: int, duties: list[Opening], path: KeyPath) -> None:
     if isinstance(gathering, Meeting):
         needed, span = gathering.count, "for all of it and the journey there"
         able = sum(duty.covers(start - gathering.travel, start + gathering.time) for duty in duties)
     else:
         needed, span = gathering.quorum, "when it may start"
-        able = sum(duty.next_on(start) <= start + gathering.max_wait for duty in duties)
+        able = sum(duty.next_open(start) <= start + gathering.max_wait for duty in duties)
     if able < needed:
         day = DAY_NAMES[start // DAY % 7]
         raise Mistake(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from adapters.hccm import Activity, Engine, Entity, Request
 from federation.contract import NEVER
-from units.cytology.duty import Duty
+from units.lab.opening import Opening
 
 LAB = "lab"
 DESK_WORK = ("report", "second opinion", "preparation", "training", "office work")
@@ -19,7 +19,7 @@ STAFF_MEETING, JOIN = "staff meeting", "join"
 class Pathologist(Entity):
     skill: int
     supervised: bool
-    duty: Duty
+    duty: Opening
     pauses: bool
     on_duty: bool = False
     free_since: int = 0

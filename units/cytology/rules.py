@@ -45,7 +45,7 @@ class WorkPool(ControlUnit):
         weight += weights.age * (now - task.filed) / HOUR + weights.completion * task.completion
         if task.expires is not None:
             duty = (task.learner or task.able[0]).duty
-            left = duty.worked_by(task.expires) - duty.worked_by(now)
+            left = duty.reading(task.expires) - duty.reading(now)
             weight += weights.deadline * min(1, task.expected_left / max(left, 1))
         return weight
 
@@ -84,7 +84,7 @@ class WorkPool(ControlUnit):
 
     def _may_take(self, task: Task) -> tuple[Pathologist, ...]:
         now = self.engine.now
-        if task.owner is not None and task.owner.duty.next_on(now) - now <= self.hand_over:
+        if task.owner is not None and task.owner.duty.next_open(now) - now <= self.hand_over:
             return (task.owner,)
         return task.able
 
@@ -196,7 +196,7 @@ class Diary(ControlUnit):
         session.activity = engine.start(wish, *present, duration=session.time)
         session.attended.update(present)
         for person in session.invited:
-            if person not in present and person.duty.next_on(engine.now) < end:
+            if person not in present and person.duty.next_open(engine.now) < end:
                 self.interruptions.ask_to_join(session, person)
 
     def _join(self, wish: Attendance, person: Pathologist) -> None:

@@ -7,7 +7,6 @@ from adapters.clock import Steps
 from adapters.hccm import Engine, Spell
 from adapters.signals import Signal
 from units.cytology.bookings import book_sessions, quota_times, staff_meetings
-from units.cytology.duty import Duty
 from units.cytology.figures import Figures
 from units.cytology.parameters import CallOuts, Meeting, Parameters
 from units.cytology.people import (
@@ -27,6 +26,7 @@ from units.cytology.people import (
 from units.cytology.rules import Diary, OnCall, WorkPool
 from units.lab.arrivals import poisson_times
 from units.lab.calendar import Calendar
+from units.lab.opening import Opening
 from units.lab.randomness import Streams, Traits
 from units.parameters.distributions import NO_TIME, Distribution
 from units.parameters.quantities import WEEK
@@ -56,7 +56,7 @@ class Cytology(Unit):
     def set_up(self) -> None:
         p = self.parameters
         # Diaries run on past the end, so that the last days are planned like any others.
-        ahead = Calendar(self.setting.start, self.setting.end + 2 * WEEK, p.holidays)
+        ahead = self.calendar.longer(2 * WEEK)
         self.people = {name: self._pathologist(name, ahead) for name in sorted(p.pathologists)}
         self._reporters = {name: self._named(p.skilled(each.skill)) for name, each in p.samples.items()}
         self._checkers = {name: self._named(p.checkers(name)) for name in self.people}
@@ -106,7 +106,7 @@ class Cytology(Unit):
 
     def _pathologist(self, name: str, calendar: Calendar) -> Pathologist:
         level, roster = self.parameters.level_of(name), self.parameters.pathologists[name].roster
-        duty, pauses = Duty(calendar.levels(roster)), roster.at_shift_end == "pause"
+        duty, pauses = Opening.of(calendar.levels(roster)), roster.at_shift_end == "pause"
         return Pathologist(name, LAB, skill=level.skill, supervised=level.supervised, duty=duty, pauses=pauses)
 
     def _build_tree(self) -> None:
@@ -154,7 +154,7 @@ class Cytology(Unit):
         spans: list[tuple[int, int, tuple[Pathologist, ...]]] = []
         for session in sessions:
             for person in session.invited[:1]:
-                opens = person.duty.when_worked(person.duty.worked_by(session.leave) - meeting.prepare_within)
+                opens = person.duty.start(max(0, person.duty.reading(session.leave) - meeting.prepare_within))
                 spans.append((min(opens, session.leave), session.leave, (person,)))
         if spans and meeting.preparation.mean:
             self._plan_tasks(PREPARATION, sessions[0].name, meeting.preparation, spans)

@@ -93,7 +93,7 @@ class Floor:
         unit, handling, rules = self._unit, self._lab.deliveries, self._lab.rules
         journey: figures.Journey = getattr(handling, delivery)
         name = f"{delivery}_from_{bench}" if bench else delivery
-        dated = [(*unit.calendar.span(exception.dates), exception.walk) for exception in journey.exceptions]
+        dated = [(*unit.calendar.on_the_clock(exception.dates), exception.walk) for exception in journey.exceptions]
         trip = trips(unit.clock, unit.streams.under(name), handling.pick_up, journey.walk, handling.drop_off, dated)
         staff = self.staff[self._lab.carrier(delivery, bench)]
         rank = ROUTINE - 1 if delivery in rules.deliveries_first else ROUTINE

@@ -34,7 +34,7 @@ class Line(Intake):
     def release(self) -> None:
         """Make all who wait into loads, and queue those for the machines."""
         while self.batcher.waiting:
-            self.clock.start(self._serve())
+            self._fall_due()
 
     def running_since(self, since: int) -> Intake:
         """A way in for work that was already in a machine at the start. Nobody need load it."""

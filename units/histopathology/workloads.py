@@ -1,6 +1,5 @@
 """The load on each role and machine in an ordinary week, worked out without a run."""
 
-from bisect import bisect_right
 from collections import defaultdict
 from math import ceil, erfc, sqrt
 
@@ -9,6 +8,7 @@ import numpy as np
 from units.histopathology.figures import Handling
 from units.histopathology.parameters import BENCH_OF, PROGRAM_OF, PROGRAMS, Parameters
 from units.histopathology.steps import DELIVERIES
+from units.lab.opening import Opening
 from units.parameters.distributions import Count
 from units.parameters.quantities import HOUR, WEEK
 from units.parameters.rosters import Roster, holders
@@ -165,23 +165,22 @@ def _time_per_load(loads: list[tuple[float, float, float]], operators: list[Rost
     total = sum(number for number, _, _ in loads)
     if not total:
         return 0
-    shifts, service = [roster.weekly_levels() for roster in operators], machine.weekly_levels()
+    shifts, service = [_fortnight(roster) for roster in operators], _fortnight(machine)
     time, owed = 0.0, [0.0] * len(loads)
     for _ in range(_TRIAL_LOADS):
         owed = [debt + load[0] / total for debt, load in zip(owed, loads, strict=True)]
         turn = owed.index(max(owed))
         owed[turn] -= 1
         ready = _next_on(service, time)
-        start = min(_next_on(levels, ready) for levels in shifts)
-        time = min(_next_on(levels, start + loads[turn][1]) for levels in shifts) + loads[turn][2]
+        start = min(_next_on(hours, ready) for hours in shifts)
+        time = min(_next_on(hours, start + loads[turn][1]) for hours in shifts) + loads[turn][2]
     return time / _TRIAL_LOADS
 
 
-def _next_on(levels: list[tuple[int, int]], time: float) -> float:
-    monday = time - time % WEEK
-    now = bisect_right(levels, (time % WEEK, np.inf)) - 1
-    for index in range(now, now + len(levels)):
-        weeks, (start, level) = index // len(levels), levels[index % len(levels)]
-        if level:
-            return max(time, monday + weeks * WEEK + start)
-    return np.inf
+def _fortnight(roster: Roster) -> Opening:
+    return Opening.of([(week + time, level) for week in (0, WEEK) for time, level in roster.weekly_levels()])
+
+
+def _next_on(fortnight: Opening, time: float) -> float:
+    weeks, since = divmod(int(time), WEEK)
+    return max(time, weeks * WEEK + fortnight.next_open(since))

@@ -23,20 +23,18 @@ def poisson_times(rate: WeeklyRate, calendar: Calendar, rng: np.random.Generator
 
 def _expected_by(rate: WeeklyRate, calendar: Calendar) -> tuple[np.ndarray, np.ndarray]:
     """The times at which the rate changes, and the expected count by each."""
-    midnights = [np.array(calendar.midnights([day]), "int64") - day * DAY for day in range(7)]
-    pieces = []
-    for span in rate.spans:
-        # Cut at midnight, so that each piece belongs to one day, which may be a holiday.
-        for midnight in range(span.start - span.start % DAY, span.end, DAY):
-            day = midnight // DAY
-            weeks = midnights[day % 7] - (day - day % 7) * DAY
-            start, end = weeks + max(span.start, midnight), weeks + min(span.end, midnight + DAY)
-            pieces.append((start.clip(0, calendar.end), end.clip(0, calendar.end), span.hourly))
-    edges = np.unique(np.concatenate([[0, calendar.end], *(ends for piece in pieces for ends in piece[:2])]))
+    pieces = [
+        (start, end, span.hourly)
+        for span in rate.spans
+        for day, begins in [divmod(span.start, DAY)]
+        for _, start, end in calendar.spans([day % 7], begins, begins + span.end - span.start)
+    ]
+    starts, ends = (np.array([piece[side] for piece in pieces], "int64").clip(0, calendar.end) for side in (0, 1))
+    hourly = np.array([piece[2] for piece in pieces], float)
+    edges = np.unique(np.concatenate([[0, calendar.end], starts, ends]))
     changes = np.zeros(len(edges))
-    for start, end, hourly in pieces:
-        np.add.at(changes, edges.searchsorted(start), hourly)
-        np.add.at(changes, edges.searchsorted(end), -hourly)
+    np.add.at(changes, edges.searchsorted(starts), hourly)
+    np.add.at(changes, edges.searchsorted(ends), -hourly)
     # Rounding clears what adding and taking away the same rate leaves behind.
     hourly_rates = np.cumsum(changes)[:-1].round(9).clip(0)
     return edges, np.concatenate([[0], np.cumsum(hourly_rates * np.diff(edges) / HOUR)])

@@ -1,4 +1,8 @@
-"""Gathers specimens, blocks or slides until a batch is due."""
+"""Gathers specimens, blocks or slides until a batch is due.
+
+Only those who still wait count, towards a batch's size and its deadlines alike. A place that has been taken or removed
+has nothing `left`, and is dropped from each heap on reaching its front.
+"""
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
@@ -50,7 +54,9 @@ class BatchRule:
 class Place(Signal):
     """A job's place in a batcher. `left` of it still waits; `loads` hold the rest."""
 
-    __slots__ = ("cargo", "job", "joined", "left", "loads", "unstarted", "without_machine")
+    __slots__ = ("cargo", "deadline", "job", "joined", "left", "loads", "unstarted", "without_machine")
+    # When it makes a batch due, however few wait.
+    deadline: int
 
     def __init__(self, clock: Clock, job: Job, size: int, cargo: Any = None) -> None:
         self.env = clock
@@ -63,7 +69,10 @@ class Place(Signal):
 
 
 class Batcher:
-    """Calls `on_due` as the instant closes. The batch then stays due, and open to newcomers, until `take`."""
+    """Calls `on_due` as the instant closes. The batch then stays due, and open to newcomers, until `take`.
+
+    It is no longer due if `remove` leaves too few, none of whom has waited long enough.
+    """
 
     def __init__(self, clock: Clock, rule: BatchRule, on_due: Callable[[], object]) -> None:
         self.clock = clock
@@ -88,23 +97,29 @@ class Batcher:
             deadline = min(deadline, rule.releases[index])
         if rule.urgent_at_once and place.job.rank == URGENT:
             deadline = now
+        place.deadline = deadline
         if deadline < NEVER:
             heappush(self._deadlines, (deadline, ticket, place))
         if not self.due and (deadline < self._alarm or self.size >= rule.least):
             self._stir()
 
-    def take(self, room: int = UNLIMITED, discards: Callable[[Place], bool] | None = None) -> list[tuple[Place, int]]:
-        """The next batch, of at most `room`: each place, and how much of it is in. The discarded take no room."""
+    def remove(self, place: Place) -> None:
+        self.size -= place.left
+        place.left = 0
+        _clear_the_front(self.waiting)
+        _clear_the_front(self._deadlines)
+        enough = self.size >= self.rule.least and not self.rule.only_at_release
+        self.due = self.due and (enough or self._first_deadline() <= self.clock.now)
+        if not self.due:
+            self._stir()
+
+    def take(self, room: int = UNLIMITED) -> list[tuple[Place, int]]:
+        """The next batch, of at most `room`: each place, and how much of it is in."""
         waiting, most = self.waiting, self.rule.most
         room = min(room, most)
         batch: list[tuple[Place, int]] = []
         while waiting and room:
             place = waiting[0][2]
-            if discards and discards(place):
-                self.size -= place.left
-                place.left = 0
-                heappop(waiting)
-                continue
             if place.left > room and self.rule.whole and (batch or place.left <= most):
                 break
             size = min(place.left, room)
@@ -112,35 +127,34 @@ class Batcher:
             place.left -= size
             room -= size
             self.size -= size
-            if not place.left:
+            while waiting and not waiting[0][2].left:
                 heappop(waiting)
-        self._forget_the_taken()
+        _clear_the_front(self._deadlines)
         self.due = False
         if waiting:
             self._stir()
         return batch
 
-    def _forget_the_taken(self) -> None:
-        deadlines = self._deadlines
-        while deadlines and not deadlines[0][2].left:
-            heappop(deadlines)
+    def _first_deadline(self) -> int:
+        return self._deadlines[0][0] if self._deadlines else NEVER
 
     def _stir(self) -> None:
         if not self._stirred:
             self._stirred = True
-            self.clock.closing.append(self._review)
+            self.clock.closing.append(self.review)
 
     def _ring(self) -> None:
         if self._alarm <= self.clock.now:
             self._alarm = NEVER
             self._stir()
 
-    def _review(self) -> None:
+    def review(self) -> None:
+        """See whether a batch is due, or else when it will be."""
         self._stirred = False
         if self.due or not self.waiting:
             return
         rule, now = self.rule, self.clock.now
-        when = self._deadlines[0][0] if self._deadlines else NEVER
+        when = self._first_deadline()
         if self.size >= rule.least and not rule.only_at_release:
             when = now if self.size >= rule.most else min(when, self._next_expected_by)
         if when <= now:
@@ -149,3 +163,8 @@ class Batcher:
         elif when < self._alarm:
             self._alarm = when
             self.clock.call_at(when, self._ring)
+
+
+def _clear_the_front(heap: list[tuple[int, int, Place]]) -> None:
+    while heap and not heap[0][2].left:
+        heappop(heap)

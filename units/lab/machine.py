@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from adapters.clock import Clock, Steps
 from units.lab.crew import Crew
-from units.lab.instrument import Instrument, Unfailing
+from units.lab.instrument import Bank, Instrument, Unfailing
 from units.lab.intake import Load
 from units.lab.job import Job
 from units.lab.pool import Pool
@@ -25,8 +25,8 @@ class Program(NamedTuple):
 class Machine:
     """A machine is occupied from the start of loading until someone has unloaded it.
 
-    Loading and unloading each take a place at the `bench`. `instruments` tell the machines apart, where
-    maintenance and breakdowns call for that.
+    Loading and unloading each take a place at the `bench`. A `bank` is given where maintenance and breakdowns call
+    for one.
     """
 
     def __init__(
@@ -37,20 +37,18 @@ class Machine:
         staff: Sequence[Sequence[Pool]] = (),
         *,
         bench: Pool | None = None,
-        instruments: Sequence[Instrument] = (),
+        bank: Bank | None = None,
     ) -> None:
         self.clock = clock
         self.records = records
         self.machines = machines
-        self._bench = [bench] if bench else []
-        self._instruments = instruments
-        self._any = Unfailing(clock, machines)
-        self.loaders = Crew(clock, staff, [machines, *self._bench])
-        self._unloaders = Crew(clock, staff, self._bench) if staff or bench else None
+        self._bank = bank or Bank(machines)
+        self.loaders = Crew(clock, staff, [machines], bench)
+        self._unloaders = Crew(clock, staff, (), bench) if staff or bench else None
 
     def begin(self, program: Program, load: Load) -> int:
         """For an intake's `loading`: takes a machine, and gives the time to load it."""
-        load.instrument = self.take()
+        self.take(load)
         return program.load()
 
     def see_through(self, program: Program, after: Callable[[Load], Steps] | None, load: Load) -> Steps:
@@ -71,21 +69,14 @@ class Machine:
             return self.begin(program, load)
 
         self.machines.note_waiting(len(load.members))
-        yield self.loaders.work(loading, load)
+        load.loading = self.loaders.work(loading, load)
+        yield load.loading
         yield from self._run(load, start, program)
 
-    def take(self) -> Instrument | Unfailing:
-        """Which machine the loaders have, as they start: the free one with least in hand."""
-        if not self._instruments:
-            return self._any
-        free = (one for one in self._instruments[: self.machines.capacity] if not one.taken)
-        instrument = min(free, key=lambda one: one.in_hand)
-        instrument.take()
-        return instrument
-
-    def leave_bench(self) -> None:
-        for bench in self._bench:
-            bench.release()
+    def take(self, load: Load) -> None:
+        """Give the load its machine, as its loading starts."""
+        load.instrument = self._bank.take(load.rank)
+        load.instrument.attend(load.loading)
 
     def run(self, instrument: Instrument | Unfailing, duration: int, job: Job) -> Steps:
         """Time lost to a breakdown is a wait for the machine."""
@@ -93,17 +84,15 @@ class Machine:
         yield from instrument.run(duration)
         job.machine_wait += self.clock.now - due
 
-    def unload(self, duration: int, job: Job) -> Steps:
+    def unload(self, instrument: Instrument | Unfailing, duration: int, job: Job) -> Steps:
         if self._unloaders:
-            yield self._unloaders.work(duration, job)
-            self.leave_bench()
+            yield instrument.attend(self._unloaders.work(duration, job))
         elif duration:
-            yield self.clock.timeout(duration)
+            yield from self.run(instrument, duration, job)
 
     def _run(self, load: Load, start: int, program: Program) -> Steps:
         row = self.records.load(self.machines.name, load.size, start, program.name)
-        self.leave_bench()
         yield from self.run(load.instrument, program.run(), load)
-        yield from self.unload(program.unload(), load)
+        yield from self.unload(load.instrument, program.unload(), load)
         load.instrument.free()
         row.end = self.clock.now

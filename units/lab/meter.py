@@ -18,6 +18,7 @@ class Meter:
         "_cuts",
         "_full",
         "_last",
+        "_off_duty",
         "_over",
         "_peak",
         "_queue",
@@ -36,7 +37,7 @@ class Meter:
         self._cuts = iter(cuts)
         self._cut: float = next(self._cuts)
         self._start = self._used_to = self._queued_to = self._capacity = self._busy = self._queue = 0
-        self._rostered = self._worked = self._over = self._queued = self._peak = self._full = 0
+        self._rostered = self._worked = self._over = self._queued = self._peak = self._full = self._off_duty = 0
 
     def set(self, now: int, capacity: int, busy: int, queue: int) -> None:
         """From `now`, `capacity` are on, `busy` are working and `queue` wait."""
@@ -55,6 +56,12 @@ class Meter:
             self._capacity = capacity
             self._busy = busy
 
+    def add_off_duty(self, now: int, change: int) -> None:
+        """From `now`, so many more work off the roster. All their work is overtime, even while others are idle."""
+        self.close_rows(now)
+        self._add_use(now)
+        self._off_duty += change
+
     def _add_use(self, now: int) -> None:
         elapsed, capacity, busy = now - self._used_to, self._capacity, self._busy
         self._used_to = now
@@ -63,6 +70,9 @@ class Meter:
         if busy >= capacity:
             self._full += elapsed
             self._over += elapsed * (busy - capacity)
+        if self._off_duty:
+            self._worked += elapsed * self._off_duty
+            self._over += elapsed * self._off_duty
 
     def close_rows(self, now: int) -> None:
         while now >= self._cut:

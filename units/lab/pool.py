@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict, deque
 from collections.abc import Callable
+from functools import cached_property
 from heapq import heappop, heappush
 from typing import TYPE_CHECKING, Any
 
@@ -11,9 +12,9 @@ from simpy.events import NORMAL
 
 from adapters.clock import Clock
 from adapters.signals import FIRED, Callbacks, Signal, Strand
-from units.lab.calendar import Levels
 from units.lab.job import Job
 from units.lab.meter import Meter
+from units.lab.opening import Levels, Opening
 
 if TYPE_CHECKING:
     from units.lab.crew import Crew, Request, Stint
@@ -61,6 +62,9 @@ class Pool:
         self.name = name
         self.meter = meter
         self.pauses = pauses
+        self.levels = levels
+        # Told when the number on has changed.
+        self.on_change: Callable[[], object] | None = None
         self.capacity = self.busy = 0
         # A line for each rank, and a heap of the ranks whose lines are not empty.
         self._lines: defaultdict[int, deque[Task]] = defaultdict(deque)
@@ -80,6 +84,15 @@ class Pool:
             from units.lab.crew import Crew
 
             self.work = Crew(clock, [[self]]).work  # type: ignore[method-assign]
+
+    @cached_property
+    def hours(self) -> Opening:
+        """When anyone is on."""
+        return Opening.of(self.levels)
+
+    @property
+    def most(self) -> int:
+        return max(level for _, level in self.levels)
 
     def work(self, duration: int | Callable[[], int], job: Job, /, rank: int | None = None) -> Signal:
         """Queue, work for `duration`, and release: one event, which ends with the work.
@@ -149,18 +162,29 @@ class Pool:
     def _change_shift(self, capacity: int) -> None:
         self.capacity = capacity
         self.stir()
+        if self.on_change:
+            self.on_change()
+        if self.stints:
+            # Before any pool settles, so that paused work is in the queue when those who take over are given out.
+            self.clock.closing.append(self._pause_what_is_left)
         if change := next(self._levels, None):
             self.clock.call_at(change[0], lambda: self._change_shift(change[1]))
 
-    def _settle(self) -> None:
+    def _pause_what_is_left(self) -> None:
         while self.stints and self.busy > self.capacity:
             # The worst rank, and of that the last to ask.
             max(self.stints, key=lambda stint: stint.request[:2]).pause()
+
+    def _settle(self) -> None:
         while self.crews and self.busy < self.capacity and self._start_contested():
             pass
         self._stirred = False
         while self._ranks and self.busy < self.capacity:
             self._start_first()
+        if self.crews:
+            for crew in self.crews:
+                if crew.charge_varies:
+                    crew.recharge()
         self.meter.set(self.clock._now, self.capacity, self.busy, self.waiting)
         if self.watchers:
             for crew in self.watchers:
@@ -197,3 +221,24 @@ class Pool:
             if (to_beat is None or crew.queue[0] < to_beat) and (team := crew.free_team()):
                 best, to_beat = (crew, team), crew.queue[0]
         return best
+
+
+class Occupancy:
+    """The places in a pool that one machine or person holds. Off the roster they are overtime, and crowd out nobody."""
+
+    __slots__ = ("_overtime", "_pool", "counted")
+
+    def __init__(self, pool: Pool) -> None:
+        self._pool = pool
+        self.counted = self._overtime = 0
+
+    def set(self, places: int, rostered: bool) -> None:
+        counted, overtime = (places, 0) if rostered else (0, places)
+        pool = self._pool
+        if counted != self.counted:
+            pool.busy += counted - self.counted
+            self.counted = counted
+            pool.stir()
+        if overtime != self._overtime:
+            pool.meter.add_off_duty(pool.clock.now, overtime - self._overtime)
+            self._overtime = overtime

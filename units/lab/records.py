@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, ClassVar
 
 from federation.contract import PlainRecords
@@ -24,25 +25,39 @@ class LoadRow:
 
 
 class Metric:
-    def __init__(self, name: str, scale: int, rows: Ledger, now: Callable[[], int]) -> None:
+    def __init__(self, name: str, scale: int, rows: Ledger, now: Callable[[], int], periods: Sequence[int]) -> None:
         self.name = name
         self.scale = scale
         self._rows = rows
         self._now = now
+        self._periods = periods
 
     def add(self, value: float = 1, subject: str = "all", at: int | None = None) -> None:
         """It counts under `subject` and under `all`, if `at` (now, by default) lies in the measured period."""
         self._rows.add((self.name, subject, self._now() if at is None else at, value / self.scale))
 
+    def add_over(self, start: int, end: int, subject: str = "all", value: float | None = None) -> None:
+        """What accrues evenly from `start` to `end`: the time itself, or else `value`, such as a distance.
+
+        The measured period gets the part that lies in it, as with a resource's busy hours.
+        """
+        if start == end and value:
+            self.add(value, subject, start)
+        for first, last in pairwise(self._periods):
+            if (part := min(end, last) - max(start, first)) > 0:
+                self.add(part if value is None else value * (part / (end - start)), subject, max(start, first))
+
 
 class Records:
     _Metric: ClassVar[type[Metric]] = Metric
 
-    def __init__(self, now: Callable[[], int], cuts: Sequence[int]) -> None:
+    def __init__(self, now: Callable[[], int], cuts: Sequence[int], measured: tuple[int, int]) -> None:
         self._ledgers = {name: Ledger(columns) for name, columns in TABLES.items()}
         self.specimens, self.visits, self.stages = (self._ledgers[name] for name in ("specimens", "visits", "stages"))
         self._now = now
         self._cuts = cuts
+        # The ends of the warm-up, the measured period and the follow-up.
+        self._periods = (0, *measured, cuts[-1])
         # From the first load that has not ended.
         self._loads: deque[LoadRow] = deque()
         self._meters: dict[str, tuple[str, Meter]] = {}
@@ -86,7 +101,8 @@ class Records:
             if statistic not in STATISTICS:
                 raise ValueError(f'no statistic "{statistic}": choose from {", ".join(STATISTICS)}')
         self._metrics += [(name, subject, unit, how) for subject in ("all", *subjects) for how in statistics]
-        return self._Metric(name, HOUR if unit in ("h", WORK_HOURS) else 1, self._ledgers["observations"], self._now)
+        scale = HOUR if unit in ("h", WORK_HOURS) else 1
+        return self._Metric(name, scale, self._ledgers["observations"], self._now, self._periods)
 
     def table(self, name: str, /, **columns: str) -> list[tuple[Any, ...]]:
         """A table of the unit's own, stored as NAME.parquet. Types: text, integer, number, boolean, time, duration."""

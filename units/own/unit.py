@@ -6,6 +6,7 @@ import simpy
 
 from adapters.clock import ScaledEnvironment
 from units import unit
+from units.lab.instrument import Bank
 from units.lab.randomness import Traits
 from units.own.records import Records
 from units.own.slips import Slips
@@ -28,6 +29,7 @@ class Unit(unit.Unit):
     def _prepare(self) -> None:
         self._draws: dict[tuple[str, int, Distribution], Traits[int]] = {}
         self._teams: dict[tuple[str, ...], Workers] = {}
+        self._banks: dict[str, Bank] = {}
         self._slips = Slips(self.clock, self.records)
 
     def staff(self, role: str, roster: Roster | int) -> Workers:  # type: ignore[override]
@@ -37,7 +39,9 @@ class Unit(unit.Unit):
     def resource(self, name: str, roster: Roster | int, kind: str = "machine") -> Workers:  # type: ignore[override]
         """Machines, or whatever else there are only so many of."""
         pool = self._add_pool(name, roster, kind)
-        people, machines = ([[pool]], []) if kind == "staff" else ([], [pool])
+        if kind != "staff":
+            self._banks[name] = Bank(pool)
+        people, machines = ([[pool]], []) if kind == "staff" else ([], [self._banks[name]])
         return Workers(name, people, machines, self.clock, self.records, self._slips)
 
     def workers(self, *needs: str | Workers) -> Workers:  # type: ignore[override]
@@ -48,14 +52,16 @@ class Unit(unit.Unit):
         return self._teams[names]
 
     def _team(self, names: tuple[str, ...]) -> Workers:
+        if not names:
+            raise ValueError('work needs at least one person or machine: name them, as in workers("clerk")')
         people, machines = [], []
         for name in names:
             if roles := holders(self._rosters, name):
                 if names.count(name) > (most := sum(self._rosters[role].most for role in roles)):
                     raise ValueError(f'this work needs {names.count(name)} of "{name}", but at most {most} are ever on')
                 people.append([self.pools[role] for role in roles])
-            elif name in self.pools:
-                machines.append(self.pools[name])
+            elif name in self._banks:
+                machines.append(self._banks[name])
             else:
                 raise ValueError(unknown("role or machine", name, self.pools))
         return Workers(" + ".join(names), people, machines, self.clock, self.records, self._slips)

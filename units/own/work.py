@@ -6,6 +6,7 @@ from typing import NamedTuple, NoReturn
 from adapters.clock import Clock
 from adapters.signals import Signal, Strand
 from units.lab.crew import Crew
+from units.lab.instrument import Bank, Instrument, Unfailing
 from units.lab.job import Job
 from units.lab.pool import Pool
 from units.lab.records import LoadRow, Records
@@ -18,11 +19,11 @@ class Workers:
     """A pool of people or machines, or one from each of several. `people` and `machines` are as for a crew."""
 
     def __init__(
-        self, name: str, people: list[list[Pool]], machines: list[Pool], clock: Clock, records: Records, slips: Slips
+        self, name: str, people: list[list[Pool]], machines: list[Bank], clock: Clock, records: Records, slips: Slips
     ) -> None:
         self.name = name
-        self._crew = Crew(clock, people, machines)
-        self._queues = tuple(dict.fromkeys([*(able[0] for able in people), *machines]))
+        self._crew = Crew(clock, people, [bank.pool for bank in machines], equipment_first=False)
+        self._banks = machines
         self._records = records
         self._slips = slips
 
@@ -54,12 +55,13 @@ class Work(Signal):
         self._workers, self._crew, self._duration, self._is_load = workers, workers._crew, duration, is_load
         self._started = self._over = False
         self._loads: list[LoadRow] = []
+        self._machines: list[Instrument | Unfailing] = []
         for each in batch:
             each.work_asked(self, workers.name, self._crew.clock.now)
         self._before = [_Standing.of(each) for each in batch]
         self._tally = Job(rank=rank)
         self._note_waiting(1)
-        self._task = self._crew.work(self._start, self._tally)
+        self._task = self._crew.work(self._start, self._tally, size=max(len(batch), 1))
         self._task.callbacks.append(self._end)
         self._crew.clock.closing.append(self._look_again)
 
@@ -82,6 +84,7 @@ class Work(Signal):
 
     def _start(self) -> int:
         self._started = True
+        self._machines = [bank.take() for bank in self._workers._banks]
         self._note_waiting(-1)
         self._charge_waits(self._before)
         records, now = self._workers._records, self._crew.clock.now
@@ -113,18 +116,17 @@ class Work(Signal):
 
     def _close(self, done_by: str | None) -> None:
         self._over = True
-        for machine in self._crew.equipment if self._started else ():
-            machine.release()
+        for machine in self._machines:
+            machine.free()
         for load in self._loads:
             load.end = self._crew.clock.now
         for was in self._before:
             was.specimen.work_over(self, done_by, self._crew.clock.now)
 
     def _note_waiting(self, change: int) -> None:
-        """Each specimen counts in the queue of all that it needs. A crew of people alone has counted one itself."""
-        size = max(len(self._before), 1) - (not self._crew.equipment)
-        for pool in self._workers._queues:
-            pool.note_waiting(change * size)
+        """Each specimen counts in the queue of each machine that it needs. The crew sees to the people's queues."""
+        for pool in dict.fromkeys(self._crew.equipment):
+            pool.note_waiting(change * max(len(self._before), 1))
 
     def _charge_waits(self, standings: Iterable["_Standing"]) -> None:
         """Setting them, not adding, counts work done side by side along whichever ends last."""

@@ -105,8 +105,17 @@ def parse_moment(value: Any) -> int | datetime:
 
 
 class Period(NamedTuple):
+    """An end that was written as a date alone is a midnight, and stands for the spans that begin on that date."""
+
     start: int | datetime
     end: int | datetime
+    starts_on_a_date: bool = False
+    ends_on_a_date: bool = False
+
+
+def _is_a_date_alone(moment: int | datetime, text: str) -> bool:
+    at_midnight = isinstance(moment, datetime) and moment.time() == datetime.min.time()
+    return at_midnight and not _MIDNIGHT_IN_FIGURES.search(text)
 
 
 def parse_period(value: Any) -> Period:
@@ -114,23 +123,21 @@ def parse_period(value: Any) -> Period:
     first, _, last = tidy(value).replace(" - ", " to ").partition(" to ")
     last = last or first
     start, end = parse_moment(first), parse_moment(last)
-    if isinstance(end, datetime) and end.time() == datetime.min.time() and not _MIDNIGHT_IN_FIGURES.search(last):
+    starts_on_a_date, ends_on_a_date = _is_a_date_alone(start, first), _is_a_date_alone(end, last)
+    if isinstance(end, datetime) and ends_on_a_date:
         end += timedelta(days=1)
     if type(start) is not type(end) or end <= start:  # type: ignore[operator]
         raise ValueError(
-            f'"{value}" is not a period. Write one date, or "2026-04-06 to 2026-04-10", '
-            'or "0 h to 48 h" from the start; the earlier end first.'
+            f'"{value}" is not a period. Write one date, or "2026-04-06 to 2026-04-10", or '
+            '"2026-04-06 12:00 to 2026-04-06 18:00", or "0 h to 48 h" from the start; the earlier end first.'
         )
-    return Period(start, end)
+    return Period(start, end, starts_on_a_date, ends_on_a_date)
 
 
-def _parse_whole_days(value: Any) -> Period:
+def _parse_holiday(value: Any) -> Period:
     if isinstance(value, dict) and len(value.keys() & {"date", "dates"}) == 1:  # a row of a table
         value = value.get("date") or value.get("dates")
-    period = parse_period(value)
-    if not all(isinstance(end, datetime) and end.time() == datetime.min.time() for end in period):
-        raise ValueError(f'"{value}" is not a whole day. Write "2026-04-06" or "2026-12-25 to 2026-12-28".')
-    return period
+    return parse_period(value)
 
 
 def _listed_times(value: Any) -> Any:
@@ -157,7 +164,7 @@ Moment = Annotated[int | datetime, parsed(parse_moment), written_as("moment", "s
 Moments = Annotated[list[Moment], BeforeValidator(_listed_times, json_schema_input_type=list[Moment] | Moment)]
 Dates = Annotated[Period, parsed(parse_period), written_as("period", "string")]
 Holidays = Annotated[
-    list[Annotated[Period, parsed(_parse_whole_days)]],
+    list[Annotated[Period, parsed(_parse_holiday)]],
     BeforeValidator(as_list),
     written_as("dates", "array", "string"),
 ]

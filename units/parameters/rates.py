@@ -16,7 +16,7 @@ MOST_HELD = 1_000_000
 
 
 class RateSpan(NamedTuple):
-    """`start` and `end` count from Monday 00:00, and may run into the next week."""
+    """`start` and `end` count from Monday 00:00. It belongs to the day on which it starts, and may pass midnight."""
 
     start: int
     end: int
@@ -115,7 +115,8 @@ def parse_weekly_rate(value: Any) -> WeeklyRate:
     if isinstance(value, WeeklyRate):
         return value
     if not isinstance(value, list | dict):
-        return WeeklyRate((RateSpan(0, WEEK, parse_rate(value).hourly),))
+        hourly = parse_rate(value).hourly
+        return WeeklyRate(tuple(RateSpan(day, day + DAY, hourly) for day in range(0, WEEK, DAY)))
     spans: list[RateSpan] = []
     seen: set[int] = set()
     for number, row in enumerate(value if isinstance(value, list) else [value]):

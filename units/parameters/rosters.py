@@ -41,13 +41,13 @@ class DatedException(Section):
 
     dates: Dates = Field(description='One date, "2026-04-06 to 2026-04-10", or the same with times of day.')
     count: int | None = Field(
-        default=None, ge=0, le=MOST_OF_A_RESOURCE, description="This many are on, whenever any are rostered."
+        default=None, ge=0, le=MOST_OF_A_RESOURCE, description="This many are on, in the hours of the weekly shifts."
     )
     change: int | None = Field(
         default=None,
         ge=-MOST_OF_A_RESOURCE,
         le=MOST_OF_A_RESOURCE,
-        description="This many more are on (fewer, if negative), whenever any are rostered.",
+        description="This many more are on (fewer, if negative), in the hours of the weekly shifts.",
     )
     shift: Shift | None = Field(default=None, description="An extra shift, worked on these dates only.")
 

@@ -51,7 +51,7 @@ class UnitParameters(Section):
 
     holidays: Holidays = Field(
         default=[],
-        description="Dates on which no shift begins and nothing timetabled or collected at a rate happens.",
+        description="Dates, or periods with times of day, without shifts, opening hours, timetables or rates.",
     )
     notes: dict[str, str] = Field(
         default={},

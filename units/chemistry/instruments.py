@@ -86,8 +86,10 @@ class Single(Instruments):
         def loading() -> int:
             self.pool.note_waiting(-1)
             machine.take(load)
-            load.start = self.clock.now
-            return visit.time("load") if visit.keeps() else 0
+            if not visit.keeps():
+                return 0
+            load.row = self.lab.records.load(self.name, 1, self.clock.now)
+            return visit.time("load")
 
         self.pool.note_waiting(1)
         load.loading = self.crew.work(loading, job)
@@ -95,11 +97,10 @@ class Single(Instruments):
         if visit.rejected:
             load.instrument.free()
             return
-        row = self.lab.records.load(self.name, 1, load.start)
         yield from machine.run(load.instrument, visit.time("run"), job)
         yield from machine.unload(load.instrument, visit.time("unload"), job)
         load.instrument.free()
-        row.end = self.clock.now
+        load.row.end = self.clock.now
 
 
 class Batch(Instruments):

@@ -103,16 +103,19 @@ class Workplace:
     def _intake(self, kind: LoadKind) -> Intake:
         times = {name: self._streams_of(kind).sampler(name, time) for name, time in kind.times}
 
+        def loading(load: Load) -> int:
+            load.row = self.lab.records.load(self.name, load.size, load.start, kind.test, self._kind)
+            return self.loading(load, times)
+
         def then(load: Load) -> Steps:
-            row = self.lab.records.load(self.name, load.size, load.start, kind.test, self._kind)
             yield from self.process(load, times)
-            row.end = self.clock.now
+            load.row.end = self.clock.now
 
         return Intake(
             self.clock,
             self.rule(kind),
             self.crew,
-            lambda load: self.loading(load, times),
+            loading,
             then,
             rank=None,
             room=self.room,

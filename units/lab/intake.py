@@ -9,6 +9,7 @@ from units.lab.batcher import Batcher, BatchRule, Place
 from units.lab.crew import Crew, CrewTask
 from units.lab.job import Job
 from units.lab.pool import Pool
+from units.lab.records import LoadRow
 from units.parameters.batching import UNLIMITED
 from units.parameters.priorities import ROUTINE
 
@@ -29,8 +30,9 @@ class Perishable(Protocol):
 class Load(Job):
     """A batch on its way through a machine or down a corridor. Its waits count for all who are in it."""
 
-    __slots__ = ("_waits", "instrument", "loading", "members", "size", "start")
+    __slots__ = ("_waits", "instrument", "loading", "members", "row", "size", "start")
     loading: CrewTask
+    row: LoadRow
 
     def __init__(self, rank: int) -> None:
         super().__init__("", rank)

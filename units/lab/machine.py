@@ -49,29 +49,27 @@ class Machine:
     def begin(self, program: Program, load: Load) -> int:
         """For an intake's `loading`: takes a machine, and gives the time to load it."""
         self.take(load)
+        load.row = self.records.load(self.machines.name, load.size, self.clock.now, program.name)
         return program.load()
 
     def see_through(self, program: Program, after: Callable[[Load], Steps] | None, load: Load) -> Steps:
         """For an intake's `then`. `after` is further work on the whole load, once the machine is free."""
-        yield from self._run(load, load.start, program)
+        yield from self._run(load, program)
         if after:
             yield from after(load)
         load.finish()
 
     def process(self, load: Load, program: Program) -> Steps:
         """Put through a load that was made up elsewhere."""
-        start = 0
 
         def loading() -> int:
-            nonlocal start
-            start = self.clock.now
             self.machines.note_waiting(-len(load.members))
             return self.begin(program, load)
 
         self.machines.note_waiting(len(load.members))
         load.loading = self.loaders.work(loading, load)
         yield load.loading
-        yield from self._run(load, start, program)
+        yield from self._run(load, program)
 
     def take(self, load: Load) -> None:
         """Give the load its machine, as its loading starts."""
@@ -90,9 +88,8 @@ class Machine:
         elif duration:
             yield from self.run(instrument, duration, job)
 
-    def _run(self, load: Load, start: int, program: Program) -> Steps:
-        row = self.records.load(self.machines.name, load.size, start, program.name)
+    def _run(self, load: Load, program: Program) -> Steps:
         yield from self.run(load.instrument, program.run(), load)
         yield from self.unload(load.instrument, program.unload(), load)
         load.instrument.free()
-        row.end = self.clock.now
+        load.row.end = self.clock.now

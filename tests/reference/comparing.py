@@ -1,0 +1,252 @@
+"""Runs one plan through labfed and through the reference lab, and finds their first difference.
+
+They must agree on every test's result, every specimen's stages and waits, every load, every hour of every resource,
+and the downtime. Where the manual leaves the order within a minute open, any order will do: if the reference's usual
+order gives a difference, other orders are tried. So a new engine may break ties its own way and still pass.
+"""
+
+import random
+from collections import Counter, defaultdict
+from datetime import datetime, timedelta
+from itertools import count
+
+from plain_calendar import DAY
+from plain_lab import Lab
+from plain_plan import MANY, PRIORITIES
+from random_plans import random_plan
+
+from labfed.errors import InputError
+from labfed.running.simulating import Simulator
+from labfed.scenario.scenario import Scenario, scenario_document
+from units.lab.ledger import unpacked
+
+MONDAY = datetime(2025, 12, 29)
+TRIES_AT_RANDOM = 200
+# A random lab may need people who are never on together, or spoil every tube. labfed rightly refuses those.
+_FAIR_REFUSALS = ("no shift has them all", "every specimen would be rejected")
+
+
+def plan_and_scenario(seed):
+    for attempt in count():
+        plan = random_plan(f"{seed}/{attempt}")
+        try:
+            return plan, Scenario(scenario_document(as_scenario(plan)))
+        except InputError as error:
+            if not all(any(fair in line for fair in _FAIR_REFUSALS) for line in str(error).splitlines()):
+                raise
+
+
+def compare(plan, found):
+    """How many ties had to go another way, and the facts that differ first: labfed's, then the reference's."""
+    chosen = {}
+    while True:
+        lab = Lab(plan, lambda tie, chosen=chosen: chosen.get(tie, 0))
+        expected, chosen = lab.run(), lab.floor.ties.chosen
+        reordered = sum(map(bool, chosen.values()))
+        if (minute := _first_difference(found, expected)) is None:
+            return reordered, None
+        for choose in _other_orders({tie: option for tie, option in chosen.items() if tie.minute <= minute}):
+            lab = Lab(plan, choose)
+            difference = _first_difference(found, lab.run(until=minute))
+            if difference is None or difference > minute:
+                chosen = lab.floor.ties.chosen
+                break
+        else:
+            sides = (found - expected, expected - found)
+            return reordered, [[fact for fact in side if fact[0] == minute] for side in sides]
+
+
+def _first_difference(one, other):
+    return min((fact[0] for fact in (one - other) + (other - one)), default=None)
+
+
+def _other_orders(chosen):
+    """Other ways to break the ties, the likeliest first: one tie, all of one kind from some minute, then at random."""
+    ties = list(chosen)[::-1]
+    minutes = list(dict.fromkeys(tie.minute for tie in ties))
+
+    def changed(since, other):
+        return lambda tie: other(tie) if tie.minute >= since else chosen.get(tie, 0)
+
+    def one_by_one(ties):
+        for tie in ties:
+            for option in set(range(tie.options)) - {chosen[tie]}:
+                yield lambda met, trial=chosen | {tie: option}: trial.get(met, 0)
+
+    yield from one_by_one(ties[:10])
+    for since in minutes[:8]:
+        for kind in dict.fromkeys(tie.kind for tie in ties if tie.minute == since):
+            yield changed(since, lambda tie, kind=kind: tie.options - 1 if tie.kind == kind else 0)
+    yield from one_by_one(ties[10:])
+    dice = random.Random(0)
+    for _ in range(TRIES_AT_RANDOM if ties else 0):
+        since, share = minutes[min(int(dice.expovariate(0.3)), len(minutes) - 1)], dice.choice([0.2, 0.5, 1])
+        yield changed(since, lambda tie, share=share: dice.randrange(tie.options) * (dice.random() < share))
+
+
+def facts_of(plan, scenario):
+    """labfed's records of the lab, as the reference's kinds of fact."""
+    tables = unpacked(Simulator(scenario).outcome(1).records["lab"]["tables"])
+
+    def rows(name):
+        table = tables.get(name, {})
+        return [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+
+    def whole(minutes):
+        assert abs(minutes - round(minutes)) < 1e-6, f"{minutes} is not a whole number of minutes"
+        return round(minutes)
+
+    def at(time):
+        return plan.start + whole(time / 60_000)
+
+    def tube(row):
+        return row["specimen"].split("/")[1]
+
+    facts, stages, downtime = Counter(), defaultdict(list), Counter()
+    for row in rows("results"):
+        facts[at(row["finished"]), "result", tube(row), row["test"], row["outcome"]] += 1
+    for row in rows("stages"):
+        if row["end"] is not None:
+            waits = (whole(row[f"wait_{cause}"] / 60_000) for cause in ("staff", "machine", "batch"))
+            stages[tube(row)].append((row["stage"], at(row["start"]), at(row["end"]), *waits))
+    for row in rows("visits"):
+        if row["left"] is not None:
+            facts[at(row["left"]), "specimen leaves", tube(row), tuple(stages[tube(row)])] += 1
+    for row in rows("loads"):
+        facts[at(row["start"]), "load starts", row["resource"], row["size"]] += 1
+        if row["end"] is not None:
+            facts[at(row["end"]), "load ends", row["resource"], row["size"], at(row["start"])] += 1
+    for row in rows("resources"):
+        sums = (whole(60 * hours) for hours in (row["rostered"], row["busy"], row["overtime"]))
+        queue, end = whole(60 * row["queue"] * row["length"]), at(row["hour"]) + whole(60 * row["length"])
+        facts[end, "use", row["resource"], *sums, queue, row["peak_queue"]] += 1
+    for row in rows("observations"):
+        if plan.measured[0] <= at(row["time"]) < plan.measured[1]:
+            downtime[row["subject"], row["metric"].removeprefix("time_")] += whole(60 * row["value"])
+    facts.update((plan.end, "downtime", *key, minutes) for key, minutes in downtime.items())
+    return facts
+
+
+def as_scenario(plan):
+    """The plan as a user would write it."""
+    streams = {
+        tube.name: {
+            "at": [_date(tube.collected)],
+            "priority": PRIORITIES[tube.rank],
+            "tests": [test.name for test in tube.tests],
+        }
+        for tube in plan.tubes
+    }
+    lab = {
+        "unit": "chemistry",
+        "holidays": [_period(holiday) for holiday in plan.holidays],
+        "staff": {name: _role(role) for name, role in plan.staff.items()},
+        "benches": plan.benches,
+        "stations": {station.name: _station(station) for station in plan.stations},
+        "tests": {test.name: _test(test) for test in plan.tests},
+    }
+    first, last = plan.measured
+    return {
+        "start": _date(plan.start),
+        **_times(warm_up=first - plan.start, duration=last - first, follow_up=plan.end - last),
+        "federates": {"wards": {"unit": "source", "streams": streams}, "lab": lab},
+        "links": [{"from": "wards", "to": "lab", **_times(delay=plan.delay)}],
+    }
+
+
+def _given(**keys):
+    return {key: value for key, value in keys.items() if value is not None and value != MANY}
+
+
+def _times(**minutes):
+    return {key: f"{value} min" for key, value in _given(**minutes).items()}
+
+
+def _date(minute, whole=False):
+    return f"{MONDAY + timedelta(minutes=minute):%Y-%m-%d{'' if whole else ' %H:%M'}}"
+
+
+def _clock(minute):
+    return f"{minute % DAY // 60:02}:{minute % 60:02}"
+
+
+def _days(days):
+    return [("mon", "tue", "wed", "thu", "fri", "sat", "sun")[day] for day in days]
+
+
+def _period(period):
+    last = period.last - DAY * period.last_whole
+    return f"{_date(period.first, period.first_whole)} to {_date(last, period.last_whole)}"
+
+
+def _shift(shift):
+    return {
+        "days": _days(shift.days),
+        "from": _clock(shift.start),
+        "to": _clock(shift.start + shift.length),
+        "count": shift.count,
+        "breaks": [f"{_clock(shift.start + first)}-{_clock(shift.start + last)}" for first, last in shift.breaks],
+    }
+
+
+def _exceptions(roster):
+    return [
+        _given(dates=_period(each.dates), count=each.count, change=each.change, shift=each.shift and _shift(each.shift))
+        for each in roster.exceptions
+    ]
+
+
+def _role(role):
+    return {
+        "count": role.always,
+        "shifts": [_shift(shift) for shift in role.shifts],
+        "exceptions": _exceptions(role),
+        "works_holidays": role.works_holidays,
+        "at_shift_end": "pause" if role.pauses else "finish",
+        "credentials": role.credentials,
+    }
+
+
+def _station(station):
+    keys = _times(**station.times) | _given(
+        type=station.type,
+        staff=station.staff,
+        bench=station.bench,
+        verified_by=station.verified_by,
+        reported_by=station.reported_by,
+        load_capacity=station.load_capacity,
+        processing_capacity=station.processing_capacity,
+        mix_tests=None if station.mix_tests else False,
+        urgent_at_once=station.urgent_at_once or None,
+        maintenance=[_maintenance(kind) for kind in station.maintenance] or None,
+        orders=[_timetable(order) | {"tests": order.tests} for order in station.orders] or None,
+    )
+    if station.number:
+        keys |= {"count": station.number.always, "exceptions": _exceptions(station.number)}
+    if rule := station.batching:
+        waits = _times(max_wait=rule.max_wait, wait_for_next=rule.wait_for_next)
+        keys["batching"] = {"min": rule.min, "max": rule.max, **waits}
+    if breakdowns := station.breakdowns:
+        times = _times(repair=breakdowns.repair, between=breakdowns.between)
+        keys["breakdowns"] = times | {"at": [_date(minute) for minute in breakdowns.at]}
+    return keys
+
+
+def _timetable(each):
+    return {"days": _days(each.days), "at": [_clock(minute) for minute in each.at]}
+
+
+def _maintenance(kind):
+    when = _times(every=kind.every) | {"first": _date(kind.first)} if kind.every else _timetable(kind)
+    return when | _times(time=kind.time, controls=kind.controls) | _given(staff=kind.staff)
+
+
+def _test(test):
+    own = _times(**{f"{station}_{time}": minutes for (station, time), minutes in test.own_times.items()})
+    early = test.route[test.stable_until] if test.stable_until < len(test.route) - 1 else None
+    return (
+        {"route": test.route, "assays": test.assays}
+        | own
+        | _times(stability=test.stability)
+        | _given(stable_until=early)
+    )

@@ -1,0 +1,106 @@
+"""What the reference lab is told: one small lab and its tubes. All times are whole minutes, and none is random."""
+
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import count
+
+from plain_calendar import GRID, Roster, number_on
+
+URGENT, ROUTINE = 0, 3
+PRIORITIES = {URGENT: "urgent", 1: "priority", ROUTINE: "routine"}
+MANY = 10**6
+
+
+@dataclass
+class Batching:
+    min: int = 1
+    max: int = MANY
+    max_wait: int | None = None
+    wait_for_next: int | None = None
+
+
+@dataclass
+class Maintenance:
+    """It falls due `every` so often from `first`, or else `at` these minutes of these `days`."""
+
+    time: int
+    controls: int
+    staff: list | None = None
+    every: int | None = None
+    first: int = 0
+    days: list = field(default_factory=list)
+    at: list = field(default_factory=list)
+
+
+@dataclass
+class Breakdowns:
+    repair: int
+    between: int | None = None
+    at: list = field(default_factory=list)
+
+
+@dataclass
+class Order:
+    days: list
+    at: list
+    tests: list
+
+
+@dataclass
+class Station:
+    name: str
+    type: str
+    times: dict
+    # How many there are. None for a store, and for a manual task that has no count.
+    number: Roster | None = None
+    staff: list = field(default_factory=list)
+    bench: str | None = None
+    batching: Batching | None = None
+    mix_tests: bool = True
+    urgent_at_once: bool = False
+    load_capacity: int = MANY
+    processing_capacity: int = MANY
+    verified_by: list | None = None
+    reported_by: list | None = None
+    maintenance: list = field(default_factory=list)
+    breakdowns: Breakdowns | None = None
+    orders: list = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class LabTest:
+    name: str
+    route: list
+    assays: int = 1
+    stability: int | None = None
+    # A place in the route.
+    stable_until: int = 0
+    # By station and the name of the time.
+    own_times: dict = field(default_factory=dict)
+
+
+@dataclass
+class Tube:
+    name: str
+    collected: int
+    rank: int
+    tests: list
+
+
+@dataclass
+class Plan:
+    start: int
+    measured: tuple
+    end: int
+    holidays: list
+    staff: dict
+    benches: dict
+    stations: list
+    tests: list
+    tubes: list
+    # From collection to the lab.
+    delay: int
+
+    def __post_init__(self):
+        self.on = cache(lambda role, minute: number_on(self.staff[role], self.holidays, minute))
+        self.next_on = cache(lambda role, minute: next(time for time in count(minute, GRID) if self.on(role, time)))

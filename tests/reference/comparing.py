@@ -43,12 +43,12 @@ def compare(plan, found):
         lab = Lab(plan, lambda tie, chosen=chosen: chosen.get(tie, 0))
         expected, chosen = lab.run(), lab.floor.ties.chosen
         reordered = sum(map(bool, chosen.values()))
-        if (minute := _first_difference(found, expected)) is None:
+        if found == expected:
             return reordered, None
+        minute, _ = agreement = _agreement(found, expected)
         for choose in _other_orders({tie: option for tie, option in chosen.items() if tie.minute <= minute}):
             lab = Lab(plan, choose)
-            difference = _first_difference(found, lab.run(until=minute))
-            if difference is None or difference > minute:
+            if _agreement(found, lab.run(until=minute)) > agreement:
                 chosen = lab.floor.ties.chosen
                 break
         else:
@@ -56,8 +56,13 @@ def compare(plan, found):
             return reordered, [[fact for fact in side if fact[0] == minute] for side in sides]
 
 
-def _first_difference(one, other):
-    return min((fact[0] for fact in (one - other) + (other - one)), default=None)
+def _agreement(one, other):
+    """The minute of the first difference and, since an hour's use adds up many ties, how near the two are in that."""
+    minute = min((fact[0] for fact in (one - other) + (other - one)), default=MANY)
+    ones, others = (sorted(fact[2:] for fact in side if fact[:2] == (minute, "use")) for side in (one, other))
+    return minute, -sum(
+        abs(a - b) for x, y in zip(ones, others, strict=False) for a, b in zip(x[1:], y[1:], strict=True)
+    )
 
 
 def _other_orders(chosen):

@@ -204,13 +204,14 @@ class Pool:
         while True:
             crew, team = best
             for pool in team:
+                # Crews first: the head of a pool's own line may beat this crew and still lose to another.
+                if pool is not self and (better := pool._best_crew(crew.queue[0])):
+                    best = better
+                    break
                 if pool._goes_before(crew.queue[0]):
                     pool._start_first()
                     pool.stir()
                     return True
-                if pool is not self and (better := pool._best_crew(crew.queue[0])):
-                    best = better
-                    break
             else:
                 crew.start_first(team)
                 return True

@@ -1,21 +1,27 @@
 """Sends one round's vans out, as its policy says."""
 
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from functools import partial
 
 from adapters.clock import Steps
 from federation.contract import NEVER
+from units.courier.garage import Garage, Order
 from units.courier.parameters import Parameters
+from units.courier.policy import Policy
 from units.courier.site import Site, Slip
 from units.courier.trip import Timings, Trip
-from units.courier.van import Garage
+from units.courier.van import Van
 from units.lab.calendar import Calendar
 from units.parameters.priorities import ROUTINE, URGENT
 from units.unit import Unit
 
 
 class Dispatcher:
-    """At most one order for the whole round waits for a van: any that falls due meanwhile joins it."""
+    """At most one order for the whole round waits for a van: any that falls due meanwhile joins it.
+
+    The calendar and `hours` say when an order is placed. It then leaves as soon as it has a van and a driver.
+    """
 
     def __init__(self, name: str, unit: Unit, sites: Mapping[str, Site], garages: Mapping[str, Garage]) -> None:
         parameters: Parameters = unit.parameters
@@ -31,10 +37,12 @@ class Dispatcher:
         self._urgent_trips = {site: Trip(parameters, name, [site], timings) for site in stops if policy.on_urgent}
         self._urgent_lead = min((trip.lead for trip in self._urgent_trips.values()), default=NEVER)
         self._enough = self._garage.fleet.capacity if policy.when_waiting == "full" else policy.when_waiting
-        self._waiting = self._collecting = self._urgent_orders = 0
+        self._waiting = self._collecting = 0
         self._slips: deque[Slip] = deque()
         self._urgent_sites: dict[Site, None] = {}
-        self._ordered = self._timetabled = False
+        self._order: Order | None = None
+        # The set time that the order answers, if any.
+        self._set_time: int | None = None
         self._alarm = NEVER
         for site in dict.fromkeys(stops):
             site.dispatchers.append(self)
@@ -44,8 +52,9 @@ class Dispatcher:
     def earliest_delivery(self, now: int) -> int:
         """The soonest that a van which has not yet left could deliver, whatever is collected from `now`."""
         opens = self._opening.next_open(now)
-        leaves = now if self._ordered else min(self._next_departure, opens if self._policy.on_call else NEVER)
-        return min(leaves + self._trip.lead, (now if self._urgent_orders else opens) + self._urgent_lead)
+        leaves = now if self._order else min(self._next_departure, opens if self._policy.on_call else NEVER)
+        urgent_ordered = opens > now and any(site.urgent_orders for site in self._urgent_trips)
+        return min(leaves + self._trip.lead, (now if urgent_ordered else opens) + self._urgent_lead)
 
     def note_ready(self, site: Site, slip: Slip) -> None:
         self._waiting += 1
@@ -57,11 +66,13 @@ class Dispatcher:
         self._waiting -= number
         while self._slips and self._slips[0].taken:
             self._slips.popleft()
+        if self._order and self._called_for() > self._clock.now:
+            self._drop_call(self._order)
         self._look_at(site)
 
     def _set_times(self, calendar: Calendar, listed: list[int]) -> list[int]:
         policy = self._policy
-        times = {*calendar.times(policy.regular_times()), *listed}
+        times = {*calendar.times(policy.timetable), *_beats_in_hours(policy, calendar), *listed}
         if policy.every and not policy.hours:
             beats = range(0, calendar.end, policy.every)
             times.update(time for time in beats if not calendar.is_holiday(time))
@@ -72,9 +83,10 @@ class Dispatcher:
         self._clock.call_at(self._next_departure, self._departure_due)
 
     def _departure_due(self) -> None:
-        if self._timetabled:
+        if self._set_time is None:
+            self._set_time = self._clock.now
+        else:
             self._garage.logbook.missed_rounds.add(1, self._garage.name)
-        self._timetabled = True
         self._order_round()
         self._await_departure()
 
@@ -92,7 +104,7 @@ class Dispatcher:
         return self._slips[0].ready + (self._policy.max_wait or 0) if self._slips else NEVER
 
     def _set_alarm(self) -> None:
-        when = 0 if self._urgent_sites else NEVER if self._ordered else self._called_for()
+        when = 0 if self._urgent_sites else NEVER if self._order else self._called_for()
         if when < self._alarm and (when := self._opening.next_open(max(when, self._clock.now))) < self._alarm:
             self._alarm = when
             self._clock.call_at(when, self._ring)
@@ -103,44 +115,45 @@ class Dispatcher:
             return
         self._alarm = NEVER
         sites, self._urgent_sites = self._urgent_sites, {}
+        garage = self._urgent_garage
         for site in sites:
-            if site.needs_urgent_van and not site.urgent_van_ordered:
-                self._clock.start(self._fetch_urgent(site))
+            if site.needs_urgent_van and garage.name not in site.urgent_orders:
+                site.urgent_orders[garage.name] = Order(garage, URGENT, partial(self._fetch_urgent, site))
         if self._called_for() <= now:
             self._order_round()
         self._set_alarm()
 
     def _order_round(self) -> None:
-        if not self._ordered:
-            self._clock.start(self._drive_round())
+        self._order = self._order or Order(self._garage, ROUTINE, self._drive_round)
 
-    def _drive_round(self) -> Steps:
-        garage, due = self._garage, self._clock.now
-        self._ordered = True
-        yield garage.claim(ROUTINE)
-        wanted = self._timetabled or self._called_for() <= self._clock.now
-        self._ordered = self._timetabled = False
-        if not wanted:  # Another van took them meanwhile.
-            garage.release()
-            self._set_alarm()
-            return
+    def _drop_call(self, order: Order) -> None:
+        """Another van has taken what called for the round, so only a set time can keep the order."""
+        if self._set_time is None:
+            order.cancel()
+            self._order = None
+        else:
+            order.due = self._set_time
+
+    def _drive_round(self, van: Van) -> Steps:
+        self._order = self._set_time = None
         self._collecting += 1
-        garage.logbook.note_delay(garage.name, due)
-        yield from garage.van().drive(self._trip, self._trip.round, self._collected)
+        yield from van.drive(self._trip, self._trip.round, self._collected)
 
     def _collected(self) -> None:
         self._collecting -= 1
         self._set_alarm()
 
-    def _fetch_urgent(self, site: Site) -> Steps:
-        garage, due = self._urgent_garage, self._clock.now
-        site.urgent_van_ordered = True
-        self._urgent_orders += 1
-        yield garage.claim(URGENT)
-        site.urgent_van_ordered = False
-        self._urgent_orders -= 1
-        if not site.needs_urgent_van:
-            garage.release()
-            return
-        garage.logbook.note_delay(garage.name, due)
-        yield from garage.van().drive(self._urgent_trips[site], f"{self._trip.round} (urgent)", lambda: None)
+    def _fetch_urgent(self, site: Site, van: Van) -> Steps:
+        del site.urgent_orders[van.garage.name]
+        yield from van.drive(self._urgent_trips[site], f"{self._trip.round} (urgent)", lambda: None)
+
+
+def _beats_in_hours(policy: Policy, calendar: Calendar) -> Iterator[int]:
+    """The round at the very end of `hours` is their last, so a closure that runs up to it takes it too."""
+    for hours, beats in policy.intervals():
+        for day in calendar.midnights(hours.days):
+            for time in (day + at for at in beats):
+                last = time == day + hours.start + hours.length
+                closed = calendar.is_holiday(time, day) or (last and calendar.is_holiday(time - 1, day))
+                if 0 <= time < calendar.end and not closed:
+                    yield time

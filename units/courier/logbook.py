@@ -4,6 +4,9 @@ from collections.abc import Sequence
 
 from adapters.clock import Clock
 from units.courier.parameters import Parameters
+from units.courier.shift_changes import ShiftChanges
+from units.courier.trip import Stretch
+from units.lab.calendar import Calendar
 from units.lab.records import Records
 from units.parameters.quantities import HOUR
 from units.specimen import Specimen
@@ -23,11 +26,12 @@ _LEGS = {
 
 
 class Logbook:
-    def __init__(self, clock: Clock, records: Records, parameters: Parameters, end: int) -> None:
+    def __init__(self, clock: Clock, records: Records, parameters: Parameters, calendar: Calendar) -> None:
         self.clock = clock
         self.records = records
         self.parameters = parameters
-        self.end = end
+        self.end = calendar.end
+        self._shift_changes = {role: ShiftChanges(roster, calendar) for role, roster in parameters.staff.items()}
         self.legs = records.table("legs", **_LEGS)
         vans = sorted(parameters.vans)
         self.van_wait = records.metric("van_wait", "h", _SPREAD)
@@ -49,37 +53,47 @@ class Logbook:
         if self.clock.now > due:
             self.late_departures.add(1, fleet)
 
+    def note_return(self, role: str, left: int) -> None:
+        """A driver of this role, who left then, is back."""
+        if self._shift_changes[role].any_during(left, self.clock.now):
+            self.records.warn(
+                f'a round is still away when one shift of "{role}" ends and another is on. The later shift is taken '
+                "to finish it, so the overtime of a driver who cannot hand over on the road is not counted. "
+                "To count it, give each shift its own role, van and rounds."
+            )
+
     def depart(self, fleet: str, van: str, round_: str, label: str) -> "Entry":
         return Entry(self, fleet, van, round_, label)
 
 
 class Entry:
-    """One trip. Its figures count in the period in which it left; a specimen's, in that of its collection."""
+    """One trip. Its hours, distance and their cost accrue as it goes; a specimen's figures count at its collection."""
 
     def __init__(self, logbook: Logbook, fleet: str, van: str, round_: str, label: str) -> None:
         self._book = logbook
         self._fleet = fleet
-        self._prices = logbook.parameters.vans[fleet]
+        self._kind = logbook.parameters.vans[fleet]
         self._van = van
         self._round = round_
         self._left = logbook.clock.now
         self._row = logbook.records.load(fleet, 0, self._left, label, "round")
         logbook.rounds.add(1, fleet)
-        self._charge(self._prices.cost_per_round)
+        self._charge(self._left, self._left, self._kind.cost_per_round)
 
-    def leg(self, start: str, end: str, time: int, on_board: int) -> None:
-        book, now = self._book, self._book.clock.now
-        arrival = now + time if now + time < book.end else None
-        book.legs.append((self._van, self._round, start, end, now, arrival, on_board))
-        if book.distance:
-            km = book.parameters.road_map.way(start, end).km
-            book.distance.add(km, self._fleet, self._left)
-            self._charge(km * self._prices.cost_per_km)
+    def leg(self, start: str, end: str, stretches: Sequence[Stretch], on_board: int) -> None:
+        book = self._book
+        reached = now = book.clock.now
+        for time, km in stretches:
+            if book.distance:
+                book.distance.add_over(reached, reached + time, self._fleet, km)
+                self._charge(reached, reached + time, km * self._kind.cost_per_km)
+            reached += time
+        book.legs.append((self._van, self._round, start, end, now, reached if reached < book.end else None, on_board))
 
     def spend(self, time: int) -> None:
-        if time:
-            self._book.driver_hours.add(time, self._fleet, self._left)
-            self._charge(time / HOUR * self._prices.cost_per_hour)
+        now = self._book.clock.now
+        self._book.driver_hours.add_over(now, now + time, self._fleet)
+        self._charge(now, now + time, time / HOUR * self._kind.cost_per_hour)
 
     def pick_up(self, specimens: Sequence[Specimen], left_behind: int) -> None:
         book = self._book
@@ -87,14 +101,16 @@ class Entry:
         for specimen in specimens:
             book.van_wait.add(book.clock.now - specimen.entered, specimen.lab, specimen.collected)
         if left_behind:
-            book.left_behind.add(left_behind, self._fleet, self._left)
+            book.left_behind.add(left_behind, self._fleet)
 
     def deliver(self, specimen: Specimen) -> None:
         self._book.travel.add(self._book.clock.now - specimen.stage_start, specimen.lab, specimen.collected)
 
     def close(self) -> None:
         self._row.end = self._book.clock.now
+        if self._kind.driver:
+            self._book.note_return(self._kind.driver, self._left)
 
-    def _charge(self, cost: float) -> None:
+    def _charge(self, start: int, end: int, cost: float) -> None:
         if cost and self._book.cost:
-            self._book.cost.add(cost, self._fleet, self._left)
+            self._book.cost.add_over(start, end, self._fleet, cost)

@@ -204,7 +204,19 @@ class Parameters(UnitParameters):
         policies = map(self.policy_of, self.rounds.values())
         if any(each.hours and not (each.every or each.on_call or each.on_urgent) for each in policies):
             doubts.append("a policy's hours do not confine its set times. Give the timetable its own days and times.")
+        if self.holidays and not self._stops_for_holidays():
+            doubts.append(
+                "its holidays change nothing, since it has no timetable, interval, hours or shifts for them to stop. "
+                'Give its policy hours, such as {from: "00:00", to: "24:00"} for all day.'
+            )
         return doubts
+
+    def _stops_for_holidays(self) -> bool:
+        policies = map(self.policy_of, self.rounds.values())
+        rosters = [*self.staff.values(), *(fleet.count for fleet in self.vans.values())]
+        return any(each.timetable or each.every or each.hours for each in policies) or any(
+            roster.shifts and not roster.works_holidays for roster in rosters
+        )
 
     def workloads(self, demand: list[Offer]) -> dict[str, Workload]:
         return estimate(self, demand)

@@ -1,13 +1,14 @@
 """When a round leaves. Each rule that is given adds departures."""
 
+from collections.abc import Sequence
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from units.parameters.base import Mistake, Section, parsed, written_as
-from units.parameters.dates import Moments, OpeningHours
+from units.parameters.dates import DailyHours, Moments, OpeningHours
 from units.parameters.quantities import DAY, MINUTE, WEEK, Duration, tidy
-from units.parameters.rosters import Schedule, Timetable
+from units.parameters.rosters import Timetable
 
 
 def _parse_threshold(value: Any) -> int | Literal["full"]:
@@ -54,17 +55,14 @@ class Policy(Section):
         """Whether what waits at the stops can call out the whole round."""
         return self.when_waiting is not None or self.max_wait is not None
 
-    def regular_times(self) -> list[Schedule]:
-        """The timetable, and the interval's times within `hours`. A time may pass midnight."""
+    def intervals(self) -> list[tuple[DailyHours, range]]:
+        """Each of `hours`, with the interval's times in it. They count from the midnight before it begins."""
         every = self.every
-        intervals = [
-            Schedule.model_construct(days=each.days, at=list(range(each.start, each.start + each.length + 1, every)))
-            for each in self.hours
-            if every
-        ]
-        return [*self.timetable, *intervals]
+        return [(each, range(each.start, each.start + each.length + 1, every)) for each in self.hours if every]
 
     @property
     def weekly_departures(self) -> float:
-        times = {(day * DAY + at) % WEEK for each in self.regular_times() for day in each.days for at in each.at}
+        patterns: list[tuple[frozenset[int], Sequence[int]]] = [(each.days, each.at) for each in self.timetable]
+        patterns += [(hours.days, beats) for hours, beats in self.intervals()]
+        times = {(day * DAY + at) % WEEK for days, ats in patterns for day in days for at in ats}
         return len(times) + (WEEK / self.every if self.every and not self.hours else 0)

@@ -11,12 +11,11 @@ if TYPE_CHECKING:
 
 
 class Way(NamedTuple):
-    """The roads from one place to another, with their mean and least time in all, and their length."""
+    """The roads from one place to another, with their mean and least time in all."""
 
     roads: tuple[Road, ...]
     mean: float
     least: int
-    km: float
 
 
 class RoadMap:
@@ -46,7 +45,6 @@ class RoadMap:
                 roads,
                 sum(road.time.mean for road in roads),
                 sum(road.time.least for road in roads),
-                sum(road.distance or 0 for road in roads),
             )
         return self._ways[start, end]
 

@@ -11,6 +11,7 @@ from units.specimen import Specimen
 
 if TYPE_CHECKING:
     from units.courier.dispatcher import Dispatcher
+    from units.courier.garage import Order
 
 
 @dataclass(slots=True)
@@ -26,9 +27,10 @@ class Site:
         self.name = name
         # Those of the rounds that call here.
         self.dispatchers: list[Dispatcher] = []
-        # Vans that are driving to this site, or standing at it.
+        # Vans with room that are driving to this site, or standing at it.
         self.vans_near = 0
-        self.urgent_van_ordered = False
+        # The urgent trips that wait to come here, by kind of van. The first to leave cancels the rest.
+        self.urgent_orders: dict[str, Order] = {}
         self._shelf: list[tuple[int, int, Slip, Specimen]] = []
         self._tickets = count()
 
@@ -45,6 +47,11 @@ class Site:
         heappush(self._shelf, (specimen.rank, next(self._tickets), slip, specimen))
         for dispatcher in self.dispatchers:
             dispatcher.note_ready(self, slip)
+
+    def expect_van(self) -> None:
+        self.vans_near += 1
+        while self.urgent_orders:
+            self.urgent_orders.popitem()[1].cancel()
 
     def take(self, room: int | None) -> list[Specimen]:
         """The most urgent first, and of those the oldest."""

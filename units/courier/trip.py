@@ -1,11 +1,19 @@
 """A list of calls, with its random times and the soonest that it can bring anything to a lab."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from units.courier.parameters import Parameters
 from units.courier.site import Site
 from units.lab.randomness import Sampler, Streams
 from units.parameters.distributions import Distribution
+
+
+class Stretch(NamedTuple):
+    """One road, on one journey."""
+
+    time: int
+    km: float
 
 
 class Timings:
@@ -18,8 +26,9 @@ class Timings:
         self.pick_up = streams.sampler("stop", parameters.pick_up)
         self.drop_off = streams.sampler("unload", parameters.drop_off)
 
-    def drive(self, start: str, end: str) -> int:
-        return sum(self._draw(road.start, road.end, road.time) for road in self._roads.way(start, end).roads)
+    def drive(self, start: str, end: str) -> list[Stretch]:
+        roads = self._roads.way(start, end).roads
+        return [Stretch(self._draw(road.start, road.end, road.time), road.distance or 0) for road in roads]
 
     def _draw(self, start: str, end: str, time: Distribution) -> int:
         if (start, end) not in self._samplers:

@@ -3,10 +3,10 @@
 from adapters.mesa_agents import Population
 from federation.contract import NEVER, HandOff, Reply
 from units.courier.dispatcher import Dispatcher
+from units.courier.garage import Garage
 from units.courier.logbook import Logbook
 from units.courier.parameters import Parameters
 from units.courier.site import Site
-from units.courier.van import Garage
 from units.specimen import Specimen
 from units.unit import Unit
 
@@ -23,12 +23,12 @@ class Courier(Unit):
         self._dispatchers = [Dispatcher(name, self, self._sites, garages) for name in sorted(parameters.rounds)]
 
     def _garages(self) -> dict[str, Garage]:
-        logbook = Logbook(self.clock, self.records, self.parameters, self.setting.end)
+        logbook = Logbook(self.clock, self.records, self.parameters, self.calendar)
         drivers = {role: self.staff(role, roster) for role, roster in sorted(self.parameters.staff.items())}
         garages = {}
         for name, fleet in sorted(self.parameters.vans.items()):
-            pools = [self.resource(name, fleet.count, "van"), *([drivers[fleet.driver]] if fleet.driver else [])]
-            garages[name] = Garage(name, self.parameters, self.vans, pools, logbook, self.hand_on)
+            vans, role = self.resource(name, fleet.count, "van"), drivers[fleet.driver] if fleet.driver else None
+            garages[name] = Garage(self.parameters, self.vans, vans, role, logbook, self.hand_on)
         return garages
 
     def receive(self, specimen: Specimen) -> None:

@@ -1,70 +1,29 @@
-"""A van, as a Mesa agent, and the garage that hands vans out."""
+"""A van, as a Mesa agent."""
+
+from __future__ import annotations
 
 from collections.abc import Callable
-from heapq import heappop, heappush
+from typing import TYPE_CHECKING
 
 from adapters.clock import Steps
 from adapters.mesa_agents import Actor, Population
-from adapters.signals import Signal
 from federation.contract import NEVER
-from units.courier.logbook import Logbook
-from units.courier.parameters import Parameters
 from units.courier.site import Site
 from units.courier.trip import Trip
-from units.lab.crew import Crew
-from units.lab.job import Job
-from units.lab.pool import Pool
 from units.specimen import Specimen
 
-
-class Garage:
-    """The vans of one kind. `pools` count them and, if they are rostered, their drivers."""
-
-    def __init__(
-        self,
-        name: str,
-        parameters: Parameters,
-        population: Population,
-        pools: list[Pool],
-        logbook: Logbook,
-        hand_on: Callable[[Specimen], None],
-    ) -> None:
-        self.name = name
-        self.parameters = parameters
-        self.fleet = parameters.vans[name]
-        self.logbook = logbook
-        self.hand_on = hand_on
-        self._population = population
-        self._pools = pools
-        self._crew = Crew(population.clock, [], pools)
-        self._idle: list[tuple[int, Van]] = []
-        self._made = 0
-
-    def claim(self, rank: int) -> Signal:
-        """Wait until a van and a driver are both free, and hold them until `release`."""
-        return self._crew.work(0, Job(rank=rank))
-
-    def release(self) -> None:
-        for pool in self._pools:
-            pool.release()
-
-    def van(self) -> "Van":
-        if self._idle:
-            return heappop(self._idle)[1]
-        self._made += 1
-        return Van(self._population, self, self._made)
-
-    def park(self, van: "Van") -> None:
-        heappush(self._idle, (van.number, van))
-        self.release()
+if TYPE_CHECKING:
+    from units.courier.garage import Garage
 
 
 class Van(Actor):
+    """Its `number` counts from 0, and its name from 1."""
+
     def __init__(self, population: Population, garage: Garage, number: int) -> None:
         super().__init__(population)
         self.garage = garage
         self.number = number
-        self.name = f"{garage.name} {number}"
+        self.name = f"{garage.name} {number + 1}"
         self.parameters = garage.parameters
         self.place = self.parameters.depot
         # What is on board, by the place where it is to be handed in.
@@ -87,22 +46,25 @@ class Van(Actor):
             yield from self._drop_off()
         yield from self._go(self.parameters.depot, NEVER)
         self._entry.close()
-        self.garage.park(self)
 
     def _call_at(self, site: Site, to_delivery: int) -> Steps:
-        site.vans_near += 1
+        # A full van is no help to an urgent specimen there, unless it hands some in first.
+        has_room = self.on_board != self.garage.fleet.capacity or site.name in self.cargo
+        if has_room:
+            site.expect_van()
         yield from self._go(site.name, to_delivery)
         if self.place in self.cargo:
             yield from self._drop_off()
         yield from self._spend(self._trip.timings.pick_up())
-        site.vans_near -= 1
+        site.vans_near -= has_room
         self._pick_up(site)
 
     def _go(self, place: str, then_to_delivery: int) -> Steps:
-        time = self._trip.timings.drive(self.place, place)
+        stretches = self._trip.timings.drive(self.place, place)
+        time = sum(stretch.time for stretch in stretches)
         self.next_delivery = min(self.clock.now + time + then_to_delivery, NEVER)
         if place != self.place:
-            self._entry.leg(self.place, place, time, self.on_board)
+            self._entry.leg(self.place, place, stretches, self.on_board)
             yield from self._spend(time)
             self.place = place
 

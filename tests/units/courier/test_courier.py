@@ -2,88 +2,17 @@
 
 import gc
 import weakref
-from datetime import datetime
 from itertools import pairwise
 from statistics import mean
 
 import msgpack
 import pytest
+from courier_service import DAY, ROADS, Service, at
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from federation.contract import HandOff
-from units.courier.parameters import Parameters
-from units.courier.unit import Courier
-from units.lab.ledger import unpacked
 from units.parameters.quantities import MINUTE
 from units.parameters.unit import Offer
-from units.setting import Setting
-from units.specimen import Specimen
-
-DAY = 1440
-ROADS = [
-    {"from": "hospital", "to": "a", "time": "10 min", "distance": "6 km"},
-    {"from": "a", "to": "b", "time": "5 min", "distance": "2 km"},
-    {"from": "b", "to": "hospital", "time": "20 min", "distance": "9 km"},
-    {"from": "b", "to": "annex", "time": "7 min", "distance": "4 km"},
-]
-
-
-@pytest.fixture(autouse=True, scope="module")
-def _quick_collections():
-    """A unit collects garbage to count what it holds; Mesa's imports would make each count slow."""
-    gc.freeze()
-    yield
-    gc.unfreeze()
-
-
-class Service:
-    """`ready` lists (minute, site, priority, lab) for each specimen; all but the minute may be left off."""
-
-    def __init__(self, ready, policy, *, stops=("a",), end=DAY, **keys):
-        keys = {"depot": "hospital", "roads": ROADS, "rounds": {"north": {"stops": stops}}, "policy": policy} | keys
-        self.end = end * MINUTE
-        setting = Setting("vans", datetime(2026, 1, 5), self.end, links={"lab": 0, "other": 0})
-        self.unit = Courier(Parameters.model_validate(keys), setting)
-        rows = [row if isinstance(row, tuple) else (row,) for row in ready]
-        self.inbox = sorted((self._hand_off(n, *row) for n, row in enumerate(rows)), key=lambda each: each.due)
-        self.sent = []
-
-    @staticmethod
-    def _hand_off(number, minute, site="a", priority="routine", lab="lab"):
-        due = round(minute * MINUTE)
-        specimen = Specimen("sites", site, number, due, ["vans", lab], priority)
-        return HandOff("sites", "vans", "specimen", due, due, msgpack.packb(specimen.payload()))
-
-    def run(self, cuts=()):
-        promised = 0
-        for since, until in pairwise([0, 0, *sorted(round(cut * MINUTE) for cut in cuts), self.end]):
-            reply = self.unit.advance([each for each in self.inbox if since <= each.due < until], until)
-            assert all(each.sent >= promised for each in reply.outbox), "a promise was broken"
-            promised = max(promised, reply.promise)
-            self.sent += reply.outbox
-        self.records = self.unit.finish()
-        return self
-
-    def rows(self, table):
-        columns = unpacked(self.records["tables"]).get(table, {})
-        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-
-    @property
-    def delivered(self):
-        """By the specimen's place in `ready`."""
-        return {msgpack.unpackb(each.payload)["number"]: each.due / MINUTE for each in self.sent}
-
-    @property
-    def departures(self):
-        return [row["start"] / MINUTE for row in self.rows("loads")]
-
-    def observed(self, metric):
-        return [row["value"] for row in self.rows("observations") if row["metric"] == metric]
-
-
-def at(*times):
-    return {"timetable": {"at": list(times)}}
 
 
 # The van reaches the site ten minutes after it leaves.

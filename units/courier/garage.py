@@ -1,0 +1,99 @@
+"""The vans of one kind, and the orders that wait for one of them and its driver.
+
+    ordered ──► given a van and a driver ──► leaves ──► parked
+       ╲              ╲
+        ╰──────────────┴──► cancelled, if nothing calls for it any more
+
+An order is given both at once, as the instant settles, and leaves in that same instant.
+"""
+
+from collections.abc import Callable
+
+from adapters.clock import Steps
+from adapters.mesa_agents import Population
+from units.courier.logbook import Logbook
+from units.courier.parameters import Parameters
+from units.courier.van import Van
+from units.lab.crew import Crew
+from units.lab.instrument import Bank, Instrument
+from units.lab.job import Job
+from units.lab.pool import Pool
+from units.specimen import Specimen
+
+
+class _VanAndDriver(Crew):
+    """Both are held as equipment, since a trip's length is not known when it leaves."""
+
+    def __init__(self, pools: list[Pool]) -> None:
+        super().__init__(pools[0].clock, [], pools)
+        self.charge_varies = True
+
+    def _holding_up(self) -> tuple[Pool, ...]:
+        return tuple(pool for pool in self.equipment if pool.busy >= pool.capacity)
+
+
+class Garage:
+    """`drivers` is None if a driver is always ready. Vans are numbered, so an outage takes one and spares its twin."""
+
+    def __init__(
+        self,
+        parameters: Parameters,
+        population: Population,
+        vans: Pool,
+        drivers: Pool | None,
+        logbook: Logbook,
+        hand_on: Callable[[Specimen], None],
+    ) -> None:
+        self.name = vans.name
+        self.clock = population.clock
+        self.parameters = parameters
+        self.fleet = parameters.vans[self.name]
+        self.logbook = logbook
+        self.hand_on = hand_on
+        self.crew = _VanAndDriver([vans, drivers] if drivers else [vans])
+        self._population = population
+        self._drivers = drivers
+        self._bank = Bank(vans, [Instrument(self.clock, vans, number) for number in range(vans.most)])
+        self._vans: dict[int, Van] = {}
+
+    def take_van(self) -> Van:
+        """The free van with the lowest number, as the crew starts."""
+        taken = self._bank.take()
+        assert isinstance(taken, Instrument)
+        if taken.number not in self._vans:
+            self._vans[taken.number] = Van(self._population, self, taken.number)
+        return self._vans[taken.number]
+
+    def park(self, van: Van) -> None:
+        self._bank.instruments[van.number].free()
+        if self._drivers:
+            self._drivers.release()
+
+
+class Order:
+    """A departure that is due. Until it has left, it counts in the queue of the vans or drivers that it lacks."""
+
+    _van: Van | None = None
+
+    def __init__(self, garage: Garage, rank: int, drive: Callable[[Van], Steps]) -> None:
+        self.due = garage.clock.now
+        self._garage = garage
+        self._drive = drive
+        self._task = garage.crew.work(self._take_van, Job(rank=rank))
+        self._task.callbacks.append(self._leave)
+
+    def cancel(self) -> None:
+        """Only before it leaves."""
+        self._task.withdraw()
+        if self._van:
+            self._garage.park(self._van)
+
+    def _take_van(self) -> int:
+        self._van = self._garage.take_van()
+        return 0
+
+    def _leave(self, _: object) -> None:
+        garage, van = self._garage, self._van
+        assert van is not None
+        garage.logbook.note_delay(garage.name, self.due)
+        garage.clock.start(self._drive(van), lambda: garage.park(van))

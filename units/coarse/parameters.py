@@ -80,6 +80,16 @@ def time_for_one(capacity: Rate, hours: list[DailyHours]) -> float:
     return {DAY: open_time(hours) / days, WEEK: open_time(hours)}.get(capacity.per, capacity.per) / capacity.number
 
 
+def _cut_off_of(hours: list[DailyHours], cut_off: int) -> int:
+    """The cut-off for the hours that begin on one day, from that day's midnight.
+
+    It falls on the next day if the hours reach it there, or if they pass midnight and all begin after it.
+    """
+    closes = max((each.start + each.length for each in hours), default=0)
+    all_later = all(cut_off < each.start for each in hours)
+    return cut_off + DAY if not cut_off or cut_off + DAY <= closes or (closes > DAY and all_later) else cut_off
+
+
 class Parameters(UnitParameters):
     """A lab of which little is known, or the stand-in for a detailed one."""
 
@@ -121,13 +131,22 @@ class Parameters(UnitParameters):
         """When specimens are started: the opening hours, up to the cut-off."""
         if self.cut_off is None:
             return self.hours
-        cut = []
-        for each in self.hours or [DailyHours.model_construct()]:
-            overnight = each.start + each.length > DAY
-            left = (self.cut_off - each.start) % DAY if overnight else (self.cut_off or DAY) - each.start
-            if left > 0:
-                cut.append(each.model_copy(update={"end": (each.start + min(left, each.length)) % DAY}))
-        return cut
+        hours = self.hours or [DailyHours.model_construct()]
+        cut_offs = [_cut_off_of([each for each in hours if day in each.days], self.cut_off) for day in range(7)]
+        return [
+            each.model_copy(update={"days": days, "end": min(each.start + each.length, cut_off) % DAY})
+            for each in hours
+            for cut_off in sorted(set(cut_offs))
+            if each.start < cut_off and (days := frozenset(day for day in each.days if cut_offs[day] == cut_off))
+        ]
+
+    def doubts(self, demand: list[Offer]) -> list[str]:
+        if self.holidays and not self.fit and not self.intake_hours():
+            return [
+                "its holidays change nothing, since a lab with no hours is always open. "
+                'Give it hours, such as {from: "00:00", to: "24:00"} for all day.'
+            ]
+        return []
 
     def catalogue(self) -> dict[str, CatalogueEntry] | None:
         tests = sorted(self.tests.items())

@@ -12,7 +12,6 @@ from units.coarse.by_hand import ByHand, Intake
 from units.coarse.calibrated import Calibrated
 from units.coarse.flow import Arrivals, Kind, Results
 from units.coarse.parameters import Parameters
-from units.lab.calendar import Calendar
 from units.lab.opening import FAR
 from units.lab.randomness import Streams, Traits
 from units.parameters.quantities import WEEK
@@ -35,9 +34,9 @@ class Coarse(Unit):
     Parameters = Parameters
 
     def set_up(self) -> None:
-        lab, setting = self.parameters, self.setting
+        lab = self.parameters
         # A time before the end may be reckoned from a cut-off after it.
-        calendar = Calendar(setting.start, setting.end + 4 * WEEK, lab.holidays)
+        calendar = self.calendar.longer(4 * WEEK)
         self._luck = Traits(self.streams, _luck)
         self._calibrated = Calibrated(lab.fit, calendar) if lab.fit else None
         self._by_hand = ByHand(lab, calendar, self.streams)

@@ -129,6 +129,11 @@ class Parameters(UnitParameters):
             for name, stream in sorted(self.streams.items())
         ]
 
+    def doubts(self, demand: list[Offer]) -> list[str]:
+        if self.holidays and not any(stream.rate for stream in self.streams.values()):
+            return ["its holidays change nothing: they stop rates, and not listed times or an export. Remove them."]
+        return []
+
     def is_lab(self) -> bool:
         return False
 

@@ -1,3 +1,5 @@
+from datetime import datetime, timedelta
+
 import numpy as np
 import polars as pl
 import pytest
@@ -6,9 +8,11 @@ from hypothesis import strategies as st
 
 from labfed.results.replication import conserved, digest_of
 from labfed.running.simulating import Simulator
+from labfed.scenario.doubts import doubts_of
 from labfed.scenario.scenario import load_scenario
 
 OFFICE = {"days": "mon-fri", "from": "09:00", "to": "17:00"}
+NIGHTS = {"days": "mon-fri", "from": "20:00", "to": "06:00"}
 
 
 def scenario(streams, duration="2 weeks", back=False, **lab):
@@ -42,6 +46,61 @@ def hours_finished(results):
 )
 def test_times_worked_by_hand(run, lab, arrivals, finished):
     assert hours_finished(run(scenario({"a": at(*arrivals)}, turnaround="2 h", **lab))) == finished
+
+
+# Hours count from Monday 00:00, so Tuesday is 24 to 48.
+@pytest.mark.parametrize(
+    ("lab", "arrivals", "finished"),
+    [
+        # Tuesday's holiday leaves Monday's night whole, and takes Tuesday's up to Wednesday 06:00.
+        ({"hours": NIGHTS, "holidays": ["2026-01-06"]}, [25, 29, 45, 49], [27, 68, 70, 70]),
+        # A result that is ready during a closure comes at its end. In open hours, half of the work is still to do.
+        ({"hours": OFFICE, "holidays": ["12 h to 15 h"]}, [11, 13], [15, 17]),
+        ({"hours": OFFICE, "holidays": ["12 h to 15 h"], "open_hours_only": True}, [11], [16]),
+        # A morning off that ends after the cut-off leaves no intake that day.
+        ({"hours": OFFICE, "holidays": ["9 h to 13 h"], "cut_off": "12:00"}, [14], [35]),
+        # One starts every two hours, and the closure gives no turns: 09:00, 11:00 and 16:00.
+        ({"hours": OFFICE, "holidays": ["12 h to 15 h"], "capacity": "4/day"}, [9] * 3, [11, 15, 33]),
+        # With no hours, Monday's specimen gets its result on the holiday, but Tuesday's starts on Wednesday.
+        ({"cut_off": "23:30", "holidays": ["2026-01-06"]}, [23, 30], [25, 50]),
+        # A cut-off in the night leaves the day's intake alone, and one in the day closes the night's.
+        ({"hours": [OFFICE, NIGHTS], "cut_off": "02:00"}, [10, 25, 27], [12, 27, 35]),
+        ({"hours": [OFFICE, NIGHTS], "cut_off": "14:00"}, [10, 15, 21], [12, 35, 35]),
+    ],
+)
+def test_hours_holidays_and_cut_offs_together(run, lab, arrivals, finished):
+    assert hours_finished(run(scenario({"a": at(*arrivals)}, "4 days", turnaround="2 h", **lab))) == finished
+
+
+@pytest.mark.parametrize("moved", [12, 7 * 24])
+def test_moving_everything_moves_the_results(run, moved):
+    def finished(by):
+        def clock(hour):
+            return f"{(hour + by) % 24:02}:00"
+
+        def date(hour):
+            return f"{datetime(2026, 1, 5) + timedelta(hours=hour + by):%Y-%m-%d %H:%M}"
+
+        lab = {
+            "hours": {"from": clock(8), "to": clock(18)},
+            "cut_off": clock(15),
+            "holidays": [f"{date(34)} to {date(58)}"],
+            "capacity": "20/day",
+            "turnaround": {"50%": "2 h", "90%": "6 h"},
+            "rules": [{"from": clock(10), "to": clock(13), "turnaround": "1 h"}],
+        }
+        stream = {"rate": {"from": clock(6), "to": clock(16), "rate": "2/h"}, "priority": {"urgent": "30%"}}
+        return hours_finished(run(scenario({"a": stream}, "5 days", **lab) | {"start": date(0)}))
+
+    first = finished(0)
+    assert len(set(first)) > 30
+    assert finished(moved) == first
+
+
+@pytest.mark.parametrize(("lab", "warned"), [({}, True), ({"hours": OFFICE}, False), ({"cut_off": "12:00"}, False)])
+def test_holidays_that_stop_nothing_are_pointed_out(load, lab, warned):
+    doubts = doubts_of(load(scenario({"a": at(1)}, turnaround="2 h", holidays=["2026-01-06"], **lab)))
+    assert [doubt.startswith("lab: its holidays change nothing") for doubt in doubts] == [True] * warned
 
 
 def test_urgent_overtakes_those_that_wait(run):

@@ -20,19 +20,15 @@ _ACTIVITIES = {
 
 
 class Timesheet:
-    """Keeps `activities.parquet`, and for each kind of activity the hours that fall in the measured period."""
+    """Keeps `activities.parquet`, and for each kind of activity the hours spent on it."""
 
     def __init__(self, records: Records, setting: Setting, kinds: Iterable[str], subjects: list[str]) -> None:
-        self._from, self._until, self._end = setting.warm_up, setting.end - setting.follow_up, setting.end
+        self._end = setting.end
         self._rows = records.table("activities", **_ACTIVITIES)
         self._hours = {
             kind: records.metric("time_" + kind.replace(" ", "_").replace("-", "_"), WORK_HOURS, ["total"], subjects)
             for kind in kinds
         }
-
-    def measured(self, spell: Spell) -> int:
-        """Its time in the measured period."""
-        return max(0, min(spell.end, self._until) - max(spell.start, self._from))
 
     def note(self, spell: Spell, subject: str) -> None:
         """`subject` is the name under which the summary counts it."""
@@ -42,8 +38,7 @@ class Timesheet:
         about = activity.request.by if activity.request else None
         ended = (None, None, None) if end >= self._end else (end, str(person.place), outcome)
         self._rows.append((person.name, activity.kind, about, start, ended[0], str(activity.place), ended[1], ended[2]))
-        if time := self.measured(spell):
-            self._hours[activity.kind].add(time, subject, at=self._from)
+        self._hours[activity.kind].add_over(start, end, subject)
 
     def still_open(self, people: Iterable[Entity]) -> list[Spell]:
         """What people are in the middle of when the run ends."""

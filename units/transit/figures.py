@@ -7,7 +7,6 @@ from units.lab.records import Records
 from units.lab.timesheet import Timesheet
 from units.setting import Setting
 from units.tables import WORK_HOURS
-from units.transit.meter import RoleMeter
 from units.transit.rules import EMERGENCY, TRANSIT
 from units.transit.staff import DROP_OFF, MOVES, WAIT, Carrier, Trip
 
@@ -23,23 +22,20 @@ class Journey(NamedTuple):
 class Figures:
     def __init__(self, records: Records, setting: Setting, roles: list[str]) -> None:
         self.journeys: list[Journey] = []
-        self.meters = {role: RoleMeter(records.meter(role, "staff")) for role in roles}
+        self.meters = {role: records.meter(role, "staff") for role in roles}
         self._records, self._end = records, setting.end
-        self._from = setting.warm_up
         self._timesheet = Timesheet(records, setting, [TRANSIT, EMERGENCY, DROP_OFF, WAIT, *MOVES], roles)
         self._empty_walking = records.metric("empty_walking", WORK_HOURS, ["total"], roles)
 
     def note(self, spell: Spell) -> None:
         assert isinstance(spell.entity, Carrier)
         self._timesheet.note(spell, spell.entity.role)
-        if spell.activity.kind in MOVES and (time := self._timesheet.measured(spell)):
-            self._empty_walking.add(time, spell.entity.role, at=self._from)
+        if spell.activity.kind in MOVES:
+            self._empty_walking.add_over(spell.start, spell.end, spell.entity.role)
 
     def close(self, carriers: list[Carrier]) -> None:
         for spell in self._timesheet.still_open(carriers):
             self.note(spell)
-        for meter in self.meters.values():
-            meter.close(self._end)
         self._list_transits()
         self._count()
         self._time_appointments()

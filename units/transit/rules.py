@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from adapters.hccm import ControlUnit, Request
-from units.transit.meter import RoleMeter
+from units.lab.meter import Meter
 from units.transit.policies import Plan, Snapshot
 from units.transit.staff import DROP_OFF, EMPTY_MOVE, MOVES, RETURN_TO_BASE, WAIT, Carrier, Staff, Trip
 
@@ -32,7 +32,7 @@ class Desk(ControlUnit):
     def take(self, trip: Trip) -> None:
         trip.priority, trip.group = trip.job.ready, trip.job.roles
         self.engine.file(trip)
-        self.engine.schedule(trip.job.ready, lambda: self.staff.waiting.update(trip.job.roles))
+        self.engine.schedule(trip.job.ready, lambda: self.staff.waiting.update([trip.job.roles]))
         self.staff.news += 1
 
     def binding(self, carrier: Carrier) -> list[Trip]:
@@ -115,7 +115,9 @@ class Desk(ControlUnit):
             if carrier.activity is not None:
                 engine.finish(carrier.activity)
         trip.started = engine.now
-        self.staff.waiting.subtract(trip.job.roles)
+        self.staff.waiting[trip.job.roles] -= 1
+        if trip.on_start is not None:
+            trip.on_start()
         on_the_ward = max(trip.pick_up, trip.leave_from - engine.now)
         engine.start(
             trip,
@@ -199,14 +201,21 @@ class Lodge(ControlUnit):
 
     owns = (*MOVES, WAIT)
 
-    def __init__(self, staff: Staff, meters: dict[str, RoleMeter]) -> None:
+    def __init__(self, staff: Staff, meters: dict[str, Meter]) -> None:
         super().__init__("lodge")
         self.staff, self.meters = staff, meters
+        # For each role, how many are finishing a job though off duty.
+        self._staying = dict.fromkeys(meters, 0)
 
     def custom(self) -> None:
+        now, queues = self.engine.now, self.staff.queues()
         for role, meter in self.meters.items():
             team = [carrier for carrier in self.staff.carriers if carrier.role == role]
-            meter.set(self.engine.now, team, self.staff.waiting[role])
+            at_work = [carrier.on_duty for carrier in team if carrier.in_hand]
+            meter.set(now, sum(carrier.on_duty for carrier in team), at_work.count(True), queues[role])
+            if change := at_work.count(False) - self._staying[role]:
+                meter.add_off_duty(now, change)
+                self._staying[role] += change
 
     def control(self) -> None:
         for carrier in self.staff.carriers:

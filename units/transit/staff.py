@@ -21,6 +21,7 @@ class Trip(Request):
     walk: int
     drop_off: int
     leave_from: int = 0
+    on_start: Callable[[], object] | None = None
     on_arrival: Callable[["Trip"], object]
     crew: tuple["Carrier", ...] = field(default=(), init=False)
     planned: int = field(default=0, init=False)
@@ -47,8 +48,25 @@ class Staff:
         self.corridors = corridors
         self.carriers: list[Carrier] = []
         self.news = 0
-        # For each role, the jobs that are ready and not yet picked up.
-        self.waiting: Counter[str] = Counter()
+        # The jobs that are ready and not yet picked up, by the roles that they need.
+        self.waiting: Counter[tuple[str, ...]] = Counter()
+
+    def queues(self) -> Counter[str]:
+        """For each role, the waiting jobs that it holds up."""
+        queues: Counter[str] = Counter()
+        if not self.waiting.total():
+            return queues
+        without_crew = self.waiting.copy()
+        for trip in {trip for carrier in self.carriers for trip in carrier.in_hand}:
+            if trip.started is None and trip.job.ready <= self.engine.now:
+                without_crew[trip.job.roles] -= 1
+                queues.update(each.role for each in trip.crew if not (each.in_hand[0] is trip and each.doing(WAIT)))
+        free = {carrier.role for carrier in self.carriers if carrier.on_duty and not carrier.in_hand}
+        for roles, count in without_crew.items():
+            # A policy may keep a job for someone who is busy, though no role is lacking.
+            for role in [role for role in roles if role not in free] or roles:
+                queues[role] += count
+        return queues
 
     def position(self, carrier: Carrier) -> Place:
         move = carrier.activity

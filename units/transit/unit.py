@@ -6,6 +6,7 @@ from typing import Any
 
 from adapters.hccm import Engine
 from units.lab.randomness import Traits
+from units.lab.records import LoadRow
 from units.parameters.quantities import SECOND
 from units.parameters.rosters import Roster
 from units.specimen import Specimen
@@ -37,6 +38,7 @@ class Transit(Unit):
                 go = self.book if patient.kind == "booked" else self.rush
                 self.engine.schedule(patient.requested, partial(go, patient))
         self._trips: dict[tuple[str, str, bool], tuple[Trip, list[Specimen]]] = {}
+        self._deliveries: dict[Trip, LoadRow] = {}
         self._pick_ups = Traits(self.streams, lambda random, n: random.draw("pick-up", p.specimens.pick_up, n))
 
     def book(self, patient: Patient) -> None:
@@ -91,12 +93,16 @@ class Transit(Unit):
         load: list[Specimen] = []
         deliver = partial(self._deliver, load)
         trip = Trip(kind, first.id, job=job, pick_up=pick_up, walk=walk, drop_off=0, on_arrival=deliver)
+        trip.on_start = partial(self._collect, load, trip)
         self._ask(Journey("specimens", trip))
         return trip, load
 
+    def _collect(self, load: list[Specimen], trip: Trip) -> None:
+        self._deliveries[trip] = self.records.load(ORDERLY, len(load), self.now, trip.job.origin, "delivery")
+
     def _deliver(self, load: list[Specimen], trip: Trip) -> None:
         assert trip.started is not None
-        self.records.load(ORDERLY, len(load), trip.started, trip.job.origin, "delivery").end = self.now
+        self._deliveries.pop(trip).end = self.now
         for specimen in load:
             specimen.staff_wait = trip.started - specimen.entered
             self.hand_on(specimen)

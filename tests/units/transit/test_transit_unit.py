@@ -1,7 +1,8 @@
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import pairwise
 
 import networkx as nx
+import numpy as np
 import polars as pl
 import pytest
 from hypothesis import given, settings
@@ -13,6 +14,8 @@ from units.setting import Setting
 from units.transit.unit import Transit
 
 MIN = 60_000
+MONDAY = datetime(2026, 1, 5)
+DAY = 1440
 POLICIES = ["nearest-free", "first-there", "milp"]
 
 
@@ -27,7 +30,7 @@ def stream(ward, *minutes, kind="booked", **more):
 class Day:
     """By default: near -2- base -10- far, with the scanner 4 from the base. Times are minutes."""
 
-    def __init__(self, end=300, seed=1, warm_up=0, **parameters):
+    def __init__(self, end=300, seed=1, warm_up=0, follow_up=0, start=MONDAY, **parameters):
         usual = {
             "corridors": ways(("base", "near", 2), ("base", "far", 10), ("base", "scan", 4)),
             "base": "base",
@@ -35,7 +38,8 @@ class Day:
             "facilities": {"scan": {"treatment": "30 min"}},
             "orderlies": 1,
         }
-        setting = Setting("transit", datetime(2026, 1, 5), end * MIN, warm_up * MIN, seed=seed)
+        setting = Setting("transit", start, end * MIN, warm_up * MIN, follow_up * MIN, seed=seed)
+        self.measured = (warm_up * MIN, (end - follow_up) * MIN, "left")
         unit = Transit(Transit.Parameters.model_validate(usual | parameters), setting)
         self.parameters = unit.parameters
         unit.engine.tracing = True
@@ -49,8 +53,14 @@ class Day:
     def seen(self, metric):
         return self.tables["observations"].filter(metric=metric)["value"].to_list()
 
+    def spent(self, metric, role="orderly"):
+        rows = self.tables["observations"].filter(pl.col("time").is_between(*self.measured), metric=metric)
+        return round(rows.filter(subject=role)["value"].sum() * 60, 6)
+
     def resource(self, name, column):
-        return round(self.tables["resources"].filter(resource=name)[column].sum() * 60, 6)
+        """Minutes in the measured period. Those of the `queue` are the minutes that its jobs waited."""
+        rows = self.tables["resources"].filter(pl.col("hour").is_between(*self.measured), resource=name)
+        return round((rows[column] * (rows["length"] if column == "queue" else 1)).sum() * 60, 6)
 
 
 def worked_case(policy, **more):
@@ -330,3 +340,175 @@ def test_an_idle_orderly_goes_off_duty_before_one_who_runs_late():
     patients = {"a": stream("near", 0, 1), "b": stream("near", 55)}
     days = [Day(seed=seed, patients=patients, **keys) for seed in range(8)]
     assert {day.minutes("picked_up")[2] for day in days if day.minutes("arrived")[:2] == [8, 69]} == {69 + 6}
+
+
+# Where two features meet. Each answer is worked out in its comment.
+
+
+@pytest.mark.parametrize("cause", ["holiday", "leave"])
+def test_a_day_off_takes_the_night_shift_that_begins_on_it(cause):
+    # Tuesday 02:00 is in Monday's shift. Tuesday's is not worked, so the patient of 23:00 waits for Wednesday 22:00.
+    leave = [{"dates": "2026-01-06", "change": -1}] if cause == "leave" else []
+    roster = {"shifts": [{"from": "22:00", "to": "06:00"}], "exceptions": leave}
+    patients = {"a": stream("near", DAY + 120, DAY + 1380)}
+    day = Day(3 * DAY, notice="0 min", orderlies=roster, holidays=[] if leave else ["2026-01-06"], patients=patients)
+    assert day.minutes("picked_up") == [DAY + 122, 2 * DAY + 1322]
+
+
+@pytest.mark.parametrize("policy", POLICIES)
+def test_a_job_handed_out_before_a_closure_is_overtime_and_an_emergency_in_it_waits(policy):
+    # Shut from 12:00 to 14:00. The orderly sets off at 11:55 and is done at 12:19, and is not turned back at 12:01.
+    patients = {"a": stream("far", 715), "e": stream("near", 721, kind="emergency")}
+    keys = {"orderlies": {"from": "09:00", "to": "17:00"}, "holidays": ["2026-01-05 12:00 to 2026-01-05 14:00"]}
+    day = Day(DAY, policy=policy, notice="0 min", patients=patients, **keys)
+    assert day.minutes("picked_up") == [725, 842]
+    assert [day.resource("orderly", column) for column in ("rostered", "busy", "overtime")] == [360, 5 + 8, 19]
+
+
+def test_one_orderly_covers_a_holiday_for_three():
+    # The second patient waits until the first is at the scanner, at 09:08, and for the 6 minutes back.
+    shifts = [{"from": "09:00", "to": "17:00", "count": 3}]
+    roster = {"shifts": shifts, "exceptions": [{"dates": "2026-01-05", "count": 1}]}
+    day = Day(DAY, notice="0 min", orderlies=roster, holidays=["2026-01-05"], patients={"a": stream("near", 540, 540)})
+    assert (day.minutes("picked_up"), day.resource("orderly", "rostered")) == ([542, 554], 480)
+
+
+def test_a_break_puts_off_a_job_that_was_planned_but_not_handed_out():
+    # To arrive at 25 the orderly would set off at 17, in the break. From 35: 2 to the ward and 6 on, so 3 late.
+    day = Day(orderlies={"to": "05:00", "breaks": "00:15-00:35"}, patients={"a": stream("near", 0)})
+    assert (day.minutes("arrived"), day.seen("lateness"), day.resource("orderly", "overtime")) == ([43], [3 / 60], 0)
+    # It queues from when it was ready, at 19.
+    assert day.resource("orderly", "queue") == 37 - 19
+
+
+@pytest.mark.parametrize("policy", POLICIES)
+def test_a_wait_for_a_nurse_is_not_in_the_queue_of_an_idle_orderly(policy):
+    # The nurse comes on at 60 and is at the bedside at 72. The orderly holds it up only on the 2 minutes' walk.
+    nurses = {"far": {"from": "01:00", "to": "05:00"}}
+    day = Day(policy=policy, notice="0 min", nurses=nurses, patients={"a": stream("near", 0, nurse=1)})
+    assert [day.resource(role, "queue") for role in ("orderly", "nurse")] == [2, 72]
+
+
+@pytest.mark.parametrize("policy", POLICIES)
+def test_a_wait_for_an_orderly_is_not_in_the_queue_of_an_idle_nurse(policy):
+    # The first patient waits 10 minutes. The second, on the nurse's own ward, waits from 11 until 24 + 6.
+    patients = {"a": stream("far", 0), "b": stream("near", 11, nurse=1)}
+    day = Day(policy=policy, notice="0 min", nurses={"near": 1}, patients=patients)
+    assert [day.resource(role, "queue") for role in ("orderly", "nurse")] == [10 + 19, 0]
+
+
+def test_a_wait_for_both_roles_is_in_both_queues():
+    # Both come on at 60. The nurse is on the ward, and the orderly 2 minutes from it.
+    hours = {"from": "01:00", "to": "05:00"}
+    day = Day(notice="0 min", orderlies=hours, nurses={"near": hours}, patients={"a": stream("near", 0, nurse=1)})
+    assert [day.resource(role, "queue") for role in ("orderly", "nurse")] == [62, 60]
+
+
+def test_a_job_that_is_kept_for_someone_who_runs_late_still_queues():
+    # A pick-up of 60 minutes ends at the scanner at 68, not 38. That is 5 from "far", and the idle orderly is 7.
+    keys = {"policy": "first-there", "corridors": RING, "orderlies": 2, "pick_up": "empirical(0, 60) min"}
+    patients = {"a": stream("near", 0), "b": stream("far", 50)}
+    days = [Day(seed=seed, notice="0 min", patients=patients, **keys) for seed in range(4)]
+    late = [day for day in days if day.minutes("arrived")[0] == 68]
+    assert {(day.minutes("picked_up")[1], day.resource("orderly", "queue")) for day in late} == {(73, 2 + 23)}
+
+
+def test_hours_by_activity_and_busy_hours_are_cut_alike_at_both_ends():
+    # Measured: 4 to 26. To the ward until 10, to the scanner until 24, and home until 28. The shift ends at 20.
+    keys = {"notice": "0 min", "orderlies": {"to": "00:20"}, "patients": {"a": stream("far", 0)}}
+    day = Day(40, warm_up=4, follow_up=14, **keys)
+    assert [day.spent(name) for name in ("time_empty_move", "time_transit", "empty_walking")] == [6, 14, 6 + 2]
+    assert [day.resource("orderly", column) for column in ("busy", "overtime")] == [16, 4]
+
+
+def test_a_delivery_that_is_under_way_at_the_end_is_counted(run):
+    # The trip begins at 25 with two specimens, and would arrive at 31.
+    results = run(specimen_case("first-there", ["20 min", "24 min"]), "duration=28 min")
+    assert [results.value("porters", "orderly", name) for name in ("loads", "load_size")] == [1, 2]
+
+
+# What holds in any hospital.
+
+
+def mixed_days(policy, seed, later=0, nurse=0.3, **more):
+    """Every feature at once, with all its times `later` by so many hours. All duty is in whole hours."""
+    start = MONDAY + timedelta(hours=later)
+
+    def hours(first, last, **keys):
+        return {"from": f"{(first + later) % 24:02}:00", "to": f"{(last + later) % 24:02}:00"} | keys
+
+    def date(day):
+        return f"{start + timedelta(days=day):%Y-%m-%d}"
+
+    shut = [f"{start + timedelta(hours=hour):%Y-%m-%d %H:%M}" for hour in (11, 13)]
+    orderlies = {
+        "shifts": [hours(8, 15, count=2, breaks="{from}-{to}".format_map(hours(13, 14))), hours(10, 18)],
+        "exceptions": [{"dates": date(1), "count": 1}, {"dates": date(2), "change": -1}],
+    }
+    return Day(
+        3 * DAY,
+        seed,
+        warm_up=615,
+        follow_up=570,
+        start=start,
+        policy=policy,
+        corridors=RING,
+        holidays=[" to ".join(shut), date(1)],
+        orderlies=orderlies,
+        nurses={"near": hours(9, 14), "far": hours(11, 17)},
+        pick_up="exponential(3) min",
+        drop_off="uniform(0, 2) min",
+        patients={
+            "booked": {"to": "scan", "rate": hours(7, 16, rate="2.5/h"), "nurse": nurse},
+            "rushed": {"to": "scan", "rate": hours(6, 19, rate="0.5/h"), "nurse": nurse, "kind": "emergency"},
+        },
+        **more,
+    )
+
+
+@pytest.mark.parametrize(("policy", "seed"), [("nearest-free", 1), ("first-there", 2), ("milp", 3)])
+def test_moving_a_hospital_by_twelve_hours_or_a_week_moves_its_results(policy, seed):
+    day, *others = (mixed_days(policy, seed, later, milp={"max_jobs": 2}) for later in (0, 12, 7 * 24))
+    for moved in others:
+        for name in ("transits", "activities", "resources", "observations"):
+            assert moved.tables[name].equals(day.tables[name]), name
+
+
+def how_many(times, starts, ends):
+    """For each time, the number of spans that hold it. One with no end is still open."""
+    starts, ends = starts.to_numpy()[:, None], ends.fill_null(times[-1] + 1).to_numpy()[:, None]
+    return ((starts <= times) & (times < ends)).sum(axis=0)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_under_nearest_free_no_job_waits_while_an_orderly_is_idle(seed):
+    day, times = mixed_days("nearest-free", seed, nurse=0, notice="0 min"), np.arange(0, 3 * DAY * MIN, MIN)
+    # Someone on the way home is not idle: they go on by the base where that is the quickest way to the job.
+    jobs, spells = day.tables["transits"], day.tables["activities"]
+    fetching = spells.filter(activity="empty move")
+    rows = day.tables["resources"].filter(resource="orderly")
+    on = (rows["rostered"] / rows["length"]).round().to_numpy()[rows["hour"].search_sorted(times, "right") - 1]
+    idle = how_many(times, spells["start"], spells["end"]) < on
+    waiting = how_many(times, jobs["requested"], jobs["picked_up"])
+    unserved = waiting > how_many(times, fetching["start"], fetching["end"])
+    assert idle.any() and (unserved & (on > 0)).any()
+    assert not (idle & unserved).any()
+    # With one role, its queue is all the waiting.
+    first, last, _ = day.measured
+    waited = jobs["picked_up"].fill_null(last).clip(first, last) - jobs["requested"].clip(first, last)
+    assert day.resource("orderly", "queue") == pytest.approx(waited.sum() / MIN)
+
+
+@pytest.mark.parametrize("policy", ["nearest-free", "first-there"])
+@pytest.mark.parametrize("seed", range(3))
+def test_busy_hours_are_the_work_done_in_the_measured_period(policy, seed):
+    day = mixed_days(policy, seed)
+    first, last, _ = day.measured
+    for role in ("orderly", "nurse"):
+        spells = day.tables["activities"].filter(pl.col("person").str.contains(role)).fill_null(last)
+        spells = spells.filter(pl.col("activity") != "return to base")
+        done = (spells["end"].clip(first, last) - spells["start"].clip(first, last)).sum() / MIN
+        kinds = ("transit", "emergency_transit", "drop_off", "empty_move", "wait")
+        assert sum(day.spent(f"time_{kind}", role) for kind in kinds) == pytest.approx(done)
+        assert day.resource(role, "busy") + day.resource(role, "overtime") == pytest.approx(done)
+        assert day.resource(role, "overtime") > 0

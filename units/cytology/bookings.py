@@ -23,11 +23,13 @@ def book_sessions(
     for name, kind, meeting in series:
         choice = [people[each] for each in parameters.invited(meeting)]
         turns: Counter[Pathologist] = Counter()
-        starts = [start for start in calendar.times([meeting]) if start >= meeting.travel]
+        starts = calendar.times([meeting])
         sessions = [Session(kind, name, at, meeting.time, meeting.count, [], meeting.travel) for at in starts]
         for session in sessions:
             able = [person for person in choice if _can_go(person, session, diaries[person])]
-            session.invited = sorted(able, key=lambda each: (turns[each], len(diaries[each])))[: meeting.count]
+            # Only earlier bookings break a tie, or who goes would depend on the length of the run.
+            able.sort(key=lambda each: (turns[each], _place(diaries[each], session)))
+            session.invited = able[: meeting.count]
             turns.update(session.invited)
             for person in session.invited:
                 diaries[person].insert(_place(diaries[person], session), session)

@@ -1,4 +1,4 @@
-"""What the cytology lab reports. A deadline or a sitting that lies beyond the end of the run is left out."""
+"""What the cytology lab reports. A count has all that is known at the end of the run; a share, what is over."""
 
 from adapters.hccm import Spell
 from units.cytology.people import (
@@ -41,36 +41,44 @@ class Figures:
             self._add("call_out_response", "h", there - call.filed, "all", call.filed, "mean", "p90")
             self._add("call_outs", "count", 1, "all", call.filed, "total")
         for session in self.sessions:
-            if session.end + session.max_wait <= self._end:
+            if session.attended or self._has_lapsed(session):
                 self._note_session(session)
+        in_hand = {person.activity.request for person in people if person.activity}
         for task in self.deadlines:
-            if task.expires is not None and task.expires <= self._end:
+            assert task.expires is not None
+            if task.kind == TRAINING and task.filed >= 0:
+                self._add("training_quota", "count", 1, task.by, task.filed, "total")
+                self._add("training_sessions", "count", task.finished is not None, task.by, task.filed, "total")
+            # Even finished work is left out before its deadline, or a share would count only the successes.
+            if task.expires <= self._end and task not in in_hand:
                 self._note_deadline(task, task.expires)
+
+    def _has_lapsed(self, session: Session) -> bool:
+        """Whether it is too late for a sitting to which nobody has come."""
+        if session.kind == STAFF_MEETING:
+            return session.start + session.max_wait < self._end
+        return session.end <= self._end if session.invited else session.start < self._end
 
     def _note_session(self, session: Session) -> None:
         word = "clinic" if session.kind == CLINIC else "meeting"
         held, when = bool(session.attended), (session.name, session.start)
+        began = session.activity.start if session.activity else session.start
         self._add(f"{word}s_held", "count", held, *when, "total")
         self._add(f"{word}s_lapsed", "count", not held, *when, "total")
-        wanted = session.needs
-        if meeting := session.activity:
-            end = meeting.start + session.time
-            wanted = sum(person.duty.next_open(meeting.start) < end for person in session.invited)
+        wanted, end = session.needs, began + session.time
         if session.kind == STAFF_MEETING:
-            self._add("meetings_postponed", "count", held and session.postponed, *when, "total")
-        for place in range(wanted if held else 0):
+            self._add("meetings_postponed", "count", began > session.start, *when, "total")
+            wanted = sum(person.duty.next_open(began) < end for person in session.invited)
+        for place in range(wanted if held and end <= self._end else 0):
             self._add(f"{word}_attendance", "share", place < len(session.attended), *when, "mean")
 
     def _note_deadline(self, task: Task, deadline: int) -> None:
         done = task.finished is not None
         if task.kind == PREPARATION:
             self._add("preparation_in_time", "share", done, task.by, deadline, "mean")
-        elif task.kind == TRAINING:
-            self._add("training_quota", "count", 1, task.by, task.filed, "total")
-            self._add("training_sessions", "count", done, task.by, task.filed, "total")
-            self._add("training_quota_met", "share", done, task.by, task.filed, "mean")
         else:
-            self._add("office_work_done", "share", done, task.by, task.filed, "mean")
+            name = "training_quota_met" if task.kind == TRAINING else "office_work_done"
+            self._add(name, "share", done, task.by, task.filed, "mean")
 
     def _add(self, name: str, unit: str, value: float, subject: str, at: int, *statistics: str) -> None:
         self._records.metric(name, unit, statistics).add(value, subject, at)

@@ -22,6 +22,8 @@ class Pathologist(Entity):
     duty: Opening
     pauses: bool
     on_duty: bool = False
+    # The whole length of the time off duty that they are in, or 0.
+    away_for: int = 0
     free_since: int = 0
     bookings: deque["Session"] = field(default_factory=deque)
 
@@ -53,6 +55,10 @@ class Task(Request):
     def expected_left(self) -> float:
         return self.expected * (1 - self.completion)
 
+    def passes_to(self, person: Pathologist) -> bool:
+        """Whether someone else began it, so that this person would start afresh."""
+        return self.owner not in (None, person)
+
 
 @dataclass(eq=False)
 class Session:
@@ -72,7 +78,8 @@ class Session:
 
     @property
     def leave(self) -> int:
-        return self.start - self.travel
+        """A journey that would begin before the run is under way at its start."""
+        return max(0, self.start - self.travel)
 
     @property
     def end(self) -> int:

@@ -77,14 +77,21 @@ class WorkPool(ControlUnit):
         queues = dict.fromkeys(self.meters, 0)
         for task in samples:
             assert isinstance(task, Task)
-            for person in self._may_take(task):
+            for person in self._soonest_on(self._may_take(task)):
                 queues[person] += self.requests.in_group_of(task)
         for person, meter in self.meters.items():
             meter.set(self.engine.now, person.on_duty, not person.free, queues[person])
 
+    def _soonest_on(self, able: tuple[Pathologist, ...]) -> list[Pathologist]:
+        """Those who are on duty or, if none is, those who come on next."""
+        if on := [person for person in able if person.on_duty]:
+            return on
+        times = [person.duty.next_open(self.engine.now) for person in able]
+        soonest = min(times)
+        return [person for person, time in zip(able, times, strict=True) if time == soonest]
+
     def _may_take(self, task: Task) -> tuple[Pathologist, ...]:
-        now = self.engine.now
-        if task.owner is not None and task.owner.duty.next_open(now) - now <= self.hand_over:
+        if task.owner is not None and task.owner.away_for <= self.hand_over:
             return (task.owner,)
         return task.able
 
@@ -95,7 +102,7 @@ class WorkPool(ControlUnit):
             return False
         if task.kind in (PREPARATION, OFFICE_WORK):
             return True
-        end = now + round(task.expected_left)
+        end = now + round(task.expected if task.passes_to(person) else task.expected_left)
         return person.clear_until(end) and (task.learner is None or person.duty.covers(now, end))
 
     def _learner_can_come(self, task: Task) -> bool:
@@ -107,7 +114,7 @@ class WorkPool(ControlUnit):
         return learner.free or self.weight_in_hand(learner) < self.weight(task)
 
     def _start(self, task: Task, person: Pathologist) -> None:
-        if task.owner not in (None, person):
+        if task.passes_to(person):
             task.lost, task.done = task.lost + task.done, 0
         if task.learner is not None:
             self.interruptions.take_off(task.learner)
@@ -161,26 +168,23 @@ class Diary(ControlUnit):
             if person.free and person.place != LAB:
                 self.engine.start(TRAVEL, person, duration=self._journeys[person], to=LAB)
 
-    def expired(self, request: Request) -> None:
-        if isinstance(request, Attendance) and request.person and request.kind != JOIN:
-            request.person.bookings.remove(request.session)
-
     def _attend(self, wish: Attendance, person: Pathologist) -> None:
         engine, session = self.engine, wish.session
-        if person.place != LAB or not session.travel:
-            here = person.free if session.travel else person.at_hand(STAFF_MEETING)
-            if here and person.place == session.place and engine.now < session.end:
+        # Only at the start of the run can part of the journey be behind them.
+        journey = session.start - session.leave if engine.now == session.leave else session.travel
+        if engine.now + (journey if person.place == LAB else 0) >= session.end:
+            engine.withdraw(wish)
+            person.bookings.remove(session)
+        elif person.place == session.place:
+            if person.free or person.at_hand(STAFF_MEETING):
                 self.interruptions.take_off(person)
                 person.bookings.remove(session)
                 session.attended.add(person)
                 engine.start(wish, person, duration=session.end - engine.now)
-        elif engine.now + session.travel >= session.end:
-            engine.withdraw(wish)
-            person.bookings.remove(session)
         elif person.at_hand(STAFF_MEETING):
             self.interruptions.take_off(person)
             self._journeys[person] = session.travel
-            engine.start(TRAVEL, person, duration=session.travel, to=session.place)
+            engine.start(TRAVEL, person, duration=journey, to=session.place)
 
     def _convene(self, wish: Attendance) -> None:
         engine, session = self.engine, wish.session

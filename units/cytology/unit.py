@@ -57,7 +57,9 @@ class Cytology(Unit):
         p = self.parameters
         # Diaries run on past the end, so that the last days are planned like any others.
         ahead = self.calendar.longer(2 * WEEK)
-        self.people = {name: self._pathologist(name, ahead) for name in sorted(p.pathologists)}
+        # Rosters run on far enough to tell whether an absence is longer than `hand_over_after`.
+        rosters = ahead.longer(min(p.hand_over_after, 52 * WEEK))
+        self.people = {name: self._pathologist(name, rosters) for name in sorted(p.pathologists)}
         self._reporters = {name: self._named(p.skilled(each.skill)) for name, each in p.samples.items()}
         self._checkers = {name: self._named(p.checkers(name)) for name in self.people}
         self.figures = Figures(self.records, self.setting, list(self.people))
@@ -124,11 +126,14 @@ class Cytology(Unit):
 
     def _plan_shifts(self, person: Pathologist) -> None:
         for start, end in person.duty.spans:
-            self.engine.schedule(start, partial(setattr, person, "on_duty", True))
+            self.engine.schedule(start, partial(self._start_shift, person))
             self.engine.schedule(end, partial(self._end_shift, person))
 
+    def _start_shift(self, person: Pathologist) -> None:
+        person.on_duty, person.away_for = True, 0
+
     def _end_shift(self, person: Pathologist) -> None:
-        person.on_duty = False
+        person.on_duty, person.away_for = False, person.duty.next_open(self.now) - self.now
         put_down = [PREPARATION, OFFICE_WORK, STAFF_MEETING]
         put_down += [REPORT, SECOND_OPINION, TRAINING] if person.pauses else []
         if person.activity and person.doing(*put_down) and person.activity.end != self.now:
@@ -153,7 +158,9 @@ class Cytology(Unit):
     def _plan_preparation(self, meeting: Meeting, sessions: list[Session]) -> None:
         spans: list[tuple[int, int, tuple[Pathologist, ...]]] = []
         for session in sessions:
-            for person in session.invited[:1]:
+            # Whoever leaves as the run begins has had no time to prepare in it.
+            if session.invited and session.leave > 0:
+                person = session.invited[0]
                 opens = person.duty.start(max(0, person.duty.reading(session.leave) - meeting.prepare_within))
                 spans.append((min(opens, session.leave), session.leave, (person,)))
         if spans and meeting.preparation.mean:

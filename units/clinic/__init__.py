@@ -1,1 +1,6 @@
-"""An occupational-health clinic: people queue for shots and blood draws, and may be recalled."""
+"""An occupational-health clinic: people queue for shots and blood draws, and may be recalled.
+
+`arrivals` says who comes when, within the clinic's `hours`, and `visitor` takes each through a visit. They wait in
+`queues` for the people of `staffing`, who may stay after closing. `unit` joins these and sends the tubes off, and
+`register` keeps the figures.
+"""

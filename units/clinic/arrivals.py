@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from federation.contract import NEVER
+from units.clinic.hours import Windows, arrival_windows, open_parts
 from units.clinic.parameters import Group, Parameters
-from units.lab.arrivals import poisson_times
+from units.lab.arrivals import Inflow, flow_times, flows, hourly_at
 from units.lab.calendar import Calendar
 from units.lab.randomness import Streams
 
@@ -36,22 +39,35 @@ def manners(parameters: Parameters, group: Group, streams: Streams, size: int) -
 
 
 def expected(
-    group: Group, scale: float, listed: list[int], calendar: Calendar, streams: Streams
+    parameters: Parameters, group: Group, listed: list[int], calendar: Calendar, streams: Streams
 ) -> list[tuple[int, bool]]:
     """Each time of walking in or of an appointment, and whether it is booked. People are numbered in this order."""
+    campaign = arrival_windows(parameters.hours, calendar, group.dates)
     times = [
         (midnight + slot, True)
         for session in group.booked
         for midnight in calendar.midnights(session.days)
         for slot in session.slots
-        if not calendar.is_holiday(midnight + slot, midnight)
+        if campaign[midnight].covers(midnight + slot, midnight + slot)
         for _ in range(session.count)
     ]
     if group.rate:
-        walk_ins = poisson_times(group.rate, calendar, streams.generator("times"), group.scale * scale)
+        weekly = flows(group.rate, calendar, holidays_too=True)
+        # Drawn for the whole run, so that a campaign's dates do not move those who come within them.
+        all_year = _within(weekly, arrival_windows(parameters.hours, calendar) if group.dates else campaign)
+        walk_ins = flow_times(all_year, calendar.end, streams.generator("times"), group.scale * parameters.scale)
+        if group.dates:
+            walk_ins = _thinned(walk_ins, all_year, _within(weekly, campaign), calendar.end, streams)
         times += [(time, False) for time in walk_ins.tolist()]
-    if group.dates:
-        first, last = calendar.on_the_clock(group.dates)
-        times = [each for each in times if first <= each[0] < last]
     times += [(time, True) for time in listed]
     return sorted(each for each in times if each[0] >= 0)
+
+
+def _within(weekly: list[Inflow], windows: Windows) -> list[Inflow]:
+    return [Inflow(part, hourly) for span, hourly in weekly for part in open_parts(span, windows[span.day])]
+
+
+def _thinned(times: np.ndarray, drawn: list[Inflow], kept: list[Inflow], end: int, streams: Streams) -> np.ndarray:
+    """Those that the `kept` flows bring. One day's rate may overlap the next's, so that only a share of them come."""
+    chance = streams.generator("campaign").random(len(times))
+    return times[chance * hourly_at(drawn, end, times) < hourly_at(kept, end, times)]

@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from itertools import chain
 from typing import Annotated, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
+from units.lab.opening import Opening
 from units.parameters.base import KeyPath, Mistake, Name, Names, Section, one_or_more, unknown
 from units.parameters.dates import DAY_NAMES, DailyHours, Dates, Moments, OpeningHours, time_of_day_text
 from units.parameters.distributions import NO_TIME, Time, constant
@@ -171,28 +173,33 @@ class Parameters(UnitParameters):
         for index, service in enumerate(group.services):
             if service not in self.services:
                 raise Mistake((*path, "services", index), unknown("service", service, self.services))
-        for span in group.rate.spans if group.rate else ():
-            self._check_open((*path, "rate"), span.start, span.end)
-        for session in group.booked:
-            for day in sorted(session.days):
-                for slot in session.slots if self.hours else ():
-                    self._check_open((*path, "booked"), day * DAY + slot, day * DAY + slot + 1)
+        if self.hours:
+            self._check_open(path, group)
 
-    def _check_open(self, path: KeyPath, start: int, end: int) -> None:
-        openings = sorted(
-            (week + day * DAY + each.start, each.length)
+    def _check_open(self, path: KeyPath, group: Group) -> None:
+        opening = Opening(
+            (opens, opens + each.length)
             for each in self.hours
             for day in each.days
-            for week in (-WEEK, 0, WEEK)
+            for opens in range(day * DAY + each.start - WEEK, 2 * WEEK, WEEK)
         )
-        for opens, length in openings:
-            if opens <= start < opens + length:
-                start = opens + length
-        if self.hours and start < end:
-            when = f"{DAY_NAMES[start // DAY % 7]} {time_of_day_text(start % DAY)}"
-            raise Mistake(
-                path, f"people would come on {when}, when the clinic is shut. Give days, from and to within its hours."
-            )
+        rates = (("rate", span.start, span.end) for span in (group.rate.spans if group.rate else ()))
+        slots = (day * DAY + slot for session in group.booked for day in sorted(session.days) for slot in session.slots)
+        for key, start, end in chain(rates, (("booked", slot, slot) for slot in slots)):
+            if not opening.covers(start, end):
+                opens, closes = opening.span_from(start)
+                shut = closes if opens <= start else start
+                when = f"{DAY_NAMES[shut // DAY % 7]} {time_of_day_text(shut % DAY)}"
+                raise Mistake(
+                    (*path, key),
+                    f"people would come on {when}, when the clinic is shut. Give days, from and to within its hours.",
+                )
+
+    def _past_midnight(self, group: Group) -> timedelta:
+        """How far into the next day a day's openings, sessions and rates may go on."""
+        ends = [each.start + each.length for each in (*self.hours, *group.booked)]
+        ends += [span.start % DAY + span.end - span.start for span in (group.rate.spans if group.rate else ())]
+        return timedelta(milliseconds=max([DAY, *ends]) - DAY)
 
     def check_period(self, start: datetime, end: datetime) -> None:
         groups = sorted(self.visitors.items())
@@ -200,6 +207,8 @@ class Parameters(UnitParameters):
         for name, group in groups:
             dates = group.dates[:2] if group.dates else ()
             ends = [at if isinstance(at, datetime) else start + timedelta(milliseconds=at) for at in dates]
+            if group.dates and group.dates.ends_on_a_date:
+                ends[1] += self._past_midnight(group)
             if ends and (ends[1] <= start or end <= ends[0]):
                 raise Mistake(
                     ("visitors", name, "dates"),

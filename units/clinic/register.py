@@ -39,17 +39,24 @@ class Register:
         self._visit_time = records.metric("visit_time", "h", ("mean", "p90"))
         self.service_wait = records.metric("service_wait", "h", ("mean", "p90"))
 
+    def share_unfinished(self, start: int, end: int) -> float:
+        """Of the visits that began in a period, the share that had not ended."""
+        outcomes = [outcome for *_, arrived, _, _, outcome in self._rows if start <= arrived < end]
+        return outcomes.count(None) / len(outcomes) if outcomes else 0
+
     def note_visit(self, visitor: Visitor) -> None:
         """At its end, or with no outcome at the end of the run."""
         visit, arrived, outcome, now = visitor.visit, visitor.arrived, visitor.outcome, visitor.clock.now
         kind = "recalled" if visit.recall else "booked" if visit.booked else "walk-in"
-        left, waited = (now, visitor.waited) if outcome else (None, None)
+        left = now if outcome else None
+        # Those who gave up count, and those who found the doors shut do not: else too few staff would look quick.
+        waited = visitor.waited if outcome and visitor.let_in else None
         self._rows.append((visit.group, visit.person, visit.recall, kind, arrived, left, waited, outcome))
         self.visits.add(1, visit.group, arrived)
         if outcome:
             self._outcomes[outcome].add(1, visit.group, arrived)
             self._walk_out_share.add(outcome == WALKED_OUT, visit.group, arrived)
-            # Those who gave up count too: without them, too few staff would look quick.
-            self._wait.add(visitor.waited, visit.group, arrived)
+        if waited is not None:
+            self._wait.add(waited, visit.group, arrived)
         if outcome == SERVED:
             self._visit_time.add(now - arrived, visit.group, arrived)

@@ -1,36 +1,161 @@
-"""Staff who stay after closing."""
+"""The people of one role: those on the roster, and those who stay after a closing.
 
-from bisect import bisect_right
+Whoever is at work holds a *place*. The roster's places serve anyone. Each closing adds a *stay*, whose places serve
+only the visitors who were inside then, and only for `stay_late`. All work in a stay is overtime.
+
+People of one role are alike, so a stay has a place for each of its people whom the roster has not taken back:
+
+                            12:00         12:30         13:00
+    on the roster      3      |     0       |     1       |     1
+    staying            0      |     3       |     2       |     0
+
+When the places change, work in hand keeps its place if it can. The work that ends first is the first to move, so
+whoever is free first is the one who goes off duty, or who takes up the next shift.
+"""
+
 from collections.abc import Sequence
-from operator import itemgetter
+from dataclasses import dataclass
+from operator import attrgetter
 
-from adapters.clock import Clock
+from adapters.clock import Clock, Steps
+from units.lab.calendar import Calendar
 from units.lab.meter import Meter
-from units.lab.opening import Levels
+from units.lab.opening import Opening
 from units.lab.pool import Pool
+from units.parameters.rosters import Roster, Shift
 
 
-def _level(levels: Levels, time: int) -> int:
-    return levels[bisect_right(levels, time, key=itemgetter(0)) - 1][1]
+@dataclass(eq=False)
+class Stay:
+    """Those who were on at one closing. Anyone `on_break` then joins the `people` when the break ends."""
+
+    closing: int
+    until: int
+    people: int
+    on_break: int
 
 
-class StayingPool(Pool):
-    """Those on at a closing stay for up to `stay` more. What they then do beyond the roster is overtime."""
+@dataclass(eq=False)
+class _Work:
+    """`closing` is the first that the visitor meets. With no `stay`, the work is in a place of the roster."""
+
+    end: int
+    closing: int
+    stay: Stay | None
+
+
+class Role(Pool):
+    """`capacity` and `busy` take in those who stay; `rostered` and `hours` do not."""
 
     def __init__(
-        self, clock: Clock, name: str, roster: Levels, meter: Meter, closings: Sequence[int], stay: int
+        self,
+        clock: Clock,
+        name: str,
+        meter: Meter,
+        roster: Roster,
+        calendar: Calendar,
+        closings: Sequence[int],
+        stay_late: int,
     ) -> None:
-        self._roster = roster
-        stayers: Levels = [(0, 0)]
-        for closing in closings:
-            if stayers[-1][0] > closing:
-                stayers.pop()
-            stayers += [(closing, _level(roster, closing - 1)), (closing + stay, 0)]
-        times = sorted({time for time, _ in (*roster, *stayers)})
-        present = [(time, max(_level(roster, time), _level(stayers, time))) for time in times]
-        super().__init__(clock, name, present, meter)
+        super().__init__(clock, name, [(0, 0)], meter)
+        self.levels = calendar.levels(roster)
+        self.hours = Opening.of(self.levels)
+        self.rostered = 0
+        self._stays: list[Stay] = []
+        self._in_hand: list[_Work] = []
+        self._off_duty = 0
+        # How many more could start in each stay and, under None, on the roster.
+        self._free: dict[Stay | None, int] = {}
+        on_shift = calendar.levels(_without_breaks(roster))
+        # As `hours`, with the breaks.
+        self.shifts = Opening.of(on_shift)
+        clock.start(self._follow(dict(self.levels), dict(on_shift), set(closings), stay_late))
+
+    @property
+    def free_on_roster(self) -> int:
+        return self._free[None]
+
+    def stays_for(self, closing: int) -> list[Stay]:
+        """The stays that may still start work for a visitor who was inside at this closing, the oldest first."""
+        return [stay for stay in self._stays if closing <= stay.closing and self.clock.now < stay.until]
+
+    def free_stay(self, closing: int) -> Stay | None:
+        """The oldest of those in which someone is free."""
+        if self.busy >= self.capacity:
+            return None
+        return next((stay for stay in self.stays_for(closing) if self._free[stay] > 0), None)
+
+    def next_on(self, closing: int) -> int:
+        """When someone is next on duty, or staying, for a visitor who was inside at this closing."""
+        now = self.clock.now
+        return now if any(stay.people for stay in self.stays_for(closing)) else self.hours.next_open(now)
+
+    def take_place(self, end: int, closing: int, stay: Stay | None) -> None:
+        """Note work that has just started, in a stay or else on the roster."""
+        self._in_hand.append(_Work(end, closing, stay))
+        self._free[stay] -= 1
+
+    def release(self, _: object = None) -> None:
+        work = min(self._in_hand, key=attrgetter("end"))
+        self._in_hand.remove(work)
+        if self._stays:
+            self.clock.closing.append(self._share_places)
+        else:
+            self._free[None] += 1
+        super().release()
+
+    def _follow(self, on_duty: dict[int, int], on_shift: dict[int, int], closings: set[int], stay_late: int) -> Steps:
+        """`on_shift` counts those on a break too. Both it and `on_duty` hold the times at which the number changes."""
+        present = on_break = 0
+        for time in sorted({*on_duty, *on_shift, *closings, *(closing + stay_late for closing in closings)}):
+            if time:
+                yield self.clock.timeout(time - self.clock.now)
+            if time in closings and self.rostered + on_break:
+                self._stays.append(Stay(time, time + stay_late, self.rostered, on_break))
+            self.rostered, present = on_duty.get(time, self.rostered), on_shift.get(time, present)
+            on_break = max(present - self.rostered, 0)
+            for stay in self._stays:
+                if stay.on_break > on_break:
+                    stay.people += stay.on_break - on_break
+                    stay.on_break = on_break
+            # Once the work that ends in this instant is out of the way.
+            self.clock.closing.append(self._share_places)
+
+    def _share_places(self) -> None:
+        now, held = self.clock.now, {work.stay for work in self._in_hand}
+        # Even a stay of no length takes over the work in hand.
+        self._stays = [stay for stay in self._stays if now < stay.until or now == stay.closing or stay in held]
+        self.capacity = self.rostered
+        free = self._free = {None: self.rostered}
+        for stay in reversed(self._stays):
+            free[stay] = max(stay.people - self.capacity, 0)
+            self.capacity += free[stay]
+        moving = []
+        for work in sorted(self._in_hand, key=attrgetter("end"), reverse=True):
+            if free[work.stay] > 0:
+                free[work.stay] -= 1
+            else:
+                moving.append(work)
+        for work in moving:
+            places = (None, *(stay for stay in reversed(self._stays) if work.closing <= stay.closing))
+            # With no place left, it is finished as at any shift's end.
+            work.stay = next((place for place in places if free[place] > 0), None)
+            free[work.stay] -= 1
+        self.stir()
 
     def _settle(self) -> None:
         super()._settle()
         now = self.clock.now
-        self.meter.set(now, _level(self._roster, now), self.busy, self.waiting)
+        off_duty = self.busy - (self.rostered - self.free_on_roster)
+        if off_duty != self._off_duty:
+            self.meter.add_off_duty(now, off_duty - self._off_duty)
+            self._off_duty = off_duty
+        self.meter.set(now, self.rostered, self.busy - off_duty, self.waiting)
+
+
+def _without_breaks(roster: Roster) -> Roster:
+    def unbroken(shift: Shift) -> Shift:
+        return shift.model_copy(update={"breaks": []})
+
+    exceptions = [each.model_copy(update={"shift": each.shift and unbroken(each.shift)}) for each in roster.exceptions]
+    return roster.model_copy(update={"shifts": list(map(unbroken, roster.shifts)), "exceptions": exceptions})

@@ -7,15 +7,21 @@ from adapters.clock import Steps
 from adapters.mesa_agents import Population
 from federation.contract import NEVER
 from units.clinic.arrivals import Manner, expected, manners
+from units.clinic.hours import dispatch_times, together
 from units.clinic.parameters import Draw, Parameters
+from units.clinic.queues import VisitorQueue
 from units.clinic.register import Register
-from units.clinic.staffing import StayingPool
+from units.clinic.staffing import Role
 from units.clinic.visitor import Visit, Visitor
-from units.lab.crew import Crew
+from units.lab.opening import Opening
 from units.lab.randomness import Traits
+from units.parameters.quantities import DAY, WEEK
 from units.parameters.rosters import holders
 from units.specimen import REPORTED, Specimen
 from units.unit import Unit
+
+# As for a lab's unfinished specimens.
+MANY_STILL_INSIDE = 0.05
 
 
 class Clinic(Unit):
@@ -25,28 +31,55 @@ class Clinic(Unit):
         parameters = self.parameters
         groups = sorted(parameters.visitors.items())
         self.people = Population(self.clock)
-        self.opening = self.calendar.opening(parameters.hours)
         self.register = Register(self.records, [name for name, _ in groups])
-        self.lines = self._lines()
+        self._set_hours()
+        self._queues: dict[tuple[str, int], VisitorQueue] = {}
         self._manners = {name: Traits(self.streams, partial(manners, parameters, group)) for name, group in groups}
         self._tubes = {draw.origin: draw for draw in parameters.draws()}
         self._rack: list[Specimen] = []
         self._heard_back = False
-        self._dispatches = iter(self.calendar.times(parameters.dispatch if self._tubes else []))
+        self._recall_hours = {draw.service: self._hours_for(draw.service) for draw in parameters.draws() if draw.recall}
+        timetable = parameters.dispatch if self._tubes else []
+        self._dispatches = iter(dispatch_times(timetable, parameters.hours, parameters.stay_late, self.calendar))
         self._await_dispatch()
         for name, _ in groups:
             self.clock.start(self._arrivals(name))
 
-    def _lines(self) -> dict[str, Crew]:
-        staff, stay = self.parameters.staff, self.parameters.stay_late
+    def _set_hours(self) -> None:
+        # Past the end of the run, so that its last hours go as they would in a longer one.
+        calendar, stay = self.calendar.longer(2 * WEEK), self.parameters.stay_late
+        self.opening = calendar.opening(self.parameters.hours)
+        # When those inside may be called. A gap of up to `stay_late` does not break it.
+        self.serving = Opening((opens, min(closes + stay, NEVER)) for opens, closes in self.opening.spans)
         closings = [closes for _, closes in self.opening.spans if 0 < closes < self.setting.end]
-        for role, roster in sorted(staff.items()):
-            meter = self.records.meter(role, "staff")
-            self.pools[role] = StayingPool(self.clock, role, self.calendar.levels(roster), meter, closings, stay)
-        return {
-            step: Crew(self.clock, [[self.pools[role] for role in holders(staff, desk.staff)]])
-            for step, desk in self.parameters.desks.items()
+        self._roles = {
+            role: Role(self.clock, role, self.records.meter(role, "staff"), roster, calendar, closings, stay)
+            for role, roster in sorted(self.parameters.staff.items())
         }
+        self.pools.update(self._roles)
+        shift_ends = (end for role in self._roles.values() for _, end in role.hours.spans)
+        for time in sorted({*closings, *(closing + stay for closing in closings), *shift_ends}):
+            self.clock.call_at(time, lambda: self.clock.closing.append(self._turn_away))
+
+    def _able(self, step: str) -> list[Role]:
+        return [self._roles[role] for role in holders(self.parameters.staff, self.parameters.desks[step].staff)]
+
+    def _hours_for(self, service: str) -> Opening:
+        """When the doors are open and each step has someone on shift; or, if that is never, just the doors."""
+        hours = self.opening
+        for step in self.parameters.steps([service]):
+            hours = together(hours, Opening(span for role in self._able(step) for span in role.shifts.spans))
+        return hours if hours.spans else self.opening
+
+    def _turn_away(self) -> None:
+        for visitor in list(self.people.agents):
+            visitor.leave_if_too_late()
+
+    def queue(self, step: str, closing: int) -> VisitorQueue:
+        """Where those who came in the opening that ends at `closing` wait for a step."""
+        if (step, closing) not in self._queues:
+            self._queues[step, closing] = VisitorQueue(self.clock, self._able(step), closing)
+        return self._queues[step, closing]
 
     def _manner(self, group: str, person: int, visit: str = "first") -> Manner:
         return self._manners[group].of(group, visit, person)
@@ -54,7 +87,7 @@ class Clinic(Unit):
     def _arrivals(self, name: str) -> Steps:
         group = self.parameters.visitors[name]
         listed = self.listed_times(name, group.at)
-        times = expected(group, self.parameters.scale, listed, self.calendar, self.streams.under(name))
+        times = expected(self.parameters, group, listed, self.calendar, self.streams.under(name))
         coming = []
         for person, (time, booked) in enumerate(times, 1):
             if booked:
@@ -110,16 +143,22 @@ class Clinic(Unit):
         self.register.recalls.add(1, group, specimen.collected)
         manner = self._manner(group, specimen.number, f"{service} {recalls + 1}")
         returns = self.clock.now + manner.returns_after
-        opens, closes = self.opening.span_from(returns)
+        opens, closes = self._recall_hours[service].span_from(returns)
         if returns < opens:
-            # Spread over the next opening, or all would be at the door at once.
-            returns = opens + int(manner.hour * (closes - opens))
+            # Spread out, or all would be at the door at once. Round the clock, an opening may last for months.
+            returns = opens + int(manner.hour * min(closes - opens, DAY))
         visit = Visit(group, specimen.number, recalls + 1, True, [service], manner)
         self.clock.call_at(returns, lambda: self._admit(visit))
 
     def finish(self) -> dict[str, Any]:
         for visitor in self.people.agents:
             self.register.note_visit(visitor)
+        measured = (self.setting.warm_up, self.setting.end - self.setting.follow_up)
+        if self.register.share_unfinished(*measured) > MANY_STILL_INSIDE:
+            self.records.warn(
+                f"over {MANY_STILL_INSIDE:.0%} of the measured visitors were still inside at the end, and "
+                "visitor_wait leaves them out. Lengthen follow_up."
+            )
         if self.records.visits and self.parameters.recall.max and not self._heard_back:
             self.records.warn(
                 "no result came back, so nobody could be recalled. Link the lab to the clinic, or run for longer."

@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from adapters.clock import Steps
 from adapters.mesa_agents import Actor
+from federation.contract import NEVER
 from units.clinic.arrivals import Manner
 from units.clinic.parameters import Draw
+from units.clinic.queues import VisitorQueue
 from units.lab.crew import CrewTask
 from units.lab.job import Job
 from units.parameters.priorities import ROUTINE
@@ -36,48 +38,65 @@ class Visitor(Actor):
         self.waited = 0
         self.outcome: str | None = None
         self._job = Job(rank=ROUTINE - (visit.booked and clinic.parameters.booked_first))
+        opens, self._closes = clinic.opening.span_from(self.arrived)
+        self.let_in = opens <= self.arrived
+        self._last_call = clinic.serving.span_from(self.arrived)[1]
         # While in a queue: its step, the place in it, and the time of joining.
         self._queueing: tuple[str, CrewTask, int] | None = None
 
     def attend(self) -> Steps:
         clinic, visit = self.clinic, self.visit
-        opens, closes = clinic.opening.span_from(self.arrived)
-        staff_go = closes + clinic.parameters.stay_late
-        for step in clinic.parameters.steps(visit.services):
-            if not opens <= self.clock.now < staff_go:
-                self.outcome = TURNED_AWAY
-                break
-            yield self._queue_for(step, staff_go)
-            if self.outcome:
-                break
-            clinic.after_service(Draw(visit.group, step, visit.recall), visit.person)
+        if not self.let_in:
+            self.outcome = TURNED_AWAY
+        else:
+            for step in clinic.parameters.steps(visit.services):
+                yield self._queue_for(step)
+                if self.outcome:
+                    break
+                clinic.after_service(Draw(visit.group, step, visit.recall), visit.person)
         self.outcome = self.outcome or SERVED
         clinic.register.note_visit(self)
         self.remove()
 
-    def _queue_for(self, step: str, staff_go: int) -> CrewTask:
+    def leave_if_too_late(self) -> None:
+        """After closing, one waits only for as long as there is someone to wait for."""
+        now = self.clock.now
+        if self._queueing and now >= self._closes:
+            step, task, _ = self._queueing
+            if now >= self._last_call or not self.clinic.queue(step, self._closes).has_staff_before(self._last_call):
+                self._give_up(task, TURNED_AWAY)
+
+    def _queue_for(self, step: str) -> CrewTask:
         clock, now = self.clock, self.clock.now
-        task = self.clinic.lines[step].work(self._be_called, self._job)
+        queue = self.clinic.queue(step, self._closes)
+        task = queue.work(self._be_called, self._job)
         self._queueing = (step, task, now)
-        had_enough = now + self.visit.manner.patience - self.waited
-        if staff_go <= had_enough:
-            clock.call_at(staff_go, lambda: self._give_up(task, TURNED_AWAY))
-        else:
-            # After the staff have been given out, so that someone called in that very instant stays.
-            clock.call_at(had_enough, lambda: self._when_settled(task))
+        if now >= self._closes:
+            clock.closing.append(self.leave_if_too_late)
+        if self.visit.manner.patience < NEVER:
+            had_enough = now + self.visit.manner.patience - self.waited
+            clock.call_at(had_enough, lambda: clock.closing.append(lambda: self._when_settled(queue, task)))
         return task
 
-    def _when_settled(self, task: CrewTask) -> None:
-        self.clock.closing.append(lambda: self.clock.settling.append(lambda: self._give_up(task, WALKED_OUT)))
+    def _when_settled(self, queue: VisitorQueue, task: CrewTask) -> None:
+        """Walk out once the staff have been given out, so that someone called in that very instant stays."""
+
+        def walk_out() -> None:
+            if task.place is queue and queue.free_team():
+                self._when_settled(queue, task)
+            else:
+                self._give_up(task, WALKED_OUT)
+
+        self.clock.settling.append(walk_out)
 
     def _be_called(self) -> int:
         return self.visit.manner.times[self._stop_waiting()]
 
     def _give_up(self, task: CrewTask, outcome: str) -> None:
         if self._queueing and self._queueing[1] is task:
+            self.outcome = outcome
             self._stop_waiting()
             task.withdraw()
-            self.outcome = outcome
             task.fire()
 
     def _stop_waiting(self) -> str:
@@ -85,5 +104,7 @@ class Visitor(Actor):
         step, _, joined = self._queueing
         self._queueing = None
         self.waited += self.clock.now - joined
-        self.clinic.register.service_wait.add(self.clock.now - joined, step, self.arrived)
+        # Someone who is turned away at once has not queued, and would make the queue look quick.
+        if self.clock.now > joined or self.outcome != TURNED_AWAY:
+            self.clinic.register.service_wait.add(self.clock.now - joined, step, self.arrived)
         return step

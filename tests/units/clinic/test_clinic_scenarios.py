@@ -1,6 +1,7 @@
 """The clinic in scenario files, with a real lab."""
 
 import pytest
+from surgery import DAY
 
 CLINIC = """
     start: 2026-01-05
@@ -55,3 +56,27 @@ def test_a_tube_that_comes_after_17_hours_is_rejected_and_its_owner_recalled_onc
 )
 def test_mistakes_are_refused_with_their_cure(refusal, settings, words):
     assert words in refusal(CLINIC, *(f"federates.clinic.{setting}" for setting in settings))
+
+
+def test_totals_cover_the_measured_period_when_it_ends_inside_a_stay(run):
+    # Measured from Monday 16:10 to Tuesday 16:10. Each day four come at 15:50, for 15 min each, and leave by 16:50.
+    # Tuesday's visits count whole. Overtime is Monday's last 40 minutes and Tuesday's first 10.
+    results = run("""
+        start: 2026-01-05 15:10
+        warm_up: 1 h
+        duration: 1 day
+        follow_up: 2 h
+        replications: 1
+        federates:
+          clinic:
+            unit: clinic
+            hours: {from: "08:00", to: "16:00"}
+            staff: {nurse: {from: "08:00", to: "16:00"}}
+            services: {shot: {staff: nurse, time: 15 min}}
+            visitors:
+              late: {services: [shot], booked: {from: "15:50", to: "16:00", every: 1 h, count: 4}}
+    """)
+    visits = [results.value("clinic", "all", metric) for metric in ("attendances", "served", "visitor_wait")]
+    assert visits == pytest.approx([4, 4, 22.5 / 60])
+    hours = [results.value("clinic", "nurse", metric) for metric in ("rostered", "busy", "overtime", "queue")]
+    assert hours == pytest.approx([8, 10 / 60, 50 / 60, 90 / DAY])

@@ -147,10 +147,11 @@ def test_a_queue_is_charged_to_those_who_could_call_from_it():
     assert (surgery.minutes("queue", "nurse"), surgery.minutes("queue", "aide")) == (25 + 31, 25)
 
 
-def test_with_nobody_on_the_queue_is_charged_to_whoever_comes_next():
+@pytest.mark.parametrize(("end", "queued"), [(DAY, 80), (minute("13:30"), 50)])
+def test_with_nobody_on_the_queue_is_charged_to_whoever_comes_next_even_after_the_run(end, queued):
     staff = {"nurse": MORNING, "aide": {"shifts": [{"from": "14:00", "to": "16:00"}], "credentials": "nurse"}}
-    surgery = clinic(["12:40"], staff=staff)
-    assert (surgery.minutes("queue", "nurse"), surgery.minutes("queue", "aide")) == (0, 80)
+    surgery = clinic(["12:40"], staff=staff, end=end)
+    assert (surgery.minutes("queue", "nurse"), surgery.minutes("queue", "aide")) == (0, queued)
 
 
 @pytest.mark.parametrize(("end", "warned"), [(minute("12:40"), True), (DAY, False)])

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import polars as pl
 
+from labfed.calibration.holidays import works_through_holidays
 from labfed.calibration.replaying import since
 from labfed.calibration.trials import Trial, table
 from labfed.calibration.wording import hours_text
@@ -36,8 +37,8 @@ class Evidence:
     """
 
     def __init__(self, scenario: Scenario, name: str, parts: Iterable[tuple[Trial, Part]]) -> None:
-        file = scenario.file
-        self.calendar = Calendar(file.start, file.end + 9 * WEEK, scenario.members[name].parameters.holidays)
+        file, lab = scenario.file, scenario.members[name].parameters
+        self.calendar = Calendar(file.start, file.end + 9 * WEEK, [] if works_through_holidays(lab) else lab.holidays)
         self._name = name
         self._weeks = file.duration / WEEK
         read = {trial.number: self._read(trial, part) for trial, part in parts}

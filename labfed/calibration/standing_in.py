@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from labfed.calibration.holidays import works_through_holidays
 from labfed.reading.document import Document
 from labfed.scenario.mistakes import refusal
 from labfed.scenario.scenario import Scenario
@@ -18,7 +19,7 @@ def with_coarse(scenario: Scenario, name: str, keys: dict[str, Any]) -> Document
     }
     kept = {
         "notes": lab.notes,
-        "holidays": member.written.get("holidays"),
+        "holidays": None if works_through_holidays(lab) else member.written.get("holidays"),
         "tests": {test: {key: value for key, value in entry.items() if value} for test, entry in tests.items()},
         "lab_targets": [{"within": duration_text(within), "share": share} for within, share in lab.targets()],
     }

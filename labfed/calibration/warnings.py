@@ -5,6 +5,7 @@ from math import sqrt
 from typing import TYPE_CHECKING, Any
 
 from labfed.calibration.file import CalibrationFile, some_of
+from labfed.calibration.holidays import is_partly_open_on_holidays
 from labfed.scenario.scenario import Scenario
 from units.parameters.quantities import WEEK
 
@@ -24,6 +25,8 @@ def standing_warnings(scenario: Scenario, name: str, file: CalibrationFile, chan
         )
     if dated := list(_dated(scenario.members[name].written)):
         yield f"a coarse lab repeats one week, so it does not feel the dates of {some_of(dated)}. Use the detailed lab."
+    if is_partly_open_on_holidays(scenario.members[name].parameters):
+        yield "a coarse lab closes on its holidays, although some of this lab's staff work then. Use the detailed lab."
     detailed, coarse = file.fit.checks[0].mean if file.fit.checks else (0, 0)
     if abs(coarse - detailed) > _POOR * detailed:
         yield (

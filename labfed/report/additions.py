@@ -109,12 +109,13 @@ def _punctuality(run: Run, federate: str) -> Iterator[Chart]:
 
 def _activities(run: Run, federate: str) -> Iterator[Chart]:
     done = _own_table(run, "activities", federate, "cytology")
-    if done is None or (done := done.filter(run.measured("start"))).is_empty():
+    if done is None:
+        return
+    start, end = (col(name).fill_null(run.end).clip(run.measured_from, run.measured_to) for name in ("start", "end"))
+    if (done := done.filter(start < end)).is_empty():
         return
     weeks = run.pooled * ((run.measured_to - run.measured_from) / timedelta(weeks=1))
-    spent = done.group_by("activity", "person").agg(
-        ((col("end").fill_null(run.end) - col("start")).dt.total_seconds() / 3600).sum() / weeks
-    )
+    spent = done.group_by("activity", "person").agg(((end - start).dt.total_seconds() / 3600).sum() / weeks)
     hours = {(activity, person): time for activity, person, time in spent.rows()}
     people = sorted({person for _, person in hours})[:MOST_CHARTED]
     data = []

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from adapters.clock import Clock
 from units.clinic.staffing import Role, Stay
 from units.lab.crew import Crew, Stint
+from units.lab.opening import soonest_on
 from units.lab.pool import Pool
 
 
@@ -46,5 +47,4 @@ class VisitorQueue(Crew):
         return sum(queue._size for queue in queues if queue._closing > self._closing)
 
     def _soonest_on(self, _: Sequence[Pool]) -> Sequence[Pool]:
-        times = [role.next_on(self._closing) for role in self._able]
-        return [role for role, time in zip(self._able, times, strict=True) if time == min(times)]
+        return soonest_on(self._able, lambda role: role.next_on(self._closing))

@@ -24,6 +24,7 @@ from units.cytology.people import (
     Task,
 )
 from units.lab.meter import Meter
+from units.lab.opening import soonest_on
 from units.parameters.quantities import HOUR
 
 
@@ -83,12 +84,8 @@ class WorkPool(ControlUnit):
             meter.set(self.engine.now, person.on_duty, not person.free, queues[person])
 
     def _soonest_on(self, able: tuple[Pathologist, ...]) -> list[Pathologist]:
-        """Those who are on duty or, if none is, those who come on next."""
-        if on := [person for person in able if person.on_duty]:
-            return on
-        times = [person.duty.next_open(self.engine.now) for person in able]
-        soonest = min(times)
-        return [person for person, time in zip(able, times, strict=True) if time == soonest]
+        on = [person for person in able if person.on_duty]
+        return on or soonest_on(able, lambda person: person.duty.next_open(self.engine.now))
 
     def _may_take(self, task: Task) -> tuple[Pathologist, ...]:
         if task.owner is not None and task.owner.away_for <= self.hand_over:

@@ -22,6 +22,7 @@ from typing import Any
 from adapters.clock import Clock
 from adapters.signals import Signal
 from units.lab.job import Job
+from units.lab.opening import soonest_on
 from units.lab.pool import Pool
 
 
@@ -183,13 +184,10 @@ class Crew:
         return tuple(dict.fromkeys(pool for able in lacking for pool in self._soonest_on(able)))
 
     def _soonest_on(self, able: Sequence[Pool]) -> Sequence[Pool]:
-        """Those who are on duty or, if none is, those who come on next."""
         if len(able) == 1:
             return able
-        if on := [pool for pool in able if pool.capacity]:
-            return on
-        times = [pool.hours.next_open(self.clock.now) for pool in able]
-        return [pool for pool, time in zip(able, times, strict=True) if time == min(times)]
+        on = [pool for pool in able if pool.capacity]
+        return on or soonest_on(able, lambda pool: pool.hours.next_open(self.clock.now))
 
     def _count(self, change: int) -> None:
         self._size += change

@@ -7,7 +7,7 @@ The methods take one time or a NumPy array of times, since the coarse lab asks f
 After the last span, one time gets `NEVER`; an array gets `FAR` or more, which leaves room to add to it.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from typing import Any, TypeVar
 
@@ -20,6 +20,7 @@ FAR = 2**50
 # How many are on from each time.
 Levels = list[tuple[int, int]]
 Times = TypeVar("Times", int, np.ndarray)
+Server = TypeVar("Server")
 
 
 class Opening:
@@ -85,3 +86,10 @@ def _like(asked: Times, answer: Any) -> Times:
 
 
 ALWAYS = Opening([(-FAR, NEVER)])
+
+
+def soonest_on(able: Sequence[Server], next_on: Callable[[Server], int]) -> list[Server]:
+    """In whose queues waiting work counts: all who are on duty or, if none is, those who come on next."""
+    times = [next_on(each) for each in able]
+    soonest = min(times)
+    return [each for each, time in zip(able, times, strict=True) if time == soonest]

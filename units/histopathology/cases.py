@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from ctypes import Structure, c_int64
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -48,10 +48,22 @@ class Case:
     since: int = 0
     # The blocks or slides that are through the step in hand.
     done: int = 0
+    # Where blocks go side by side through several steps: how many are through each later one.
+    ahead: dict[str, int] = field(default_factory=dict)
 
     @property
     def booking_in(self) -> int:
         return self.booking_in_internal if self.internal else self.booking_in_external
+
+    def note_block(self, step: str, now: int) -> None:
+        """One more block is through `step`. The case is at the first step that some block has still to do."""
+        if step != self.step:
+            self.ahead[step] += 1
+            return
+        self.done += 1
+        if self.done == len(self.blocks) and self.ahead:
+            self.step, self.since = next(iter(self.ahead)), now
+            self.done = self.ahead.pop(self.step)
 
     def with_blocks(self, blocks: list[Block]) -> "Case":
         """The same case with other blocks, and slides in proportion."""

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 from adapters.clock import Steps
 from units.histopathology import figures
 from units.histopathology.cases import Case
-from units.histopathology.line import After, Line
+from units.histopathology.line import After, HotMachine, Line
 from units.histopathology.parameters import BENCH_OF, PROGRAM_OF, PROGRAMS, ROLES, Parameters
 from units.histopathology.steps import DELIVERIES, INSIDE
 from units.lab.batcher import BatchRule
 from units.lab.calendar import Calendar
 from units.lab.crew import Crew
 from units.lab.intake import Load
-from units.lab.machine import Machine, Program
+from units.lab.machine import Program
 from units.lab.pool import Pool
 from units.lab.runner import Runner, trips
 from units.parameters.distributions import Distribution
@@ -68,6 +68,10 @@ class Floor:
                 lines[time].append(self._block_lines[name])
         return {time: partial(_release, lines[time]) for time in sorted(lines)}
 
+    def release_full_loads(self) -> None:
+        for line in self._block_lines.values():
+            line.release_if_full()
+
     def _able(self, specialty: str, job: str) -> list[Pool]:
         return [self._unit.pools[role] for role in self._lab.able(specialty, job)]
 
@@ -95,18 +99,18 @@ class Floor:
         name = f"{delivery}_from_{bench}" if bench else delivery
         dated = [(*unit.calendar.on_the_clock(exception.dates), exception.walk) for exception in journey.exceptions]
         trip = trips(unit.clock, unit.streams.under(name), handling.pick_up, journey.walk, handling.drop_off, dated)
-        staff = self.staff[self._lab.carrier(delivery, bench)]
+        (able,) = unit.able([self._lab.carrier(delivery, bench)])
         rank = ROUTINE - 1 if delivery in rules.deliveries_first else ROUTINE
         size, wait = journey.specimens, rules.delivery_max_wait
-        return Runner(unit.clock, unit.records, name, staff, trip, size, wait, rank=rank, in_turn=rules.trips_in_turn)
+        return Runner(unit.clock, unit.records, name, able, trip, size, wait, rank=rank, in_turn=rules.trips_in_turn)
 
-    def _machine(self, name: str, role: str) -> Machine:
-        unit = self._unit
-        return Machine(
-            unit.clock, unit.records, unit.resource(name, getattr(self._lab.machines, name)), unit.able([role])
-        )
+    def _machine(self, name: str, role: str) -> HotMachine:
+        unit, roster = self._unit, getattr(self._lab.machines, name)
+        machines = unit.resource(name, roster)
+        owned = max(roster.most, machines.most) if self._lab.hot_start else 0
+        return HotMachine(unit.clock, unit.records, machines, unit.able([role]), owned)
 
-    def _program(self, machine: Machine, name: str, handling: figures.Handling, run: Distribution) -> Program:
+    def _program(self, machine: HotMachine, name: str, handling: figures.Handling, run: Distribution) -> Program:
         sampler = self._unit.streams.under(machine.machines.name, name).sampler
         return Program(name, sampler("load", handling.load), sampler("run", run), sampler("unload", handling.unload))
 
@@ -122,7 +126,7 @@ class Floor:
             program = self._program(machine, name, processor, getattr(processor, name).run)
             self._block_lines[name] = self._block_line(machine, program, lab.load_size(name), "processor")
 
-    def _block_line(self, machine: Machine, program: Program, size: int, step: str) -> Line:
+    def _block_line(self, machine: HotMachine, program: Program, size: int, step: str) -> Line:
         rules = self._lab.rules
         held = rules.release is not None and program.name != "urgent"
         rule = BatchRule(size, size, only_at_release=held, whole=rules.whole_specimens)
@@ -144,11 +148,11 @@ class Floor:
             self._slide_line(self._machine("mega_scanner", "scanning_staff"), "scanning", "megas"),
         )
 
-    def _slide_line(self, machine: Machine, stage: str, name: str, after: After = None) -> Line:
+    def _slide_line(self, machine: HotMachine, stage: str, name: str, after: After = None) -> Line:
         run: figures.SlideRun = getattr(getattr(self._lab, stage), name)
-        wait, by_rank = _fixed(self._lab.rules.slide_max_wait), self._lab.rules.slides_by_priority
-        rule = BatchRule(run.slides, run.slides, wait, whole=False, by_rank=by_rank)
-        return Line(machine, rule, self._program(machine, name, run, run.run), INSIDE[stage], after, fixed=False)
+        rules, program = self._lab.rules, self._program(machine, name, run, run.run)
+        rule = BatchRule(run.slides, run.slides, whole=False, by_rank=rules.slides_by_priority)
+        return Line(machine, rule, program, INSIDE[stage], after, fixed=False, max_wait=rules.slide_max_wait)
 
     def _coverslip_by_hand(self, load: Load) -> Steps:
         time = sum(place.cargo.coverslipping * slides // place.cargo.slides for place, slides in load.members)
@@ -158,7 +162,3 @@ class Floor:
 def _release(lines: list[Line]) -> None:
     for line in lines:
         line.release()
-
-
-def _fixed(wait: int | None) -> Callable[[], int] | None:
-    return None if wait is None else lambda: wait

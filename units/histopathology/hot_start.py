@@ -1,8 +1,10 @@
 """Puts the specimens of a hot start where they were, and notes when each is reported."""
 
 from collections.abc import Iterator, Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import partial
+from itertools import groupby
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 from adapters.clock import Steps
@@ -25,8 +27,8 @@ if TYPE_CHECKING:
 ORIGIN = "hot_start"
 # Specimens that went into a machine on one program within this time of the first are taken as one load.
 ONE_LOAD = 15 * MINUTE
-# How far back past releases are looked for. Whatever has waited longer goes with the first of them.
-LOOK_BACK = 4 * WEEK
+# How far back past releases are looked for at most. Whatever has waited longer goes with the first of them.
+LOOK_BACK = 52 * WEEK
 
 
 class HotStart:
@@ -44,13 +46,17 @@ class HotStart:
         # The times that each specimen's row gave.
         self.given: dict[str, dict[str, int]] = {}
         numbers = {name: number for number, name in enumerate(sorted(row.id for row in rows))}
-        releases = self._past_releases()
         # Nobody knows the order of those who came together, so a forecast must not count on one.
         lots = lab.streams.generator(ORIGIN, "order").permutation(len(rows)).tolist()
-        for since, _, row in sorted((self._since(row), lots[numbers[row.id]], row) for row in rows):
+        in_order = sorted((self._since(row), lots[numbers[row.id]], row) for row in rows)
+        releases = self._past_releases(min(-in_order[0][0], LOOK_BACK))
+        for since, together in groupby(in_order, itemgetter(0)):
             while releases and releases[0][0] < since:
                 releases.pop(0)[1]()
-            self._put_back(row, numbers[row.id], since)
+            for _, _, row in together:
+                self._put_back(row, numbers[row.id], since)
+            if since < 0:
+                lab.floor.release_full_loads()
         for _, release in releases:
             release()
 
@@ -60,10 +66,12 @@ class HotStart:
         since = row.since or (getattr(row, row.past_times()[-1]) if edge else None)
         return self._lab.calendar.at(since) if since else 0
 
-    def _past_releases(self) -> list[tuple[int, Any]]:
+    def _past_releases(self, back: int) -> list[tuple[int, Any]]:
         lab = self._lab
-        past = Calendar(lab.setting.start - timedelta(milliseconds=LOOK_BACK), LOOK_BACK, lab.parameters.holidays)
-        return [(time - LOOK_BACK, release) for time, release in lab.floor.releases(past).items()]
+        # A holiday that is given as a duration from the start lies after it.
+        holidays = [period for period in lab.parameters.holidays if isinstance(period.start, datetime)]
+        past = Calendar(lab.setting.start - timedelta(milliseconds=back), back, holidays)
+        return [(time - back, release) for time, release in lab.floor.releases(past).items()]
 
     def _put_back(self, row: PresentRow, number: int, since: int) -> None:
         lab = self._lab
@@ -72,7 +80,8 @@ class HotStart:
         times = self._history.times(row, case, priority == "urgent", since, given)
         received = times["received"]
         name: Any = row.id  # in place of a number, so that its id ends in the lab's own
-        specimen = lab.collect(ORIGIN, name, given.get("collected", received), priority=priority)
+        # Before the start, so that it is never measured as a new specimen.
+        specimen = lab.collect(ORIGIN, name, min(given.get("collected", received), -1), priority=priority)
         self.given[specimen.id] = given
         specimen.entered = received
         if "qc_end" in times:
@@ -81,9 +90,8 @@ class HotStart:
         due = received + (RCPATH[0].within if row.target is None else row.target)
         self._rows[specimen.id] = (row.id, priority, row.stage, row.position, received, "received" not in given, due)
         lab.admit(specimen, case)
+        case.step, case.since = row.position, since
         lab.clock.start(self._go_on(row, specimen, case, since), partial(self._report, specimen))
-        if case.step in ("", row.position):
-            case.step, case.since = row.position, since
 
     def _go_on(self, row: PresentRow, specimen: Specimen, case: Case, since: int) -> Steps:
         lab, next_step = self._lab, STEPS.index(row.next_step)
@@ -92,8 +100,8 @@ class HotStart:
             specimen.rank = lab.parameters.rules.rank(row.next_step, specimen.priority)
             yield from self._finish_run(row.next_step, specimen, case, since)
             case.done = 0
-            next_step += 1
-        yield from lab.follow(specimen, case, STEPS[next_step:])
+            next_step, since = next_step + 1, 0
+        yield from lab.follow(specimen, case, STEPS[next_step:], since)
 
     def _finish_run(self, step: str, specimen: Specimen, case: Case, since: int) -> Steps:
         lab, floor, blocks = self._lab, self._lab.floor, case.blocks[case.done :]

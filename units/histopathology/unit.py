@@ -39,7 +39,7 @@ class Histopathology(Unit):
 
     def decalcification(self, specimen: Specimen, case: Case) -> Steps:
         if case.decalcification == "bone_station":
-            yield self.floor.bone_station.put(specimen, len(case.blocks) - case.done, case)
+            yield self.floor.bone_station.join(specimen, len(case.blocks), case)
         elif case.decalcification == "oven":
             yield from side_by_side(self.clock, specimen, case.blocks[case.done :], partial(self.oven, case))
 
@@ -53,21 +53,21 @@ class Histopathology(Unit):
         yield self.people["bms"].work(block.out_of_oven, part)
 
     def processor(self, specimen: Specimen, case: Case) -> Signal:
-        return self.floor.processor(case, specimen.urgent).put(specimen, len(case.blocks) - case.done, case)
+        return self.floor.processor(case, specimen.urgent).join(specimen, len(case.blocks), case)
 
     def embedding(self, ranks: dict[str, int], specimen: Specimen, case: Case) -> Steps:
-        """Embedding, cooling and trimming, or those of them that `ranks` names."""
-        return side_by_side(self.clock, specimen, case.blocks[case.done :], partial(self.embed_block, ranks, case))
+        """Embedding, cooling and trimming, or those of them that `ranks` names. Blocks `done` skip the first."""
+        later = dict(list(ranks.items())[1:])
+        case.ahead = dict.fromkeys(later, 0)
+        blocks = [(later if number < case.done else ranks, block) for number, block in enumerate(case.blocks)]
+        return side_by_side(self.clock, specimen, blocks if later else blocks[case.done :], partial(self.embed, case))
 
-    def embed_block(self, ranks: dict[str, int], case: Case, part: Job, block: Block) -> Steps:
-        staff = self.people["processing_staff"]
-        if "embedding" in ranks:
-            yield staff.work(block.embedding, part, ranks["embedding"])
-        if "cooling" in ranks:
-            yield self.clock.timeout(block.cooling)
-        if "trimming" in ranks:
-            yield staff.work(block.trimming, part, ranks["trimming"])
-        case.done += 1
+    def embed(self, case: Case, part: Job, work: tuple[dict[str, int], Block]) -> Steps:
+        clock, staff, (ranks, block) = self.clock, self.people["processing_staff"], work
+        for step, rank in ranks.items():
+            time = getattr(block, step)
+            yield clock.timeout(time) if step == "cooling" else staff.work(time, part, rank)
+            case.note_block(step, clock._now)
 
     def microtomy(self, specimen: Specimen, case: Case) -> Steps:
         for block in case.blocks[case.done :]:
@@ -75,13 +75,13 @@ class Histopathology(Unit):
             case.done += 1
 
     def staining(self, specimen: Specimen, case: Case) -> Signal:
-        return self.floor.stainer(case).put(specimen, case.slides - case.done, case)
+        return self.floor.stainer(case).join(specimen, case.slides, case)
 
     def labelling(self, specimen: Specimen, case: Case) -> Signal:
         return self.people["microtomy_staff"].work(case.labelling, specimen)
 
     def scanning(self, specimen: Specimen, case: Case) -> Signal:
-        return self.floor.scanner(case).put(specimen, case.slides - case.done, case)
+        return self.floor.scanner(case).join(specimen, case.slides, case)
 
     def qc(self, specimen: Specimen, case: Case) -> Steps:
         yield self.people["qc_staff"].work(case.qc, specimen)
@@ -94,8 +94,9 @@ class Histopathology(Unit):
         return self.floor.pathologists[case.specialty].work(case.report, specimen)
 
     def delivery(self, runners: dict[str, Runner], alone: bool) -> Work:
-        carry = Runner.carry_alone if alone else Runner.carry
-        return lambda specimen, case: carry(runners[case.type])
+        if alone:
+            return lambda specimen, case: runners[case.type].carry_alone()
+        return lambda specimen, case: runners[case.type].carry(case.since)
 
     def set_up(self) -> None:
         lab: Parameters = self.parameters
@@ -127,11 +128,13 @@ class Histopathology(Unit):
         counts = (len(case.blocks), case.slides, case.task_time / HOUR)
         self._case_rows.append((specimen.id, case.specialty, case.type, case.decalcification, *counts))
 
-    def follow(self, specimen: Specimen, case: Case, steps: tuple[str, ...]) -> Steps:
+    def follow(self, specimen: Specimen, case: Case, steps: tuple[str, ...], since: int = 0) -> Steps:
+        """A specimen of a hot start has waited `since` before the start, for the first step that it needs."""
         clock = self.clock
         for name, stage, rank, work in self._plan(steps, specimen.priority):
             case.step = name
-            case.since = now = clock._now
+            now = clock._now
+            case.since = since or now
             specimen.rank = rank
             if stage is None:
                 specimen.leave(now)
@@ -143,6 +146,8 @@ class Histopathology(Unit):
             else:
                 yield from doing
             case.done = 0
+            if since and not (name == "decalcification" and case.decalcification == "none"):
+                since = 0
         del self._open[specimen.id]
 
     def _plan(self, steps: tuple[str, ...], priority: str) -> list[Step]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from adapters.clock import Clock
 from adapters.signals import Signal
-from units.lab.crew import Crew
+from units.lab.crew import Crew, CrewTask, Stint
 from units.lab.job import Job
 from units.lab.pool import Pool
 from units.lab.randomness import Streams
@@ -47,11 +47,33 @@ def trips(
     return trip
 
 
+class _Carriers(Crew):
+    """Anyone of several roles, or of one that pauses. A trip that is paused on its way out arrives so much later."""
+
+    def __init__(self, clock: Clock, able: Sequence[Pool]) -> None:
+        super().__init__(clock, [able])
+        # For each trip that has left and not arrived: its arrival, and the walk back that follows it.
+        self._on_the_way: dict[CrewTask, tuple[Signal, int]] = {}
+
+    def set_out(self, task: CrewTask, arrival: Signal, back: int) -> None:
+        self._on_the_way[task] = (arrival, back)
+
+    def start_first(self, team: tuple[Pool, ...]) -> None:
+        task = self.queue[0][2]
+        super().start_first(team)
+        if task in self._on_the_way and isinstance(stint := task.place, Stint):
+            self.clock.call_at(stint.end - self._on_the_way[task][1], partial(self._arrive, task, stint))
+
+    def _arrive(self, task: CrewTask, stint: Stint) -> None:
+        if not stint.broken_off:
+            self._on_the_way.pop(task)[0].fire()
+
+
 class Runner:
     """A batch is made up when it has `size`, or its first has waited `max_wait`. It then queues with `rank`.
 
-    With `in_turn`, trips go in order, and the next asks for a runner only when the last is back.
-    A delivery lies between two stages, so its waits are not added to anyone's.
+    Anyone in the pools `able` may carry it. With `in_turn`, trips go in order, and the next asks for a runner only
+    when the last is back. A delivery lies between two stages, so its waits are not added to anyone's.
     """
 
     def __init__(
@@ -59,7 +81,7 @@ class Runner:
         clock: Clock,
         records: Records,
         name: str,
-        staff: Pool | Crew,
+        able: Sequence[Pool],
         trip: Callable[[], Trip],
         size: int,
         max_wait: int | None = None,
@@ -70,7 +92,7 @@ class Runner:
         self._clock = clock
         self._records = records
         self._name = name
-        self._staff = staff
+        self._staff = _Carriers(clock, able)
         self._trip = trip
         self._size = size
         self._max_wait = max_wait
@@ -78,19 +100,22 @@ class Runner:
         self._in_turn = in_turn
         self._line: deque[tuple[int, Signal, int]] = deque()
         self._errand = Job()
-        self._waiting = 0
+        self._waiting = self._due = 0
         # One event for the whole batch: its arrival.
         self._batch = Signal(clock)
 
-    def carry(self) -> Signal:
-        """Wait for a batch, and go with it."""
+    def carry(self, since: int | None = None) -> Signal:
+        """Wait for a batch, and go with it. Those who have waited `since` before the start must come oldest first."""
+        since = self._clock.now if since is None else since
+        if self._waiting and self._max_wait is not None and since > self._due:
+            self._close(self._batch)
         batch = self._batch
         self._waiting += 1
         if self._waiting == self._size:
             self._close(batch)
         elif self._waiting == 1 and self._max_wait is not None:
-            clock = self._clock
-            clock.call_at(clock.now + self._max_wait, partial(clock.closing.append, partial(self._close, batch)))
+            clock, self._due = self._clock, since + self._max_wait
+            clock.call_at(max(clock.now, self._due), partial(clock.closing.append, partial(self._close, batch)))
         return batch
 
     def carry_alone(self) -> Signal:
@@ -110,7 +135,7 @@ class Runner:
             self._ask(size, arrival, rank)
 
     def _ask(self, size: int, arrival: Signal, rank: int) -> None:
-        trip = self._staff.work(partial(self._leave, size, arrival), self._errand, rank)
+        trip: CrewTask = self._staff.work(lambda: self._leave(trip, size, arrival), self._errand, rank)
         if self._in_turn:
             trip.callbacks.append(self._back)
 
@@ -119,9 +144,9 @@ class Runner:
         if self._line:
             self._ask(*self._line[0])
 
-    def _leave(self, size: int, arrival: Signal) -> int:
+    def _leave(self, trip: CrewTask, size: int, arrival: Signal) -> int:
         clock, (out, back) = self._clock, self._trip()
         row = self._records.load(self._name, size, clock.now, kind="delivery")
         arrival.callbacks.insert(0, lambda _: setattr(row, "end", clock.now))
-        clock.schedule(arrival, delay=out)
+        self._staff.set_out(trip, arrival, back)
         return out + back

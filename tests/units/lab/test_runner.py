@@ -1,10 +1,12 @@
+import pytest
+
 from units.lab.runner import Runner, Trip
 from units.parameters.quantities import MINUTE
 
 
 def runner_of(lab, size, max_wait=None, people=1, **rules):
     trip = Trip(3 * MINUTE, 2 * MINUTE)
-    return Runner(lab.clock, lab.records, "trip", lab.people(people), lambda: trip, size, max_wait, **rules)
+    return Runner(lab.clock, lab.records, "trip", [lab.people(people)], lambda: trip, size, max_wait, **rules)
 
 
 def test_specimens_move_on_before_the_runner_has_walked_back(workshop):
@@ -41,3 +43,16 @@ def test_with_no_longest_wait_only_full_batches_go(workshop):
     for minute in (0, 1, 2):
         lab.at(minute, minute, runner.carry)
     assert lab.run() == {0: 4, 1: 4}
+
+
+@pytest.mark.parametrize(("leaves", "arrives", "next_arrives"), [(8, 21, 26), (7, 10, 25), (6, 9, 24)])
+def test_a_pause_holds_up_the_specimens_only_if_it_comes_on_the_way_out(workshop, leaves, arrives, next_arrives):
+    """The break is from 10 to 20. The next trip leaves when the runner has done the rest of the five minutes."""
+    lab = workshop()
+    shift = {"from": "00:00", "to": "08:00", "breaks": "00:10-00:20"}
+    runner = runner_of(lab, 1, people={"shifts": [shift], "at_shift_end": "pause"})
+    lab.at(leaves, "a", runner.carry)
+    lab.at(15, "b", runner.carry)
+    assert lab.run() == {"a": arrives, "b": next_arrives}
+    assert lab.tables["loads"]["end"] == [arrives * MINUTE, next_arrives * MINUTE]
+    assert (lab.minutes("busy"), lab.minutes("overtime")) == (10, 0)

@@ -31,16 +31,18 @@ class HotMachine(Machine):
         super().__init__(clock, records, machines, staff, bank=Bank(machines, self._owned))
         self._first_free = Crew(clock, [], [machines])
 
-    def find_inside(self, load: Load) -> Steps:
+    def find_inside(self, program: Program, load: Load, since: int) -> Steps:
         """Give the load the lowest number that is empty. If there are more loads than machines, it waits for one."""
         if empty := next((one for one in self._owned if not one.taken), None):
             load.instrument = empty
             empty.in_hand += 1
             empty.review()
-            return
-        self.machines.note_waiting(len(load.members))
-        load.loading = self._first_free.work(partial(self._move_in, load), load, AHEAD_OF_ALL)
-        yield load.loading
+        else:
+            self.machines.note_waiting(len(load.members))
+            load.loading = self._first_free.work(partial(self._move_in, load), load, AHEAD_OF_ALL)
+            yield load.loading
+            since = self.clock.now
+        load.row = self.records.load(self.machines.name, load.size, since, program.name)
 
     def _move_in(self, load: Load) -> int:
         self.machines.note_waiting(-len(load.members))
@@ -66,6 +68,7 @@ class Line(Intake):
     ) -> None:
         self.machine, self.rule, self.program, self._inside, self._after = machine, rule, program, inside, after
         self._rank_of_loads = URGENT if program.name == "urgent" else ROUTINE
+        # For `_wait_left`, which the batcher calls as each case joins.
         self._newest_since = 0
         super().__init__(
             machine.clock,
@@ -102,8 +105,7 @@ class Line(Intake):
         return max(0, self._newest_since + max_wait - self.clock.now)
 
     def _finish_run(self, since: int, load: Load) -> Steps:
-        yield from self.machine.find_inside(load)
-        load.start = since
+        yield from self.machine.find_inside(self.program, load, since)
         rest = self.program._replace(run=lambda: max(0, since + self.program.run() - self.clock.now))
         yield from self.machine.see_through(rest, self._after, load)
 

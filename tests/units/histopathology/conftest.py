@@ -62,10 +62,10 @@ def bare_scenario():
     del lab["hot_start_priorities"]
     empty = shipped.with_value("federates.histology", lab).merged({"warm_up": 0, "follow_up": 0, "replications": 1})
 
-    def bare_scenario(streams, changes=(), duration="9 days"):
+    def bare_scenario(streams, changes=(), duration="9 days", start="2026-01-05"):
         if isinstance(streams, list):
             streams = {"a": {"at": [f"{minute} min" for minute in streams]}}
-        document = empty.with_value("duration", duration)
+        document = empty.merged({"start": start, "duration": duration})
         if streams:
             document = document.with_value("federates.source.streams", streams)
         else:

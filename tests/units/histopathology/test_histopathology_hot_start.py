@@ -68,7 +68,8 @@ def test_a_load_in_a_processor_keeps_its_machine_for_the_rest_of_its_run(bare):
         "processing.processor.load": "7 min",
     }
     lab = bare(None, changes | {"hot_start": [inside | {"id": "a"}, inside | {"id": "b"}, released, not_released]})
-    assert lab.loads("processor", "start", "end", "size") == [(0, 200, 2), (200, 507, 1), (RELEASE, RELEASE + 307, 1)]
+    expected = [(-100, 200, 2), (200, 507, 1), (RELEASE, RELEASE + 307, 1)]
+    assert lab.loads("processor", "start", "end", "size") == expected
 
 
 @pytest.mark.parametrize(

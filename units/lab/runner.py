@@ -53,9 +53,9 @@ class _Carriers(Crew):
     def __init__(self, clock: Clock, able: Sequence[Pool]) -> None:
         super().__init__(clock, [able])
         # For each trip that has left and not arrived: its arrival, and the walk back that follows it.
-        self._on_the_way: dict[CrewTask, tuple[Signal, int]] = {}
+        self._on_the_way: dict[Signal, tuple[Signal, int]] = {}
 
-    def set_out(self, task: CrewTask, arrival: Signal, back: int) -> None:
+    def set_out(self, task: Signal, arrival: Signal, back: int) -> None:
         self._on_the_way[task] = (arrival, back)
 
     def start_first(self, team: tuple[Pool, ...]) -> None:
@@ -92,7 +92,8 @@ class Runner:
         self._clock = clock
         self._records = records
         self._name = name
-        self._staff = _Carriers(clock, able)
+        # A crew's work in a queue slows the giving out of all other work, so a plain pool serves where it can.
+        self._staff = _Carriers(clock, able) if len(able) > 1 or able[0].pauses else able[0]
         self._trip = trip
         self._size = size
         self._max_wait = max_wait
@@ -135,7 +136,7 @@ class Runner:
             self._ask(size, arrival, rank)
 
     def _ask(self, size: int, arrival: Signal, rank: int) -> None:
-        trip: CrewTask = self._staff.work(lambda: self._leave(trip, size, arrival), self._errand, rank)
+        trip: Signal = self._staff.work(lambda: self._leave(trip, size, arrival), self._errand, rank)
         if self._in_turn:
             trip.callbacks.append(self._back)
 
@@ -144,9 +145,12 @@ class Runner:
         if self._line:
             self._ask(*self._line[0])
 
-    def _leave(self, trip: CrewTask, size: int, arrival: Signal) -> int:
+    def _leave(self, trip: Signal, size: int, arrival: Signal) -> int:
         clock, (out, back) = self._clock, self._trip()
         row = self._records.load(self._name, size, clock.now, kind="delivery")
         arrival.callbacks.insert(0, lambda _: setattr(row, "end", clock.now))
-        self._staff.set_out(trip, arrival, back)
+        if isinstance(self._staff, _Carriers):
+            self._staff.set_out(trip, arrival, back)
+        else:
+            clock.schedule(arrival, delay=out)
         return out + back

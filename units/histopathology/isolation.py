@@ -20,6 +20,11 @@ class IsolatedSteps:
         self._steps = isolation.steps
         self._time_to_empty = lab.records.metric("time_to_empty", "h")
         self._inside = 0
+        if lab.setting.warm_up:
+            lab.records.warn(
+                "the isolated steps begin in the warm-up, so all figures but time_to_empty leave out some or all of "
+                "the work. Set warm_up to 0 days."
+            )
         priorities = Traits(lab.streams, lambda random, size: random.choose("priority", isolation.priority, size))
         wanted = isolation.blocks or isolation.specimens or 0
         for number in count(1):

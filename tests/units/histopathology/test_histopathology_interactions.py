@@ -126,6 +126,15 @@ def test_specimens_arrive_only_when_their_runner_does(bare, rule, arrives, overt
     assert lab.busy("booking_in_staff") == 20 - overtime
 
 
+def test_a_trip_keeps_the_walk_with_which_it_left_though_the_lift_is_mended_while_it_is_paused(bare):
+    changes = {
+        "staff.booking_in_staff": {"shifts": [DAYS], "at_shift_end": "pause"},
+        "deliveries.to_cutup.exceptions": [{"dates": "2026-01-05", "walk": "10 min"}],
+    }
+    lab = bare([17 * HOUR - 4], changes)
+    assert (lab.stage("cutup", "start"), lab.busy("booking_in_staff")) == ([DAY + 9 * HOUR + 6], 20)
+
+
 def test_another_role_takes_over_a_paused_delivery(bare):
     changes = {
         "staff.booking_in_staff": {"shifts": [DAYS], "at_shift_end": "pause"},
@@ -259,9 +268,9 @@ def test_a_routine_load_from_before_the_start_is_unloaded_after_urgent_work(bare
 
 
 def test_loads_that_filled_before_the_start_go_in_the_order_in_which_they_filled(bare):
-    rows = [waiting("a", 50), waiting("b", 40, type="pool"), waiting("c", 30, type="pool"), waiting("d", 20)]
-    changes = {"rules.release": "never", "processing.processor.blocks": 2, "machines.processor": 1, "hot_start": rows}
-    assert bare(None, changes).loads("processor", "label") == [("large",), ("small",)]
+    rows = [waiting("a", 50, type="pool"), waiting("b", 40, type="pool"), waiting("c", 30)]
+    lab = bare(None, ONE_BY_ONE | {"machines.processor": 1, "hot_start": rows})
+    assert lab.loads("processor", "label") == [("large",), ("large",), ("small",)]
 
 
 @pytest.mark.parametrize(("since", "start"), [(45, 15), (600, 0)])

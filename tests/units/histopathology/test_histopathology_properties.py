@@ -17,12 +17,25 @@ from units.parameters.dates import DAY_NAMES
 SEEDS = range(10)
 MACHINES = ("bone_station", "processor", "stainer", "coverslipper", "scanner", "mega_scanner")
 # Each takes an hour.
-TASKS = """
-    reception.sorting cutup.bms processing.embedding processing.cooling microtomy.larges.time microtomy.levels.time
-    staining.mega_coverslip labelling.slide reporting.assignment
-    processing.decalcification.oven.load processing.decalcification.bone_station.unload processing.processor.load
-    staining.regular.load staining.megas.unload staining.coverslipper.unload scanning.regular.load scanning.megas.load
-""".split()
+TASKS = [
+    "reception.sorting",
+    "cutup.bms",
+    "processing.embedding",
+    "processing.cooling",
+    "microtomy.larges.time",
+    "microtomy.levels.time",
+    "staining.mega_coverslip",
+    "labelling.slide",
+    "reporting.assignment",
+    "processing.decalcification.oven.load",
+    "processing.decalcification.bone_station.unload",
+    "processing.processor.load",
+    "staining.regular.load",
+    "staining.megas.unload",
+    "staining.coverslipper.unload",
+    "scanning.regular.load",
+    "scanning.megas.load",
+]
 CUTUP, QC, REPORT, SCAN = 3, 2, 3, 4
 WALKS = ("to_cutup", "to_microtomy", "to_scanning")
 WALK = 2
@@ -115,13 +128,12 @@ class RandomLab:
         return {"rules": rules}
 
     def hot_start(self):
-        """Each has all its hands-on work before it, or has it behind it up to the processor."""
         steps = [("reception", "sorting"), ("processing", "processor"), ("processing", "in_processor")]
-        return [
-            {"id": step, "stage": stage, "step": step, "type": "bms", "decalcification": "none", "since": since}
-            for stage, step in steps
-            for since in [str(self.start - timedelta(hours=self.random.randint(1, 30)))]
-        ]
+        alike = {"type": "bms", "decalcification": "none"}
+        return [alike | {"id": step, "stage": stage, "step": step, "since": self.earlier()} for stage, step in steps]
+
+    def earlier(self):
+        return str(self.start - timedelta(hours=self.random.randint(1, 30)))
 
 
 @pytest.fixture(scope="module")

@@ -45,7 +45,7 @@ def compare(plan, found):
         reordered = sum(map(bool, chosen.values()))
         if found == expected:
             return reordered, None
-        minute, _ = agreement = _agreement(found, expected)
+        minute, *_ = agreement = _agreement(found, expected)
         for choose in _other_orders({tie: option for tie, option in chosen.items() if tie.minute <= minute}):
             lab = Lab(plan, choose)
             if _agreement(found, lab.run(until=minute)) > agreement:
@@ -56,13 +56,12 @@ def compare(plan, found):
             return reordered, [[fact for fact in side if fact[0] == minute] for side in sides]
 
 
-def _agreement(one, other):
-    """The minute of the first difference and, since an hour's use adds up many ties, how near the two are in that."""
-    minute = min((fact[0] for fact in (one - other) + (other - one)), default=MANY)
-    ones, others = (sorted(fact[2:] for fact in side if fact[:2] == (minute, "use")) for side in (one, other))
-    return minute, -sum(
-        abs(a - b) for x, y in zip(ones, others, strict=False) for a, b in zip(x[1:], y[1:], strict=True)
-    )
+def _agreement(found, expected):
+    """The minute of the first difference and, since several ties may show in one minute, how small it is."""
+    minute = min((fact[0] for fact in (found - expected) + (expected - found)), default=MANY)
+    use = (sorted(fact[2:] for fact in side if fact[:2] == (minute, "use")) for side in (found, expected))
+    gap = sum(abs(a - b) for rows in zip(*use, strict=False) for a, b in list(zip(*rows, strict=True))[1:])
+    return minute, -gap, -sum(fact[0] == minute for fact in found - expected)
 
 
 def _other_orders(chosen):

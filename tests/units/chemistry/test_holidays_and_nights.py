@@ -1,4 +1,4 @@
-"""The calendar, seen from one bench with a 10-minute task. Day 0 is Monday 5 January, and answers are worked by hand."""
+"""The calendar, seen from one bench with a 10-minute task. Day 0 is Monday 5 January. Answers are worked by hand."""
 
 import pytest
 

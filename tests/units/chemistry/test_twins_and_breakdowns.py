@@ -62,7 +62,7 @@ def test_a_machine_that_is_out_of_service_is_not_maintained(bench):
 
 
 def test_a_tube_goes_to_the_analyser_whose_arm_is_idle(bench):
-    """Twenty tubes keep the first arm busy for 40 minutes. The second has incubations under way, but its arm is free."""
+    """Twenty tubes keep the first arm busy for 40 minutes. The second is incubating, but its arm is free."""
     station = {"type": "hybrid", "count": 2, "sampling": "2 min", "incubation": "30 min", "load_capacity": 50}
     results = bench({"m": station}, at=[0] * 20 + [1, 6])
     assert results.done[-3:] == [70, 33, 38]

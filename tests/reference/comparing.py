@@ -21,7 +21,6 @@ from labfed.scenario.scenario import Scenario, scenario_document
 from units.lab.ledger import unpacked
 
 MONDAY = datetime(2025, 12, 29)
-TRIES_AT_RANDOM = 200
 # A random lab may need people who are never on together, or spoil every tube. labfed rightly refuses those.
 _FAIR_REFUSALS = ("no shift has them all", "every specimen would be rejected")
 
@@ -36,7 +35,7 @@ def plan_and_scenario(seed):
                 raise
 
 
-def compare(plan, found):
+def compare(plan, found, tries_at_random=2000):
     """How many ties had to go another way, and the facts that differ first: labfed's, then the reference's."""
     chosen = {}
     while True:
@@ -46,7 +45,8 @@ def compare(plan, found):
         if found == expected:
             return reordered, None
         minute, *_ = agreement = _agreement(found, expected)
-        for choose in _other_orders({tie: option for tie, option in chosen.items() if tie.minute <= minute}):
+        so_far = {tie: option for tie, option in chosen.items() if tie.minute <= minute}
+        for choose in _other_orders(so_far, tries_at_random):
             lab = Lab(plan, choose)
             if _agreement(found, lab.run(until=minute)) > agreement:
                 chosen = lab.floor.ties.chosen
@@ -64,7 +64,7 @@ def _agreement(found, expected):
     return minute, -gap, -sum(fact[0] == minute for fact in found - expected)
 
 
-def _other_orders(chosen):
+def _other_orders(chosen, tries_at_random):
     """Other ways to break the ties, the likeliest first: one tie, all of one kind from some minute, then at random."""
     ties = list(chosen)[::-1]
     minutes = list(dict.fromkeys(tie.minute for tie in ties))
@@ -83,7 +83,7 @@ def _other_orders(chosen):
             yield changed(since, lambda tie, kind=kind: tie.options - 1 if tie.kind == kind else 0)
     yield from one_by_one(ties[10:])
     dice = random.Random(0)
-    for _ in range(TRIES_AT_RANDOM if ties else 0):
+    for _ in range(tries_at_random if ties else 0):
         since, share = minutes[min(int(dice.expovariate(0.3)), len(minutes) - 1)], dice.choice([0.2, 0.5, 1])
         yield changed(since, lambda tie, share=share: dice.randrange(tie.options) * (dice.random() < share))
 

@@ -43,12 +43,13 @@ class Lab:
         arriving = self._arrivals.get(floor.now, [])
         for tube in arriving:
             self._go_on(tube, tube.tests, 0, [], partial(self._finish, tube))
-        mended = [station.begin_minute() for station in floor.stations.values()]
+        for station in floor.stations.values():
+            station.begin_minute()
         for role, roster in plan.staff.items():
             if roster.pauses and floor.busy(role) > floor.on(role):
                 floor.closing.append(partial(floor.pause_work_of, role))
         # Counting is slow, so a minute in which nothing has changed repeats the count of the one before.
-        if floor.settle() or arriving or any(mended) or floor.now % GRID == 0:
+        if floor.settle() or arriving or floor.now % GRID == 0:
             self._use = self._count_use()
         for station in floor.stations.values():
             station.end_minute()

@@ -55,8 +55,7 @@ class Station:
         return self._number(self.floor.now - self.floor.now % GRID)
 
     def begin_minute(self):
-        """Says whether a repair has ended."""
-        return False
+        pass
 
     def end_minute(self):
         for line in self.lines.values():
@@ -358,12 +357,11 @@ class Instruments(Station):
 
     def begin_minute(self):
         now, start, breakdowns = self.floor.now, self.lab.plan.start, self.plan.breakdowns
-        mended = False
         for machine in self.machines if breakdowns or self.plan.maintenance else ():
             if machine.repair_left:
                 machine.repair_left -= 1
-                mended |= not machine.repair_left
-                self.start_maintenance(machine)
+                if not machine.repair_left:
+                    self.floor.tell(_soon(partial(self.start_maintenance, machine)))
             for kind in self.plan.maintenance:
                 if self._falls_due(kind, now):
                     self.floor.closing.append(partial(self._call_for_maintenance, machine, kind))
@@ -373,7 +371,6 @@ class Instruments(Station):
                     self.floor.closing.append(partial(self._wear_out, machine))
             if breakdowns and machine.number == 0 and now in breakdowns.at:
                 self.floor.closing += [partial(self._break, machine)] * breakdowns.at.count(now)
-        return mended
 
     def end_minute(self):
         super().end_minute()

@@ -75,7 +75,7 @@ def test_no_order_of_ties_hides_a_lab_that_behaves_differently(change):
     def is_noticed(seed):
         plan, _ = plan_and_scenario(seed)
         change(other := deepcopy(plan))
-        return compare(plan, facts_of(plan, Scenario(scenario_document(as_scenario(other)))))[1]
+        return compare(plan, facts_of(plan, Scenario(scenario_document(as_scenario(other)))), tries_at_random=100)[1]
 
     assert any(map(is_noticed, SEEDS))
 

@@ -8,11 +8,13 @@ order gives a difference, other orders are tried. So a new engine may break ties
 import random
 from collections import Counter, defaultdict
 from datetime import datetime, timedelta
+from functools import partial
 from itertools import count
 
 from plain_calendar import DAY
 from plain_lab import Lab
 from plain_plan import MANY, PRIORITIES
+from plain_stations import Load
 from random_plans import random_plan
 
 from labfed.errors import InputError
@@ -39,14 +41,14 @@ def compare(plan, found, tries_at_random=2000):
     """How many ties had to go another way, and the facts that differ first: labfed's, then the reference's."""
     chosen = {}
     while True:
-        lab = Lab(plan, lambda tie, chosen=chosen: chosen.get(tie, 0))
+        lab = Lab(plan, lambda tie, _, chosen=chosen: chosen.get(tie, 0))
         expected, chosen = lab.run(), lab.floor.ties.chosen
         reordered = sum(map(bool, chosen.values()))
         if found == expected:
             return reordered, None
         minute, *_ = agreement = _agreement(found, expected)
         so_far = {tie: option for tie, option in chosen.items() if tie.minute <= minute}
-        for choose in _other_orders(so_far, tries_at_random):
+        for choose in _other_orders(so_far, found, tries_at_random):
             lab = Lab(plan, choose)
             if _agreement(found, lab.run(until=minute)) > agreement:
                 chosen = lab.floor.ties.chosen
@@ -64,28 +66,44 @@ def _agreement(found, expected):
     return minute, -gap, -sum(fact[0] == minute for fact in found - expected)
 
 
-def _other_orders(chosen, tries_at_random):
+def _other_orders(chosen, found, tries_at_random):
     """Other ways to break the ties, the likeliest first: one tie, all of one kind from some minute, then at random."""
     ties = list(chosen)[::-1]
     minutes = list(dict.fromkeys(tie.minute for tie in ties))
 
     def changed(since, other):
-        return lambda tie: other(tie) if tie.minute >= since else chosen.get(tie, 0)
+        return lambda tie, options: other(tie, options) if tie.minute >= since else chosen.get(tie, 0)
 
     def one_by_one(ties):
         for tie in ties:
             for option in set(range(tie.options)) - {chosen[tie]}:
-                yield lambda met, trial=chosen | {tie: option}: trial.get(met, 0)
+                yield lambda met, _, trial=chosen | {tie: option}: trial.get(met, 0)
 
     yield from one_by_one(ties[:10])
     for since in minutes[:8]:
+        yield changed(since, partial(_towards_the_same_loads, found))
         for kind in dict.fromkeys(tie.kind for tie in ties if tie.minute == since):
-            yield changed(since, lambda tie, kind=kind: tie.options - 1 if tie.kind == kind else 0)
+            yield changed(since, lambda tie, _, kind=kind: tie.options - 1 if tie.kind == kind else 0)
     yield from one_by_one(ties[10:])
     dice = random.Random(0)
     for _ in range(tries_at_random if ties else 0):
         since, share = minutes[min(int(dice.expovariate(0.3)), len(minutes) - 1)], dice.choice([0.2, 0.5, 1])
-        yield changed(since, lambda tie, share=share: dice.randrange(tie.options) * (dice.random() < share))
+        yield changed(since, lambda tie, _, share=share: dice.randrange(tie.options) * (dice.random() < share))
+
+
+def _towards_the_same_loads(found, tie, options):
+    """Work that takes no time may feed a batch, which may start after any piece of it. Try where labfed started it."""
+
+    def turn(work):
+        line = work.at and next((line for line in work.at.lines.values() if line.call is work), None)
+        if not line:
+            return 1
+        load = Load(work.at.plan.name, min(len(line.jobs), line.rule.max), tie.minute)
+        return 0 if found[tie.minute, "load starts", load.resource, load.size] > work.at.lab.loads.count(load) else 2
+
+    return (
+        options.index(min(options, key=turn)) if tie.kind == "starting" else int(tie.kind == "work that takes no time")
+    )
 
 
 def facts_of(plan, scenario):

@@ -25,7 +25,7 @@ class Tie(NamedTuple):
 
 
 class Ties:
-    """`choose` is given each tie, and says which option goes first. Option 0 is the one that arose first."""
+    """`choose` is given each tie and its options, and says which goes first. Option 0 arose first."""
 
     def __init__(self, choose):
         self._choose = choose
@@ -37,7 +37,7 @@ class Ties:
             return things[0]
         tie = Tie(minute, self._so_far[minute], kind, len(things))
         self._so_far[minute] += 1
-        self.chosen[tie] = self._choose(tie)
+        self.chosen[tie] = self._choose(tie, things)
         return things[self.chosen[tie]]
 
 

@@ -13,7 +13,7 @@ from plain_stations import TYPES, Job
 
 
 class Lab:
-    def __init__(self, plan, choose=lambda tie: 0):
+    def __init__(self, plan, choose=lambda tie, options: 0):
         self.plan = plan
         self.floor = Floor(plan, Ties(choose))
         self.floor.stations = {station.name: TYPES[station.type](self, station) for station in plan.stations}

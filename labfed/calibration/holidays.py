@@ -1,10 +1,8 @@
 """Whether a coarse lab closes on the detailed lab's holidays. It has no roles, so it closes wholly or not at all."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from pydantic import BaseModel
-
+from labfed.scenario.dates import values_in
 from units.parameters.dates import DailyHours
 from units.parameters.rosters import Roster, Schedule
 from units.parameters.unit import UnitParameters
@@ -18,13 +16,10 @@ def is_partly_open_on_holidays(lab: UnitParameters) -> bool:
     return bool(lab.holidays) and set(_goes_on(lab)) == {True, False}
 
 
-def _goes_on(value: Any) -> Iterator[bool]:
+def _goes_on(lab: UnitParameters) -> Iterator[bool]:
     """For each weekly pattern in the parameters, whether it is kept on a holiday."""
-    if isinstance(value, Roster):
-        if value.shifts:
+    for _, value in values_in(lab):
+        if isinstance(value, Roster) and value.shifts:
             yield value.works_holidays
-    elif isinstance(value, DailyHours | Schedule):
-        yield False
-    elif isinstance(value, list | dict | BaseModel):
-        for item in value if isinstance(value, list) else (value if isinstance(value, dict) else vars(value)).values():
-            yield from _goes_on(item)
+        elif isinstance(value, DailyHours | Schedule):
+            yield False

@@ -11,6 +11,7 @@ from units.parameters.spellings import POSITIONS, STAMP, read_day
 
 EXCEL_EPOCH = datetime(1899, 12, 30)
 ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2} ([01][0-9]|2[0-3])(:[0-5][0-9]){1,2}")
+BETWEEN_ENDS = re.compile(" (?:to|-) ")
 SERIALS = (20_000, 80_000)  # Excel's day numbers for the years 1954 to 2119
 
 
@@ -46,6 +47,15 @@ def day_of(text: str) -> str | None:
         return text[:10] if _is_day(text[:10]) else None
     found = re.match(STAMP, text) if len(text) < 60 else None
     return found["day"] if found and _is_day(found["day"]) else None
+
+
+def days_in(text: str) -> list[str]:
+    """The day of a date, or the two days of a period such as "31/03/2026 to 02/04/2026". Empty if it is neither."""
+    if day := day_of(text):
+        return [day]
+    ends = BETWEEN_ENDS.split(text)
+    days = [day for end in ends if not end.isdigit() and (day := day_of(end))] if len(ends) == 2 else []
+    return days if len(days) == 2 else []
 
 
 @lru_cache(maxsize=4096)

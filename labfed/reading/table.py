@@ -75,7 +75,8 @@ def read_table(path: Path, options: TableOptions | None = None, *, expect: Colle
     # One hand wrote every column, so each may settle the order of day and month for the others.
     dated = [reader for reader in readers if reader.stamps]
     where = f"{table.name}, column {' and '.join(reader.key for reader in dated[:3])}"
-    order = dates.decide_order({day for reader in dated for day in reader.stamps.values()}, where, layout.options)
+    days = {day for reader in dated for days in reader.stamps.values() for day in days}
+    order = dates.decide_order(days, where, layout.options)
     for reader in readers:
         for row, value in reader.values(order).items():
             table.rows[row][reader.key] = value
@@ -163,9 +164,9 @@ class _Column:
         is_place = key in ("from", "to") and "time" in layout.columns  # room 1.10 is not room 1.1
         self.holds_names = is_place or NAMES.fullmatch(key) is not None
         texts = set() if self.holds_names else set(self.given.values())
-        # The text of each date, and its day.
+        # The text of each date or period, and its days.
         self.stamps = {
-            text: day for text in texts if ("date" in key or not text.isdigit()) and (day := dates.day_of(text))
+            text: days for text in texts if ("date" in key or not text.isdigit()) and (days := dates.days_in(text))
         }
 
     def values(self, order: str) -> dict[int, Any]:
@@ -201,6 +202,10 @@ class _Column:
                 )
 
     def date(self, row: int, text: str, order: str) -> str:
+        if len(self.stamps.get(text, ())) == 2:
+            # A midnight that was written out means the clock, and a date alone means the shifts that begin on it.
+            ends = ((end, self.date(row, end, order)) for end in dates.BETWEEN_ENDS.split(text))
+            return " to ".join(read + " 00:00" * (" " not in read and dates.day_of(end) != end) for end, read in ends)
         moment = datetime.fromisoformat(text) if dates.ISO.fullmatch(text) else spellings.read_stamp(text, order)
         if moment is None:
             raise self.error(row, f'"{text}" is no date and time ({order}). Write it like 2026-01-31 08:30.')

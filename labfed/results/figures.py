@@ -115,12 +115,12 @@ def _specimen_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFra
         **_outcomes("specimens", _other_outcomes(specimens)),
         **_spread("lab_turnaround", hours(col("lab_done") - col("entered")).filter(counted)),
         **_spread("time_in_lab", hours(col("left") - col("entered")).filter(counted)),
-        "time_to_lab": ("h", hours(col("entered") - col("collected")).filter(counted).mean()),
+        "time_to_lab": ("h", hours(col("entered") - col("collected")).filter("measured").mean()),
         "throughput": ("/day", (measured(scenario, "finished") & kept).sum() / days),
         "lab_throughput": ("/day", (measured(scenario, "lab_done") & kept).sum() / days),
     }
-    if couriers := [name for name, member in scenario.members.items() if member.unit.lower() == "courier"]:
-        rows = rows.join(_van_waits(tables, couriers), on="specimen", how="left", maintain_order="left")
+    if any(member.unit.lower() == "courier" for member in scenario.members.values()):
+        rows = rows.join(_van_waits(tables), on="specimen", how="left", maintain_order="left")
         measures |= _turnaround_parts(counted)
     labs = {route[-1] for routes in scenario.routes.values() for route in routes.values()}
     whole = [rows.with_columns(federate=pl.lit("all"))] if len(labs) > 1 else []
@@ -143,13 +143,16 @@ def _within_tests_targets(scenario: Scenario) -> Measures:
     return {"within_target": ("share", _met(scenario, col("collected"), col("finished"), col("target")))}
 
 
-def _van_waits(tables: Tables, couriers: list[str]) -> pl.LazyFrame:
-    waits = tables["stages"].lazy().filter(col("federate").is_in(couriers), stage="van_wait")
-    return waits.group_by("specimen").agg(van_wait=hours(col("end") - col("start")).sum())
+def _van_waits(tables: Tables) -> pl.LazyFrame:
+    """All the waiting on the way to the lab, such as for a clinic's dispatch. None of it is travel."""
+    labs = tables["specimens"].lazy().select("specimen", federate="lab")
+    on_the_way = tables["stages"].lazy().join(labs, on=["specimen", "federate"], how="anti")
+    waited = hours(col("wait_staff") + col("wait_machine") + col("wait_batch"))
+    return on_the_way.group_by("specimen").agg(van_wait=waited.sum())
 
 
 def _turnaround_parts(counted: pl.Expr) -> Measures:
-    """Over the same specimens as turnaround, so that they add up to it. One that goes direct waits for no van."""
+    """Over the same specimens as turnaround, so that they add up to it."""
     van_wait = col("van_wait").fill_null(0)
     parts = {
         "van_wait": van_wait,

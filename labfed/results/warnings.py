@@ -9,6 +9,7 @@ import polars as pl
 
 from labfed.printing.numbers import figure_text
 from labfed.results.trends import THIRDS, later_weeks, third
+from labfed.scenario.dates import has_dates_in_measured_period
 from labfed.scenario.doubts import doubts_of
 from labfed.scenario.loads import load, workloads_of
 from labfed.scenario.scenario import Scenario
@@ -136,6 +137,9 @@ class Diagnosis:
             first, later = measures["first_week_inside"], measures["later_weeks_inside"]
             like_demand = measures["first_week_arrivals"].mean() >= 0.9 * measures["later_weeks_arrivals"].mean()
             beyond_chance = (brief and stay * HOUR > WEEK / 20) or _p_of_no_rise(later - first) < _SIGNIFICANT
+            members = self._scenario.members.values()
+            if not brief and any(has_dates_in_measured_period(member.parameters, file) for member in members):
+                return None
             if first.mean() < _FILLED * later.mean() and beyond_chance and (like_demand or (brief and stay > 24)):
                 return (
                     f"it held {first.mean():,.1f} specimens in the first measured week, and {later.mean():,.1f} later"

@@ -32,7 +32,7 @@ _STAYS_CLOSED = (
 def dates_in_vain(parameters: UnitParameters, file: ScenarioFile) -> Iterator[str]:
     calendar = Calendar(file.start, file.end, parameters.holidays)
     found: defaultdict[tuple[str, str], set[str]] = defaultdict(set)
-    for key, period, doubt in _doubts(parameters, "", calendar):
+    for key, period, doubt in _doubts(parameters, calendar):
         found[key, doubt].add(f"{file.start + calendar.at(period.start) * _INSTANT:%Y-%m-%d}")
     run = f"{file.start:%Y-%m-%d} to {file.start + (file.end - 1) * _INSTANT:%Y-%m-%d}"
     for (key, doubt), days in sorted(found.items()):
@@ -40,28 +40,48 @@ def dates_in_vain(parameters: UnitParameters, file: ScenarioFile) -> Iterator[st
         yield f"under {key}, what is dated {named} {doubt.format(run=run)}"
 
 
-def _doubts(value: Any, key: str, calendar: Calendar) -> Iterator[tuple[str, Period, str]]:
-    """Each doubtful date below `value`, with its dotted key and what is wrong."""
-    if isinstance(value, Period):
-        if _in_another_year(value, calendar) if key == "holidays" else _outside(value, calendar):
-            yield key.removesuffix(".dates"), value, _OUTSIDE
-    elif isinstance(value, Roster):
-        for exception in value.exceptions:
-            if doubt := _doubt_of(exception, value, calendar):
-                yield f"{key}.exceptions", exception.dates, doubt
-    elif isinstance(value, Breakdowns):
-        for time in map(calendar.at, value.at):
-            yield from _doubts(Period(time, time + 1), f"{key}.at", calendar)
-    elif isinstance(value, Maintenance):
-        # One that first fell due before the run still sets the times of those in it.
-        yield from _doubts(Period(value.first, datetime.max), f"{key}.first", calendar)
-    elif isinstance(value, list):
+def has_dates_in_measured_period(parameters: UnitParameters, file: ScenarioFile) -> bool:
+    """Whether a holiday, a dated exception or a listed breakdown makes one measured week unlike another."""
+    calendar = Calendar(file.start, file.end)
+    periods = (period for _, value in values_in(parameters) for period in _periods_of(value, calendar))
+    ends = map(calendar.on_the_clock, periods)
+    return any(first < file.warm_up + file.duration and last > file.warm_up for first, last in ends)
+
+
+def values_in(value: Any, key: str = "") -> Iterator[tuple[str, Any]]:
+    """Every section and period in some parameters, with its dotted key. A roster is not opened."""
+    if isinstance(value, BaseModel | Period):
+        yield key, value
+    if isinstance(value, list):
         for item in value:
-            yield from _doubts(item, key, calendar)
-    elif isinstance(value, BaseModel | dict):
+            yield from values_in(item, key)
+    elif isinstance(value, BaseModel | dict) and not isinstance(value, Roster):
         for name, item in (value if isinstance(value, dict) else vars(value)).items():
             if item and not isinstance(item, str | int | float):
-                yield from _doubts(item, f"{key}.{name}" if key else str(name), calendar)
+                yield from values_in(item, f"{key}.{name}" if key else str(name))
+
+
+def _periods_of(value: Any, calendar: Calendar) -> list[Period]:
+    if isinstance(value, Roster):
+        return [exception.dates for exception in value.exceptions]
+    if isinstance(value, Breakdowns):
+        return [Period(time, time + 1) for time in map(calendar.at, value.at)]
+    return [value] if isinstance(value, Period) else []
+
+
+def _doubts(parameters: UnitParameters, calendar: Calendar) -> Iterator[tuple[str, Period, str]]:
+    """Each doubtful date, with its dotted key and what is wrong."""
+    for key, value in values_in(parameters):
+        if isinstance(value, Roster):
+            for exception in value.exceptions:
+                if doubt := _doubt_of(exception, value, calendar):
+                    yield f"{key}.exceptions", exception.dates, doubt
+        # Maintenance that first fell due before the run still sets the times of that in it.
+        elif isinstance(value, Maintenance) and _outside(first := Period(value.first, datetime.max), calendar):
+            yield f"{key}.first", first, _OUTSIDE
+        for period in _periods_of(value, calendar) if not isinstance(value, Roster) else ():
+            if _in_another_year(period, calendar) if key == "holidays" else _outside(period, calendar):
+                yield f"{key}.at" if isinstance(value, Breakdowns) else key.removesuffix(".dates"), period, _OUTSIDE
 
 
 def _outside(period: Period, calendar: Calendar, overnight: int = 0) -> bool:
@@ -91,4 +111,11 @@ def _doubt_of(exception: DatedException, roster: Roster, calendar: Calendar) -> 
     on_holiday = set(calendar.hours_met(roster, exception.dates))
     if not on_holiday:
         return _NO_SHIFT
-    return _STAYS_CLOSED if len(on_holiday) == 2 else None
+    return _STAYS_CLOSED if len(on_holiday) == 2 and not _has_holiday_cover(exception, roster, calendar) else None
+
+
+def _has_holiday_cover(exception: DatedException, roster: Roster, calendar: Calendar) -> bool:
+    """Whether a holiday in its dates has an exception of its own, which shows that the rule is understood."""
+    first, last = calendar.on_the_clock(exception.dates)
+    covers = (calendar.on_the_clock(each.dates) for each in roster.exceptions if calendar.staffs_holidays(roster, each))
+    return any(first <= start and end <= last for start, end in covers)

@@ -1,7 +1,7 @@
 """What the opening hours mean for all else that is set by the week.
 
 A night clinic's 02:00 is part of the night before. So whatever falls in an opening that passed midnight (a rate, a
-session, a dispatch) follows the holidays and campaign dates of the day on which that opening began.
+session, a shift, a dispatch) follows the holidays and other dates of the day on which that opening began.
 """
 
 from collections import defaultdict
@@ -11,7 +11,7 @@ from units.lab.calendar import Calendar, Span
 from units.lab.opening import Opening
 from units.parameters.dates import EVERY_DAY, DailyHours, Period
 from units.parameters.quantities import DAY
-from units.parameters.rosters import Schedule
+from units.parameters.rosters import Roster, Schedule, Shift
 
 # By midnight: when the rates and sessions that begin on that day bring people.
 Windows = dict[int, Opening]
@@ -47,6 +47,25 @@ def dispatch_times(
         return today - DAY if is_last_night and not has_reopened else today
 
     return [time for time in every_week.times(timetable) if not calendar.is_holiday(time, day_of(time))]
+
+
+def by_night(roster: Roster, hours: Sequence[DailyHours]) -> Roster:
+    """The same roster, with each shift that begins in a night opening counted from the day before."""
+
+    def parts(shift: Shift) -> list[Shift]:
+        nights = {day for each in hours for day in each.days if shift.start + DAY < each.start + each.length}
+        reopened = {day for each in hours for day in each.days if each.start <= shift.start}
+        late = {day for day in shift.days - reopened if (day - 1) % 7 in nights and shift.start + shift.length <= DAY}
+        eves = {"days": frozenset((day - 1) % 7 for day in late), "start": shift.start + DAY}
+        return [shift.model_copy(update=keys) for keys in ({"days": shift.days - late}, eves) if keys["days"]]
+
+    exceptions = [
+        each.model_copy(update={"shift": part})
+        for each in roster.exceptions
+        for part in (parts(each.shift) if each.shift else [None])
+    ]
+    shifts = [part for shift in roster.shifts for part in parts(shift)]
+    return roster.model_copy(update={"shifts": shifts, "exceptions": exceptions})
 
 
 def open_parts(span: Span, opening: Opening) -> Iterator[Span]:

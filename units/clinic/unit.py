@@ -7,7 +7,7 @@ from adapters.clock import Steps
 from adapters.mesa_agents import Population
 from federation.contract import NEVER
 from units.clinic.arrivals import Manner, expected, manners
-from units.clinic.hours import dispatch_times, together
+from units.clinic.hours import by_night, dispatch_times, together
 from units.clinic.parameters import Draw, Parameters
 from units.clinic.queues import VisitorQueue
 from units.clinic.register import Register
@@ -52,9 +52,10 @@ class Clinic(Unit):
         # When those inside may be called. A gap of up to `stay_late` does not break it.
         self.serving = Opening((opens, min(closes + stay, NEVER)) for opens, closes in self.opening.spans)
         closings = [closes for _, closes in self.opening.spans if 0 < closes < self.setting.end]
+        rosters = {role: by_night(roster, self.parameters.hours) for role, roster in self.parameters.staff.items()}
         self._roles = {
             role: Role(self.clock, role, self.records.meter(role, "staff"), roster, calendar, closings, stay)
-            for role, roster in sorted(self.parameters.staff.items())
+            for role, roster in sorted(rosters.items())
         }
         self.pools.update(self._roles)
         shift_ends = (end for role in self._roles.values() for _, end in role.hours.spans)

@@ -138,7 +138,7 @@ class Isolation(Section):
     )
     first: StageOrStep = Field("reception", alias="from", description="The stage or step at which they go in.")
     last: StageOrStep = Field("reporting", alias="to", description="The stage or step after which they come out.")
-    ignore_shifts: bool = Field(False, description="Whether each role always has the most that its roster ever has.")
+    ignore_shifts: bool = Field(False, description="Whether each role always has the most that its weekly shifts give.")
     priority: PriorityMix = Field({"routine": 1.0}, description="One priority, or shares such as {urgent: 10%}.")
     type: SpecimenType | None = Field(None, description="One type for all. Left out: the lab's mix.")
 

@@ -137,6 +137,8 @@ def parse_period(value: Any) -> Period:
 def _parse_holiday(value: Any) -> Period:
     if isinstance(value, dict) and len(value.keys() & {"date", "dates"}) == 1:  # a row of a table
         value = value.get("date") or value.get("dates")
+    elif isinstance(value, dict):
+        raise ValueError('a table of holidays needs one column headed "date". Add that heading above the dates.')
     return parse_period(value)
 
 

@@ -292,3 +292,14 @@ def test_an_empty_cell_in_a_roster_is_pointed_out(read):
         "t.csv row 3, column days: the empty cell stands for every day.",
         "t.csv row 3, column count: the empty cell stands for 1.",
     ]
+
+
+def test_a_period_takes_the_order_of_day_and_month_from_its_table(tmp_path):
+    file = tmp_path / "leave.csv"
+    file.write_text("dates,change\n01/04/2026 to 02/04/2026,-1\n31/03/2026 00:00 - 01/04/2026 12:30,-1\n")
+    periods = [row["dates"] for row in read_table(file).rows]
+    assert periods == ["2026-04-01 to 2026-04-02", "2026-03-31 00:00 to 2026-04-01 12:30"]
+    file.write_text("dates,change\n01/04/2026 to 02/04/2026,-1\n")
+    with pytest.raises(InputError, match="could be 01 April or 04 January"):
+        read_table(file)
+    assert read_table(file, TableOptions(date_order="month-first")).rows[0]["dates"] == "2026-01-04 to 2026-02-04"

@@ -97,3 +97,38 @@ def test_no_unit_can_take_the_name_of_a_standard_figure(run):
     standard = set(results.tables["figures"]["metric"]) - set(results.tables["metrics"]["metric"])
     assert len(standard) > 20
     assert [name for name in standard if not STANDARD_METRIC.fullmatch(name)] == []
+
+
+BY_VAN = """
+    start: 2026-01-05
+    duration: 1 day
+    replications: 1
+    federates:
+      clinic:
+        unit: clinic
+        staff: {nurse: 1}
+        services: {draw: {staff: nurse, time: 10 min, tests: [t]}}
+        visitors: {workers: {services: [draw], at: [470 min, 650 min]}}
+        dispatch: {at: "11:30"}
+      vans:
+        unit: courier
+        depot: hub
+        roads: [{from: hub, to: clinic, time: 20 min}]
+        rounds: {north: {stops: [clinic]}}
+        policy: {timetable: {at: "12:00"}}
+      lab: {unit: chemistry, stations: {bench: {type: batch, run: 30 min}}, tests: {t: {route: [bench]}}}
+    links: [{from: clinic, to: vans}, {from: vans, to: lab}]
+"""
+
+
+def test_the_wait_for_a_clinic_s_dispatch_is_not_travel(run):
+    """Tubes drawn at 08:00 and 11:00 are picked up at 12:20."""
+    results = run(BY_VAN)
+    parts = [60 * results.value("lab", "all", f"turnaround_{part}") for part in ("van_wait", "travel", "in_lab")]
+    assert parts == pytest.approx([(260 + 80) / 2, 20, 30])
+
+
+def test_a_tube_that_spoils_on_the_way_still_counts_in_the_time_to_the_lab(run):
+    results = run(BY_VAN, "federates.lab.tests.t.stability=3 h")
+    assert results.value("lab", "all", "rejected") == 1
+    assert 60 * results.value("lab", "all", "time_to_lab") == pytest.approx((280 + 100) / 2)

@@ -112,3 +112,10 @@ def test_many_unfinished_specimens_are_counted(run):
     assert [warning.split(".")[0] for warning in results.warnings] == [
         "lab: 100% of the measured specimens were unfinished at the end"
     ]
+
+
+def test_a_backlog_behind_a_holiday_is_not_blamed_on_the_warm_up(run):
+    by_day = '{days: mon-fri, from: "09:00", to: "15:00", rate: 10/h}'
+    settings = [RATE + by_day, STATION + "{type: manual, staff: technologist, hands_on: 3 min}", "replications=3"]
+    periods = ["warm_up=2 weeks", "duration=4 weeks", "follow_up=1 week"]
+    assert run(QUEUE, *settings, *periods, "federates.lab.holidays=[2026-02-06, 2026-02-09]").warnings == []

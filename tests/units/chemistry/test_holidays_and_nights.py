@@ -67,6 +67,13 @@ def test_a_week_with_fewer_staff_does_not_open_the_holiday_in_it(desk):
     assert any("puts nobody on the holiday's shifts" in warning for warning in results.warnings)
 
 
+def test_a_holiday_keeps_its_own_cover_in_such_a_week(desk):
+    week, cover = {"dates": "2026-01-05 to 2026-01-09", "count": 1}, {"dates": "2026-01-07", "count": 2}
+    results = desk([at(WED, 11)] * 2, DAYS, week, cover, holidays=["2026-01-07"])
+    assert results.done == [at(WED, 11, 10)] * 2
+    assert not any("holiday" in warning for warning in results.warnings)
+
+
 @pytest.mark.parametrize(
     ("exception", "warning"),
     [

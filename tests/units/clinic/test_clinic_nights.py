@@ -99,3 +99,16 @@ def test_the_recalled_come_when_someone_is_on_to_draw_their_blood():
     services = {"draw": {"staff": "nurse", "time": "1 s", "tests": "tb"}}
     times = recalled(40, 840, hours=OFFICE_HOURS, staff=staff, end=3 * DAY, services=services)
     assert {(time - DAY) // 60 for time in times} == {8, 9, 10}
+
+
+@pytest.mark.parametrize("away", ["holiday", "leave"])
+@pytest.mark.parametrize(("date", "staffed"), [("2026-01-06", {-1, 0, 2}), ("2026-01-05", {-1, 1, 2})])
+def test_a_shift_that_begins_after_midnight_belongs_to_its_night(away, date, staffed):
+    late = {
+        "shifts": [{"from": "00:30", "to": "03:00"}],
+        "exceptions": [{"dates": date, "count": 0}] * (away == "leave"),
+    }
+    keys = AT_NIGHT | {"staff": {"nurse": late}, "holidays": [date] * (away == "holiday")}
+    surgery = Surgery({"booked": SMALL_HOURS | {"every": "1 h"}}, **keys).run()
+    assert {left // DAY - 1 for left, outcome in surgery.visits if outcome == "served"} == staffed
+    assert surgery.hours("rostered") == 3 * 2.5

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise
 from typing import TYPE_CHECKING
 
 from units.chemistry.layout import Station
 from units.chemistry.routes import LoadKind, Routes, Step
+from units.lab.opening import Levels, Opening
 from units.parameters.batching import UNLIMITED, Batching
-from units.parameters.quantities import HOUR, WEEK
+from units.parameters.quantities import DAY, HOUR, WEEK
 from units.parameters.rosters import Roster, holders
 from units.parameters.unit import Offer, Workload
 
@@ -49,12 +50,14 @@ def estimate(lab: Parameters, demand: list[Offer]) -> dict[str, Workload]:
             times[name][time] += total / HOUR
     workloads: dict[str, Workload] = {}
     by_need: dict[str, float] = defaultdict(float)
+    by_team: dict[tuple[str, ...], float] = defaultdict(float)
     by_bench = dict.fromkeys(lab.benches, 0.0)
     stops: dict[str, list[float]] = defaultdict(list)
     for name, station in sorted(lab.stations.items()):
         hours = times[name]
         hands_on = sum(hours[time] for time in ("load", "per_specimen", "unload", "hands_on"))
         for needs, work in _staff_work(station, hands_on, hours):
+            by_team[tuple(sorted(needs))] += work
             for need in needs:
                 by_need[need] += work
         loads = all_loads[name] or 1
@@ -63,11 +66,12 @@ def estimate(lab: Parameters, demand: list[Offer]) -> dict[str, Workload]:
             stops[station.bench].append(_stopped(closures[name], hours["hands_off"] / loads))
         if station.counted:
             stopped = _stopped(closures[name], (hours["run"] + hours["hands_off"]) / loads)
-            workloads |= _station_workloads(name, station, hands_on, hours, stopped)
+            workloads |= _station_workloads(name, station, hands_on, hours, stopped, _awaiting_staff(lab, station))
     for name, needed in sorted(by_bench.items()):
         # A bench has the hours of whichever of its stations is open longest.
         workloads[name] = Workload(needed, lab.benches[name] * (WEEK / HOUR - min(stops[name], default=0)))
-    return workloads | _shared_out(lab.staff, by_need)
+    roles = _shared_out(lab.staff, by_need)
+    return workloads | roles | _team_workloads(lab, by_team, roles)
 
 
 def _stopped(closures: list[int], run: float) -> float:
@@ -95,16 +99,66 @@ def _closures(lab: Parameters, station: Station) -> list[int]:
     """The length of each stretch of the week in which nobody is there to load it."""
     if not station.staff:
         return []
-    rosters = [dict(lab.staff[role].weekly_levels()) for role in holders(lab.staff, station.staff[0])]
-    on, stretches = [0] * len(rosters), [0]
-    for start, end in pairwise([*sorted({time for roster in rosters for time in roster}), WEEK]):
-        on = [roster.get(start, before) for roster, before in zip(rosters, on, strict=True)]
-        if any(on):
+    stretches = [0]
+    for (start, teams), (end, _) in pairwise([*_teams(lab, station.staff), (WEEK, 0)]):
+        if teams:
             stretches.append(0)
         else:
             stretches[-1] += end - start
     # The week's last stretch runs on into its first.
     return [stretches[0] + stretches[-1], *stretches[1:-1]]
+
+
+def _teams(lab: Parameters, needs: Sequence[str]) -> Levels:
+    """How many tasks that need all these people at once can be staffed, from each time of the week."""
+    able = [holders(lab.staff, need) for need in needs]
+    rosters = {role: dict(lab.staff[role].weekly_levels()) for roles in able for role in roles}
+    # One person may be able to meet several needs, so every part of the team must find enough people.
+    kinds = sorted(set(map(tuple, able)))
+    parts = [
+        ({role for roles in part for role in roles}, sum(able.count(list(roles)) for roles in part))
+        for size in range(1, len(kinds) + 1)
+        for part in combinations(kinds, size)
+    ]
+    on: dict[str, int] = {}
+    levels = []
+    for time in sorted({time for roster in rosters.values() for time in roster}):
+        on = {role: roster.get(time, on.get(role, 0)) for role, roster in rosters.items()}
+        levels.append((time, min(sum(on[role] for role in roles) // size for roles, size in parts)))
+    return levels
+
+
+def _team_workloads(
+    lab: Parameters, by_team: dict[tuple[str, ...], float], roles: dict[str, Workload]
+) -> dict[str, Workload]:
+    """Work for several people at once, where their hours together are tighter than any of their own."""
+    workloads = {}
+    for needs, work in by_team.items():
+        if len(needs) > 1:
+            levels = pairwise([*_teams(lab, needs), (WEEK, 0)])
+            together = sum(teams * (end - start) for (start, teams), (end, _) in levels) / HOUR
+            members = [roles[role] for need in needs for role in holders(lab.staff, need) if roles[role].available]
+            if all(round(work * each.available - each.needed * together, 6) > 0 for each in members):
+                workloads[" + ".join(needs)] = Workload(work, together)
+    return workloads
+
+
+def _awaiting_staff(lab: Parameters, station: Station) -> int:
+    """How long in a week an instrument could be loaded, but is held for maintenance whose staff are off."""
+
+    def on_duty(needs: list[str]) -> Opening:
+        levels = _teams(lab, needs) if needs else [(0, 1)]
+        return Opening.of([(week + time, teams) for week in (-WEEK, 0, WEEK) for time, teams in levels])
+
+    waits = []
+    for kind in station.maintenance:
+        if kind.staff:
+            staff = on_duty(kind.staff)
+            times = (week + day * DAY + at for week in (-WEEK, 0) for day in kind.days for at in kind.at)
+            waits += [(due, staff.next_open(due)) for due in times]
+    loaders = on_duty(station.staff)
+    this_week = ((max(start, 0), min(end, WEEK)) for start, end in Opening(waits).spans)
+    return sum(loaders.reading(end) - loaders.reading(start) for start, end in this_week if start < end)
 
 
 def _loads(station: Station, kind: LoadKind, flow: _Flow, open_for: float) -> float:
@@ -138,10 +192,10 @@ def _staff_work(station: Station, hands_on: float, hours: dict[str, float]) -> I
 
 
 def _station_workloads(
-    name: str, station: Station, hands_on: float, hours: dict[str, float], stopped: float
+    name: str, station: Station, hands_on: float, hours: dict[str, float], stopped: float, held: int
 ) -> dict[str, Workload]:
     available = station.roster.weekly_hours
-    down = sum(kind.weekly * (kind.time.mean + kind.controls.mean) for kind in station.maintenance) / WEEK
+    down = (held + sum(kind.weekly * (kind.time.mean + kind.controls.mean) for kind in station.maintenance)) / WEEK
     if station.breakdowns and station.breakdowns.between:
         down += station.breakdowns.repair.mean / (station.breakdowns.repair.mean + station.breakdowns.between.mean)
     if station.type != "hybrid":
@@ -149,7 +203,7 @@ def _station_workloads(
         return {name: Workload(needed, available - stopped * (station.count or 1))}
     workloads = {name: Workload(hours["sampling"] + down * available, available)}
     if station.processing_capacity < UNLIMITED:
-        places = available * station.processing_capacity
+        places = max(0, 1 - down) * available * station.processing_capacity
         workloads[f"{name} places"] = Workload(hours["sampling"] + hours["incubation"], places)
     return workloads
 

@@ -1,6 +1,5 @@
 """What a scenario says of a clinic."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from itertools import chain
@@ -8,6 +7,7 @@ from typing import Annotated, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
+from units.clinic.workloads import estimate
 from units.lab.opening import Opening
 from units.parameters.base import KeyPath, Mistake, Name, Names, Section, one_or_more, unknown
 from units.parameters.dates import DAY_NAMES, DailyHours, Dates, Moments, OpeningHours, time_of_day_text
@@ -15,7 +15,7 @@ from units.parameters.distributions import NO_TIME, Time, constant
 from units.parameters.priorities import Priority
 from units.parameters.quantities import DAY, HOUR, SECOND, WEEK, Duration, Share
 from units.parameters.rates import Rates, check_count
-from units.parameters.rosters import Staff, Timetable, check_staffed, holders
+from units.parameters.rosters import Staff, Timetable, check_staffed
 from units.parameters.unit import Offer, UnitParameters, Workload
 
 CHECK_IN = "check_in"
@@ -238,14 +238,4 @@ class Parameters(UnitParameters):
         ]
 
     def workloads(self, demand: list[Offer]) -> dict[str, Workload]:
-        """For a week in which every group comes. Work that several roles can do is shared by their hours."""
-        needed: dict[str, float] = defaultdict(float)
-        hours = {role: roster.weekly_hours for role, roster in sorted(self.staff.items())}
-        for _, group in sorted(self.visitors.items()):
-            for step in self.steps(group.services):
-                desk = self.desks[step]
-                able = holders(self.staff, desk.staff)
-                for role in able:
-                    share = hours[role] / sum(hours[other] for other in able)
-                    needed[role] += share * self.weekly(group) * desk.time.mean / HOUR
-        return {role: Workload(needed[role], available) for role, available in hours.items()}
+        return estimate(self)

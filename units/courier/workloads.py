@@ -6,7 +6,9 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from units.parameters.quantities import HOUR
+from federation.contract import NEVER
+from units.lab.opening import Opening
+from units.parameters.quantities import DAY, HOUR, WEEK
 from units.parameters.unit import Offer, Room, Workload
 
 if TYPE_CHECKING:
@@ -23,7 +25,7 @@ def estimate(courier: Parameters, demand: list[Offer]) -> dict[str, Workload]:
     loads: dict[str, Workload] = {}
     for name, round_ in sorted(courier.rounds.items()):
         van, policy, hours = courier.van_of(round_), courier.policy_of(round_), _hours(courier, round_)
-        capacity, trips = courier.vans[van].capacity, policy.weekly_departures
+        capacity, trips = courier.vans[van].capacity, _departures(courier, round_)
         # A site on several rounds is left out: how they share its specimens depends on their times.
         full = sum(weekly[stop] for stop in round_.stops if calls[stop] == 1) / capacity if capacity else 0
         if policy.on_call:
@@ -34,6 +36,21 @@ def estimate(courier: Parameters, demand: list[Offer]) -> dict[str, Workload]:
             needed[resource] += trips * hours
     rosters = {name: fleet.count for name, fleet in courier.vans.items()} | courier.staff
     return loads | {name: Workload(needed[name], roster.weekly_hours) for name, roster in sorted(rosters.items())}
+
+
+def _departures(courier: Parameters, round_: Round) -> float:
+    """Set times that wait for the same shift to begin are merged, and leave as one round."""
+    policy, fleet = courier.policy_of(round_), courier.vans[courier.van_of(round_)]
+    due = {(day * DAY + at) % WEEK for each in policy.timetable for day in each.days for at in each.at}
+    due |= {(day * DAY + at) % WEEK for hours, beats in policy.intervals() for day in hours.days for at in beats}
+    if policy.every and not policy.hours:
+        due.update(range(0, WEEK, policy.every))
+    if not due or not fleet.driver:
+        return policy.weekly_departures
+    on = Opening.of(courier.staff[fleet.driver].weekly_levels())
+    # After the week's last shift comes the next week's first.
+    leaving = {on.next_open(0) if time == NEVER else time for time in map(on.next_open, due)}
+    return policy.weekly_departures * len(leaving) / len(due)
 
 
 def _hours(courier: Parameters, round_: Round) -> float:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from units.parameters.quantities import HOUR
@@ -12,28 +13,49 @@ if TYPE_CHECKING:
 
 
 def estimate(lab: Parameters, demand: list[Offer]) -> dict[str, Workload]:
-    """All pathologists as one pool. Supervised reports are shared out by hours on duty."""
+    """All pathologists as one pool, and those of each higher skill if the work left to them makes them busier."""
     hours = {name: each.roster.weekly_hours for name, each in lab.pathologists.items()}
-    needed = sum(offer.weekly for offer in demand) * _time_a_sample(lab, hours)
-    if (calls := lab.call_outs) and calls.rate:
-        needed += calls.rate.weekly * (calls.time.mean + 2 * calls.travel.mean)
-    for meeting in (*lab.meetings.values(), *lab.clinics.values()):
-        each = meeting.count * (meeting.time + 2 * meeting.travel) + meeting.preparation.mean
-        needed += len(meeting.days) * len(meeting.at) * each
-    for staff in lab.staff_meetings.values():
-        needed += len(staff.days) * len(staff.at) * staff.time * len(lab.invited(staff))
-    for level in map(lab.level_of, lab.pathologists):
-        needed += level.training * 2 * lab.training.time.mean if lab.training else 0
-        needed += level.office_work * lab.office_work.mean if lab.office_work else 0
-    return {"pathologists": Workload(needed / HOUR, sum(hours.values()))}
+    work = [*_desk_work(lab, sum(offer.weekly for offer in demand), hours), *_other_work(lab)]
+
+    def workload(people: set[str]) -> Workload:
+        needed = sum(time for able, time in work if people.issuperset(able))
+        return Workload(needed / HOUR, sum(hours[name] for name in sorted(people)))
+
+    everyone = workload(set(hours))
+    workloads = {"pathologists": everyone}
+    for skill in sorted({lab.level_of(name).skill for name in hours})[1:]:
+        skilled = workload(set(lab.skilled(skill)))
+        if skilled.needed * everyone.available > everyone.needed * skilled.available:
+            workloads[f"pathologists with skill {skill}"] = skilled
+    return workloads
 
 
-def _time_a_sample(lab: Parameters, hours: dict[str, float]) -> float:
-    total, opinion = 0.0, lab.second_opinion.time.mean if lab.second_opinion else 0
+def _desk_work(lab: Parameters, weekly: float, hours: dict[str, float]) -> Iterator[tuple[list[str], float]]:
+    """Who may do it, and its time in a week. Supervised reports are shared out by hours on duty."""
     for name, share in lab.mix().items():
         sample = lab.samples[name]
         able = lab.skilled(sample.skill)
-        supervised = sum(hours[each] for each in able if lab.level_of(each).supervised)
-        alone = (1 - supervised / sum(hours[each] for each in able)) * (1 - sample.second_opinion)
-        total += share * (sample.time.mean + (1 - alone) * opinion)
-    return total
+        yield able, weekly * share * sample.time.mean
+        if opinion := lab.second_opinion:
+            supervised = sum(hours[each] for each in able if lab.level_of(each).supervised)
+            alone = (1 - supervised / sum(hours[each] for each in able)) * (1 - sample.second_opinion)
+            checkers = [each for each in lab.skilled(opinion.skill) if not lab.level_of(each).supervised]
+            yield checkers, weekly * share * (1 - alone) * opinion.time.mean
+
+
+def _other_work(lab: Parameters) -> Iterator[tuple[list[str], float]]:
+    if (calls := lab.call_outs) and calls.rate:
+        yield lab.skilled(calls.skill), calls.rate.weekly * (calls.time.mean + 2 * calls.travel.mean)
+    for meeting in (*lab.meetings.values(), *lab.clinics.values()):
+        each = meeting.count * (meeting.time + 2 * meeting.travel) + meeting.preparation.mean
+        yield lab.invited(meeting), len(meeting.days) * len(meeting.at) * each
+    for staff in lab.staff_meetings.values():
+        yield from (([name], len(staff.days) * len(staff.at) * staff.time) for name in lab.invited(staff))
+    for name in lab.pathologists:
+        level = lab.level_of(name)
+        if lab.training:
+            teachers = lab.skilled(max(lab.training.skill, level.skill + 1))
+            yield [name], level.training * lab.training.time.mean
+            yield teachers, level.training * lab.training.time.mean
+        if lab.office_work:
+            yield [name], level.office_work * lab.office_work.mean

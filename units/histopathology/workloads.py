@@ -53,15 +53,8 @@ class Estimate:
             roster: Roster = getattr(self.lab.machines, machine)
             number = sum(load[0] for load in loads)
             each = _time_per_load(loads, [self.lab.staff[name] for name in holders(self.lab.staff, role)], roster)
-            workloads[machine] = Workload(number * each / HOUR, roster.weekly_hours * self._always_on(roster))
+            workloads[machine] = Workload(number * each / HOUR, roster.weekly_hours)
         return workloads
-
-    @staticmethod
-    def _always_on(roster: Roster) -> float:
-        """A load's time includes the hours in which all its machines are off, so the hours available must too."""
-        levels = roster.weekly_levels()
-        ends = [time for time, _ in levels[1:]] + [WEEK]
-        return WEEK / (sum(end - time for (time, level), end in zip(levels, ends, strict=True) if level) or WEEK)
 
     def _shared_out(self) -> dict[str, float]:
         """Work that several roles may do goes, a little at a time, to the least loaded of them."""
@@ -174,7 +167,9 @@ def _time_per_load(loads: list[tuple[float, float, float]], operators: list[Rost
         ready = _next_on(service, time)
         start = min(_next_on(hours, ready) for hours in shifts)
         time = min(_next_on(hours, start + loads[turn][1]) for hours in shifts) + loads[turn][2]
-    return time / _TRIAL_LOADS
+    # The hours in which the machine is off are not among those that it has, so they are not counted here either.
+    weeks, since = divmod(int(time), WEEK)
+    return (weeks * service.reading(WEEK) + service.reading(since)) / _TRIAL_LOADS
 
 
 def _fortnight(roster: Roster) -> Opening:

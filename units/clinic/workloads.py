@@ -1,0 +1,59 @@
+"""The hours a week that a clinic's visitors ask of each role, without running."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from units.lab.opening import ALWAYS, Opening
+from units.parameters.dates import Period
+from units.parameters.quantities import DAY, HOUR, WEEK
+from units.parameters.rosters import Roster, holders
+from units.parameters.unit import Workload
+
+if TYPE_CHECKING:
+    from units.clinic.parameters import Group, Parameters
+
+
+def estimate(clinic: Parameters) -> dict[str, Workload]:
+    """For each role's busiest mix of campaigns, which is found at the start of one of them."""
+    hours = {role: _hours_with_visitors(clinic, roster) for role, roster in sorted(clinic.staff.items())}
+    groups = [group for _, group in sorted(clinic.visitors.items())]
+    mixes = [[each for each in groups if _under_way(each.dates, group.dates)] for group in groups if group.dates]
+    needed = [_needed(clinic, mix, hours) for mix in mixes or [groups]]
+    return {role: Workload(max(each[role] for each in needed), available) for role, available in hours.items()}
+
+
+def _under_way(dates: Period | None, other: Period) -> bool:
+    """Whether a campaign is on as the other begins. A date cannot be compared with a time from the start."""
+    if dates is None or type(dates.start) is not type(other.start):
+        return True
+    return dates.start <= other.start < dates.end  # type: ignore[operator]
+
+
+def _needed(clinic: Parameters, groups: list[Group], hours: dict[str, float]) -> dict[str, float]:
+    """Work that several roles can do is shared by their hours."""
+    needed: dict[str, float] = defaultdict(float)
+    for group in groups:
+        for step in clinic.steps(group.services):
+            desk = clinic.desks[step]
+            able = holders(clinic.staff, desk.staff)
+            total = sum(hours[role] for role in able)
+            for role in able:
+                share = hours[role] / total if total else 1 / len(able)
+                needed[role] += share * clinic.weekly(group) * desk.time.mean / HOUR
+    return needed
+
+
+def _hours_with_visitors(clinic: Parameters, roster: Roster) -> float:
+    """The rostered hours in which the doors are open, or those inside may still be seen."""
+    spans = [
+        (opens, opens + each.length + clinic.stay_late)
+        for each in clinic.hours
+        for day in each.days
+        for opens in range(day * DAY + each.start - WEEK, WEEK, WEEK)
+    ]
+    opening = Opening(spans) if spans else ALWAYS
+    levels = pairwise([*roster.weekly_levels(), (WEEK, 0)])
+    return sum(on * (opening.reading(end) - opening.reading(start)) for (start, on), (end, _) in levels) / HOUR

@@ -7,7 +7,7 @@ from pathlib import Path
 import polars as pl
 
 from labfed import Scenario, load_scenario
-from labfed.calibration.swap import swapped
+from labfed.fitting.preparing import swapped
 from labfed.running.run import run_scenario
 
 LABS = ("histology", "chemistry")

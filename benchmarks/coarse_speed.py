@@ -8,7 +8,7 @@ from measuring import cpu_seconds
 from federation import wire
 from federation.contract import HandOff
 from labfed import Scenario, load_scenario
-from labfed.calibration.swap import swapped
+from labfed.fitting.preparing import swapped
 from labfed.running.building import build, rare_garbage_collection, setup_of
 from labfed.running.simulating import Simulator
 from units.parameters.quantities import DAY

@@ -6,10 +6,12 @@ from pathlib import Path
 
 from measuring import Cost, python, yardstick
 
-from labfed.fitting.example import example_export
+from labfed.fitting.lis.example import example_export
 
 ROWS_A_YEAR = 125_000  # of the example export, at its own scale
-READ = "import sys, labfed.reading.export as e; assert e.read_export(sys.argv[1]).rows.height == int(sys.argv[2])"
+READ = (
+    "import sys, labfed.reading.lis.specimens as e; assert e.read_export(sys.argv[1]).rows.height == int(sys.argv[2])"
+)
 
 
 def export_of_a_million_rows(samples: int = 5, scale: float = 1) -> list[float]:

@@ -14,12 +14,12 @@ import polars as pl
 from polars import col
 from scipy.stats import t
 
+from labfed.fitting.workbook.importing import read_workbook
+from labfed.fitting.workbook.lab import STAFF
 from labfed.results.figures import hours
 from labfed.results.results import Results
 from labfed.running.run import run_scenario
 from labfed.scenario.scenario import Scenario
-from labfed.workbook.importing import read_workbook
-from labfed.workbook.lab import STAFF
 
 
 def reference_scenario(workbook: Path, replications: int) -> Scenario:

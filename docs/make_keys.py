@@ -11,7 +11,7 @@ from pydantic.fields import FieldInfo
 
 from labfed.scenario.file import ScenarioFile
 from labfed.scenario.kinds import BUILT_IN, parameters_class
-from units.own.stepped import SteppedParameters
+from units.custom.stepped import SteppedParameters
 from units.parameters.batching import UNLIMITED
 from units.parameters.dates import DAY_NAMES, time_of_day_text
 from units.parameters.distributions import Count, Distribution

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from adapters.hccm import ControlError, ControlUnit, Engine, Entity, Request
     from labfed.api import charts, open_results, run, run_study
-    from labfed.checking_units import check_units
     from labfed.errors import InputError, RunError
     from labfed.results.results import Results
+    from labfed.running.checking_units import check_units
     from labfed.scenario.scenario import Scenario, load_scenario
     from labfed.studies.results import StudyResults
-    from units.own.specimen import Specimen
-    from units.own.unit import Unit
+    from units.custom.specimen import Specimen
+    from units.custom.unit import Unit
     from units.parameters.distributions import Time
     from units.parameters.quantities import DAY, HOUR, MINUTE, SECOND, Duration, Share
     from units.parameters.rosters import Roster
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "adapters.hccm": "ControlError ControlUnit Engine Entity Request",
     "labfed.api": "charts open_results run run_study",
-    "labfed.checking_units": "check_units",
+    "labfed.running.checking_units": "check_units",
     "labfed.errors": "InputError RunError",
     "labfed.results.results": "Results",
     "labfed.scenario.scenario": "Scenario load_scenario",
@@ -31,8 +31,8 @@ _HOMES = {
     "units.parameters.quantities": "DAY Duration HOUR MINUTE SECOND Share",
     "units.parameters.rosters": "Roster",
     "units.parameters.unit": "UnitParameters",
-    "units.own.specimen": "Specimen",
-    "units.own.unit": "Unit",
+    "units.custom.specimen": "Specimen",
+    "units.custom.unit": "Unit",
 }
 
 __all__ = [

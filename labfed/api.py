@@ -83,7 +83,7 @@ def charts(results: Results | StudyResults) -> dict[str, "Figure"]:
     """The report's charts as Plotly figures, by title."""
     from plotly.graph_objects import Figure
 
-    from labfed.report import charts_of
+    from labfed.presenting.report import charts_of
 
     return {title: Figure(chart.data, chart.layout) for title, chart in charts_of(results.folder).items()}
 

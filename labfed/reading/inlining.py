@@ -87,7 +87,7 @@ def _rows(reference: dict[str, Any], place: Place, is_hot_start: bool) -> tuple[
 
 
 def _export(reference: dict[str, Any], place: Place) -> tuple[Any, Place, list[str]]:
-    from labfed.reading.export_source import inline_export
+    from labfed.reading.lis.source import inline_export
 
     value = inline_export(reference, place.folder)
     return value, place, value["account"]

@@ -5,7 +5,7 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any
 
-from labfed.calibration.warnings import coarse_warnings
+from labfed.fitting.calibration.warnings import coarse_warnings
 from labfed.reading.document import dump
 from labfed.results.destination import Destination, write_manifest, writing
 from labfed.results.forecast import write_end_states, write_forecast

@@ -7,12 +7,12 @@ from math import inf, sqrt
 import numpy as np
 import polars as pl
 
-from labfed.printing.numbers import figure_text
+from labfed.results.figure_text import figure_text
 from labfed.results.trends import THIRDS, later_weeks, third
-from labfed.scenario.dates import has_dates_in_measured_period
-from labfed.scenario.doubts import doubts_of
 from labfed.scenario.loads import load, workloads_of
 from labfed.scenario.scenario import Scenario
+from labfed.scenario.suspect_dates import has_dates_in_measured_period
+from labfed.scenario.suspect_values import doubts_of
 from units.parameters.quantities import HOUR, WEEK, duration_text
 
 ONE_REPLICATION = "One replication gives no confidence intervals. Use --replications 5 or more."

@@ -15,8 +15,8 @@ from federation.member import Dismissed, Member, Refused
 from federation.networked import run_networked
 from federation.outcome import Outcome, Progress
 from federation.sockets import AddressError, NeedsKeys
-from labfed.calibration.swap import swapped
 from labfed.errors import InputError, RunError
+from labfed.fitting.preparing import swapped
 from labfed.results.provenance import hash_of, own_code
 from labfed.running.building import build_afresh, rare_garbage_collection, setup_of
 from labfed.running.external import check_records

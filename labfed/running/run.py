@@ -59,7 +59,7 @@ def run_scenario(
                 tell(0, [])
         results = folder.finish()
     if report:
-        from labfed.report import draw_report
+        from labfed.presenting.report import draw_report
 
         draw_report(results.folder)
     return results
@@ -67,7 +67,7 @@ def run_scenario(
 
 def ready_to_run(scenarios: dict[str, Scenario], jobs: int | None, progress: RunProgress | None) -> dict[str, Scenario]:
     """With their coarse labs calibrated and their replays written out."""
-    from labfed.calibration.swap import swapped_variants
+    from labfed.fitting.preparing import swapped_variants
 
     for scenario in scenarios.values():
         refuse_external(scenario)

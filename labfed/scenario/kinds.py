@@ -112,8 +112,8 @@ def _classes(module: ModuleType) -> list[str]:
 
 
 def _as_unit(found: Any, unit: str) -> type[Unit]:
-    from units.own.misuses import misuses
-    from units.own.stepped import stepped_unit
+    from units.custom.static_checks import misuses
+    from units.custom.stepped import stepped_unit
     from units.unit import Unit
 
     mesa = sys.modules.get("mesa")

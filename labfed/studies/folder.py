@@ -9,18 +9,18 @@ from typing import Any
 import polars as pl
 
 from labfed.errors import InputError
-from labfed.printing.numbers import figure_text
 from labfed.reading.document import dump
 from labfed.reading.shipped import beside_file
 from labfed.results.destination import Destination, write_manifest
+from labfed.results.figure_text import figure_text
 from labfed.results.folder import write_results, write_scenario
 from labfed.results.parts import SMALL_TABLES, Part, encoded
 from labfed.results.provenance import versions
 from labfed.results.results import FORMAT, Results, write_csv
 from labfed.scenario.scenario import Scenario
 from labfed.studies.comparison import differences, judged
-from labfed.studies.findings import caution, finding, named, rows_of
 from labfed.studies.headlines import key_of
+from labfed.studies.sentences import caution, finding, named, rows_of
 from labfed.studies.study import Study
 from labfed.studies.trials import Trial
 from units.parameters.base import unknown

@@ -63,7 +63,7 @@ def run_study(
                 write_manifest(manifest | identity | {"run_seconds": round(perf_counter() - began, 3)}, draft)
                 destination.publish(draft)
     if report and not (destination.path / "report.html").exists():
-        from labfed.report import draw_report
+        from labfed.presenting.report import draw_report
 
         draw_report(destination.path)
     return StudyResults(destination.path)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import labfed
-from labfed.report import draw_report
+from labfed.presenting.report import draw_report
 
 
 @pytest.fixture

@@ -3,8 +3,8 @@
 import pytest
 
 from labfed.errors import InputError
-from labfed.examples import copy_example
 from labfed.reading import shipped
+from labfed.scenario.examples import copy_example
 from labfed.scenario.scenario import load_scenario
 from labfed.studies.study import load_study
 

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from labfed.results.replication import conserved, digest_of
 from labfed.running.simulating import Simulator
-from labfed.scenario.doubts import doubts_of
 from labfed.scenario.scenario import load_scenario
+from labfed.scenario.suspect_values import doubts_of
 
 OFFICE = {"days": "mon-fri", "from": "09:00", "to": "17:00"}
 NIGHTS = {"days": "mon-fri", "from": "20:00", "to": "06:00"}

@@ -3,8 +3,8 @@ import shutil
 import polars as pl
 import pytest
 
-from labfed.calibration.swap import swapped
 from labfed.errors import InputError
+from labfed.fitting.preparing import swapped
 
 SHORT = ("warm_up=1 day", "duration=3 days", "follow_up=0 h", "replications=1", "deploy=inline")
 REPLAY = """

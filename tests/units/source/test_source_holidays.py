@@ -2,7 +2,7 @@
 
 import pytest
 
-from labfed.scenario.doubts import doubts_of
+from labfed.scenario.suspect_values import doubts_of
 
 # So many that no open hour is empty.
 NIGHTS = {"rate": {"from": "22:00", "to": "02:00", "rate": "30/h"}}

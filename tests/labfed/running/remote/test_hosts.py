@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from labfed.calibration.calibrating import calibrate
 from labfed.errors import InputError, RunError
+from labfed.fitting.calibration.calibrating import calibrate
 from labfed.running.remote import RemoteSimulator, _build_own, parameters_hash, serve_federate
 
 OUT = ["--out", "out", "--no-report"]

@@ -1,0 +1,14 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def command(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The results folder of a run or a study.")],
+) -> None:
+    """Draw report.html again from stored results."""
+    from labfed.presenting.report import draw_report
+    from labfed.presenting.terminal.console import say
+
+    say(f"Report: {draw_report(folder)}")

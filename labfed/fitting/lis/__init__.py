@@ -1,0 +1,1 @@
+"""From a laboratory export to a starting scenario."""

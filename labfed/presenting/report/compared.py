@@ -1,0 +1,54 @@
+"""One figure in every variant of a study, as its charts and tables ask about it."""
+
+from typing import Any
+
+from labfed.results.figure_text import Unit
+from labfed.studies.results import StudyResults
+from labfed.studies.scale import Scale, verdict_text
+from labfed.studies.sentences import rows_of
+
+Row = dict[str, Any]
+_MOST_ROWS = 60
+_ON_AN_AXIS = {"size": "count", "": "value", "points": "percentage points"}
+
+
+class Compared:
+    """`rows` are those of the comparison, in order of rank; `levels` are those of the summary."""
+
+    def __init__(self, results: StudyResults, figure: Row) -> None:
+        self.figure = figure
+        self.label: str = figure["label"]
+        self.manifest = results.manifest
+        self.variants = {variant["name"]: variant for variant in results.manifest["variants"]}
+        table = rows_of(results.comparison, figure).drop_nulls("mean")
+        self.scale = Scale(figure["unit"], table)
+        self.rows = table.rows(named=True)
+        # An overloaded variant's figures grow with the length of the run, and would squeeze the rest to a dot.
+        stable = [row for row in self.rows if not self.is_overloaded(row)]
+        self.shown = stable if len(stable) > 2 else self.rows
+        self.charted = self.shown[:_MOST_ROWS]
+        left_out = len(self.shown) < len(self.rows)
+        self.caveat = " Overloaded variants are left out; the table has them." if left_out else ""
+        self.levels = {row["variant"]: row for row in rows_of(results.summary, figure).rows(named=True)}
+        self.factor, self.unit = _for_an_axis(self.scale.unit)
+        self.gap_factor, self.gap_unit = _for_an_axis(self.scale.gap_unit)
+
+    def is_overloaded(self, row: Row) -> bool:
+        return bool(self.variants[row["variant"]]["overloaded"])
+
+    def name(self, row: Row) -> str:
+        return row["variant"] + (" (overloaded)" if self.is_overloaded(row) else "")
+
+    def verdict(self, row: Row) -> str:
+        return verdict_text(row, self.variants[row["variant"]])
+
+    def hover(self, row: Row) -> str:
+        return f"{self.name(row)}: {self.scale.level(row['mean'])}"
+
+
+def scaled(rows: list[Row], column: str, factor: float) -> list[Any]:
+    return [None if row[column] is None else row[column] * factor for row in rows]
+
+
+def _for_an_axis(unit: Unit) -> tuple[float, str]:
+    return unit.factor, _ON_AN_AXIS.get(unit.name, unit.name)

@@ -1,0 +1,143 @@
+"""The federation's diagram, and one week of it as frames that the page plays."""
+
+from datetime import datetime, timedelta
+from typing import Any
+
+import polars as pl
+from polars import col
+
+from labfed.presenting.report.blocks import Block, Details, Replay, Section, Table, Text
+from labfed.presenting.report.run import MOST_CHARTED, Run, number_inside
+from labfed.presenting.report.time_spent import TimeSpent
+from units.parameters.quantities import duration_text
+
+_FRAMES = 1008  # every ten minutes, for a week
+_MOST_STAGES = 100
+_MOST_PLACES = 24
+_MOST_MOVES = 8000
+
+
+def replay(run: Run, spent: TimeSpent) -> Section:
+    start, end = run.week
+    step = max((end - start) / _FRAMES, timedelta(milliseconds=1))
+    times = pl.Series([start + step * frame for frame in range(_FRAMES + 1)], dtype=pl.Datetime("ms"))
+    counts = (
+        run.first("handoffs").filter(run.measured("sent")).group_by("sender", "receiver", "kind").len().sort("kind")
+    )
+    flows: dict[tuple[str, str], dict[str, int]] = {(link["from"], link["to"]): {} for link in run.manifest["links"]}
+    for sender, receiver, kind, count in counts.rows():
+        flows[sender, receiver][kind] = count
+    rows = [
+        [link["from"], link["to"], duration_text(link["delay_ms"]), _flow_text(flows[link["from"], link["to"]])]
+        for link in run.manifest["links"]
+    ]
+    data = {
+        "start": (start - datetime(1970, 1, 1)) / timedelta(milliseconds=1),
+        "step": step / timedelta(milliseconds=1),
+        "frames": _FRAMES,
+        **_diagram(run, flows, times),
+        "stages": _stages(run, spent, times),
+        "maps": _maps(run, times, step),
+    }
+    blocks: list[Block] = [
+        Text("The first measured week of the first replication. Does it look like your lab?"),
+        Replay(data),
+        Text(
+            "Solid arrows carry specimens, with the number sent in the measured period; dashed arrows carry results. "
+            "A specimen on its way between two stages is inside its unit, but in neither stage.",
+            "note",
+        ),
+    ]
+    if len(run.federates) > MOST_CHARTED:
+        blocks.append(Text(f"The diagram shows {MOST_CHARTED} of {len(run.federates)} federates.", "note"))
+    if rows:
+        blocks.append(Details("The links", [Table(["From", "To", "Delay", "Sent in the measured period"], rows)]))
+    return Section("The federation at work", blocks)
+
+
+def _flow_text(kinds: dict[str, int]) -> str:
+    return ", ".join(f"{count:,} {kind}{'s' * (count != 1)}" for kind, count in kinds.items()) or "nothing"
+
+
+def _diagram(run: Run, flows: dict[tuple[str, str], dict[str, int]], times: pl.Series) -> dict[str, Any]:
+    names = list(dict.fromkeys([*run.labs, *run.federates]))[:MOST_CHARTED]
+    flows = {ends: kinds for ends, kinds in flows.items() if set(ends) <= set(names)}
+    forward = [
+        ends for ends, kinds in flows.items() if kinds.keys() - {"result"} or (not kinds and ends[0] not in run.labs)
+    ]
+    depth = dict.fromkeys(names, 0)
+    for _ in names:  # the longest way in, which a cycle cannot push past the number of federates
+        for sender, receiver in forward:
+            depth[receiver] = min(max(depth[receiver], depth[sender] + 1), len(names))
+    layers = sorted(set(depth.values()))
+
+    def destination(name: str) -> list[str]:
+        """Senders to the same lab stand together, which spares most crossings."""
+        return [name] if name in run.labs else sorted(to for sender, to in forward if sender == name and to in run.labs)
+
+    visits = run.first("visits")
+    nodes = [
+        {
+            "name": name,
+            "unit": run.federates[name]["unit"],
+            "layer": layers.index(depth[name]),
+            "inside": number_inside(visits.filter(federate=name), "entered", "left", times),
+        }
+        for name in sorted(
+            names, key=lambda name: (destination(name), len([1 for sender, _ in forward if sender == name]), name)
+        )
+    ]
+    links = [
+        {"from": ends[0], "to": ends[1], "back": ends not in forward, "count": sum(kinds.values())}
+        for ends, kinds in flows.items()
+    ]
+    return {"nodes": nodes, "links": links}
+
+
+def _stages(run: Run, spent: TimeSpent, times: pl.Series) -> list[dict[str, Any]]:
+    groups = run.first("stages").partition_by("federate", "stage", as_dict=True)
+    order = sorted(spent.places, key=lambda key: (key[0] in run.labs, key[0], spent.places[key], key[1]))
+    stages = [
+        {"federate": key[0], "stage": key[1], "inside": number_inside(groups[key], "start", "end", times)}
+        for key in order[:_MOST_STAGES]
+    ]
+    return [stage for stage in stages if any(stage["inside"])]
+
+
+def _maps(run: Run, times: pl.Series, step: timedelta) -> list[dict[str, Any]]:
+    """Vans on their legs, and people who walk between places."""
+    start, end = run.week
+    names = {"legs": {"van": "who"}, "activities": {"person": "who"}}
+    maps = []
+    for table, renamed in names.items():
+        if not run.has(table) or not {*renamed, "from", "to", "start", "end"} <= {*run.table(table).columns}:
+            continue
+        moves = run.first(table).rename(renamed).with_columns(col("end").fill_null(run.end), col("who").cast(pl.String))
+        moves = moves.filter(col("from") != col("to"), col("end") > start, col("start") < end).sort("start")
+        for own in moves.partition_by("federate"):
+            places = list(dict.fromkeys(place for ends in own.select("from", "to").rows() for place in ends))
+            if len(places) <= _MOST_PLACES and len(own) <= _MOST_MOVES:
+                maps.append(_map(run, own, places, times, step))
+    return maps[:4]
+
+
+def _map(run: Run, moves: pl.DataFrame, places: list[str], times: pl.Series, step: timedelta) -> dict[str, Any]:
+    federate, start = moves["federate"][0], run.week[0]
+    movers: dict[str, list[list[Any]]] = {}
+    for move in moves.rows(named=True):
+        frames = [round((move[end] - start) / step, 2) for end in ("start", "end")]
+        movers.setdefault(move["who"], []).append(
+            [*frames, places.index(move["from"]), places.index(move["to"]), move.get("on_board")]
+        )
+    waits = (
+        run.first("stages")
+        .filter(federate=federate, stage="van_wait")
+        .join(run.first("specimens").select("specimen", "site"), on="specimen")
+    )
+    waiting = [number_inside(waits.filter(site=place), "start", "end", times) for place in places]
+    return {
+        "federate": federate,
+        "places": places,
+        "waiting": [counts if any(counts) else None for counts in waiting],
+        "movers": list(movers.values()),
+    }

@@ -1,0 +1,108 @@
+"""What a study found, in sentences."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import polars as pl
+from polars import col
+
+from labfed.studies.comparison import UNCLEAR
+from labfed.studies.headlines import key_of
+from labfed.studies.scale import FRAGILE, Scale, is_fragile
+
+Row = dict[str, Any]
+_MOST_NAMED = 6
+
+
+def rows_of(table: pl.DataFrame, figure: Row) -> pl.DataFrame:
+    federate, subject, metric = key_of(figure)
+    return table.filter(federate=federate, subject=subject, metric=metric)
+
+
+def standing(figure: Row, row: Row) -> str:
+    """Whether a row of the summary meets the headline's target, with 95% confidence."""
+    if row["ci_low"] is None:
+        return "unclear"
+    worst, best = (row["ci_high"], row["ci_low"]) if figure["better"] == "lower" else (-row["ci_low"], -row["ci_high"])
+    target = figure["target"] if figure["better"] == "lower" else -figure["target"]
+    return "met" if worst <= target else "missed" if best > target else "unclear"
+
+
+def finding(
+    figure: Row,
+    comparison: pl.DataFrame,
+    summary: pl.DataFrame,
+    overloaded: set[str],
+    between: Callable[[str, str], Row],
+) -> str:
+    """`between(a, b)` compares two variants directly."""
+    rows = rows_of(comparison, figure)
+    if rows["mean"].is_null().all():
+        return f"{figure['label']} was not measured in any variant."
+    scale = Scale(figure["unit"], rows)
+    sentences = [*_ranking(figure, rows, scale, overloaded, between), *_comparators(rows, scale)]
+    for verdict, words in ((UNCLEAR, "Cannot be told from the baseline"), ("identical", "Identical to the baseline")):
+        if names := list(rows.filter(verdict=verdict)["variant"]):
+            sentences.append(f"{words}: {named(names)}.")
+    if figure["target"] is not None:
+        standings = {row["variant"]: standing(figure, row) for row in rows_of(summary, figure).iter_rows(named=True)}
+        groups = {
+            word: [name for name in rows["variant"] if standings.get(name) == word]
+            for word in ("met", "missed", "unclear")
+        }
+        told = "; ".join(
+            f"{word} {'for' if word == 'unclear' else 'by'} {named(names)}" for word, names in groups.items() if names
+        )
+        sentences.append(f"The target of {scale.level(figure['target'])} is {told}.")
+    return " ".join([f"{figure['label']}{' –' if ':' in figure['label'] else ':'}", *sentences])
+
+
+def _ranking(
+    figure: Row, rows: pl.DataFrame, scale: Scale, overloaded: set[str], between: Callable[[str, str], Row]
+) -> Iterator[str]:
+    ranked = rows.filter(col("rank").is_not_null()).to_dicts()
+    if len(ranked) < 2:
+        yield from (f"{row['variant']} gives {scale.level(row['mean'])}." for row in ranked)
+        return
+    first, second = ranked[:2]
+    word = "best" if figure["better"] else "lowest"
+    if all(row["ci_low"] is None for row in ranked):
+        yield f"{first['variant']} came out {word}, but with no interval that may be chance."
+    elif first["verdict"] == "baseline":
+        yield f"{first['variant']} ranks first, at {scale.level(first['mean'])}: no variant came out ahead of it."
+    elif first["verdict"] in (UNCLEAR, "no interval"):
+        yield f"{first['variant']} ranks first, at {scale.difference(first)}, which may be chance."
+    else:
+        doubt = f", which {FRAGILE}" if is_fragile(first) else ""
+        yield f"{first['variant']} is {word}, at {scale.difference(first)} from the baseline{doubt}."
+        if (
+            second["verdict"] != "baseline"
+            and (gap := between(first["variant"], second["variant"]))["ci_low"] is not None
+        ):
+            clear = not gap["ci_low"] <= 0 <= gap["ci_high"]
+            verdict = "which chance does not explain" if clear else "which may be chance"
+            yield f"Measured from {second['variant']}, the next, it is at {scale.difference(gap)}, {verdict}."
+    if first["variant"] in overloaded:
+        yield f"But {first['variant']} is overloaded, so its figure depends on the length of the run."
+
+
+def _comparators(rows: pl.DataFrame, scale: Scale) -> Iterator[str]:
+    for row in rows.filter(col("rank").is_null(), col("difference").is_not_null()).iter_rows(named=True):
+        yield f"The comparator {row['variant']} is at {scale.difference(row)}, unpaired."
+
+
+def caution(comparison: pl.DataFrame, headlines: list[Row]) -> list[str]:
+    shown = {key_of(one): one for figure in headlines for one in (figure, *figure["parts"], *figure["beside"])}
+    counts = [rows_of(comparison, figure)["ci_low"].count() for figure in shown.values()]
+    if (every := comparison["ci_low"].count()) < 2:
+        return []
+    return [
+        f"Many comparisons were made: {sum(counts):,} for the headline figures, and {every:,} in comparison.csv. "
+        "Where nothing really differs, about 1 interval in 20 still excludes zero by chance. "
+        "The column p_adjusted allows for the number of variants (Holm's method)."
+    ]
+
+
+def named(names: list[str]) -> str:
+    shown = [f"({name})" if "," in name else name for name in names[:_MOST_NAMED]]
+    return ", ".join(shown) + (f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else "")

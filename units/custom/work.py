@@ -1,0 +1,153 @@
+"""Work in a user's unit: for one specimen or a batch, side by side with other work, and open to cancelling."""
+
+from collections.abc import Iterable
+from typing import NamedTuple, NoReturn
+
+from adapters.clock import Clock
+from adapters.signals import Signal, Strand
+from units.custom.runtime_checks import Slips
+from units.custom.specimen import Specimen
+from units.lab.crew import Crew
+from units.lab.instrument import Bank, Instrument, Unfailing
+from units.lab.job import Job
+from units.lab.pool import Pool
+from units.lab.records import LoadRow, Records
+from units.parameters.priorities import ROUTINE
+
+
+class Workers:
+    """A pool of people or machines, or one from each of several. `people` and `machines` are as for a crew."""
+
+    def __init__(
+        self, name: str, people: list[list[Pool]], machines: list[Bank], clock: Clock, records: Records, slips: Slips
+    ) -> None:
+        self.name = name
+        self._crew = Crew(clock, people, [bank.pool for bank in machines], equipment_first=False)
+        self._banks = machines
+        self._records = records
+        self._slips = slips
+
+    def work(
+        self, duration: float, specimens: Specimen | Iterable[Specimen] = (), /, rank: int | None = None
+    ) -> "Work":
+        """Queue, work for `duration`, and release. A batch queues with the rank of its most urgent specimen."""
+        batch = list(specimens) if isinstance(specimens, Iterable) else [specimens]
+        if isinstance(duration, Specimen) or not all(isinstance(each, Specimen) for each in batch):
+            raise TypeError("work takes a duration, and then a specimen or a list of them")
+        if not isinstance(rank, int | float | None):
+            raise TypeError(f"a rank is a number, such as specimen.rank, and not {rank!r}")
+        rank = min((each.rank for each in batch), default=ROUTINE) if rank is None else rank
+        what, is_load = f"the work of {self.name}", bool(batch) and isinstance(specimens, Iterable)
+        work = Work(self, self._slips.milliseconds(what, duration), batch, rank, is_load=is_load)
+        if batch:
+            self._slips.expect_a_waiter(what, work)
+        return work
+
+    def request(self, *_: object, **__: object) -> NoReturn:
+        raise TypeError(f"{self.name} is not a simpy.Resource: write yield pool.work(duration, specimen)")
+
+
+class Work(Signal):
+    """The event of its end."""
+
+    def __init__(self, workers: Workers, duration: int, batch: list[Specimen], rank: int, *, is_load: bool) -> None:
+        super().__init__(workers._crew.clock)
+        self._workers, self._crew, self._duration, self._is_load = workers, workers._crew, duration, is_load
+        self._started = self._over = False
+        self._loads: list[LoadRow] = []
+        self._machines: list[Instrument | Unfailing] = []
+        for each in batch:
+            each.work_asked(self, workers.name, self._crew.clock.now)
+        self._before = [_Standing.of(each) for each in batch]
+        self._tally = Job(rank=rank)
+        self._note_waiting(1)
+        self._task = self._crew.work(self._start, self._tally, size=max(len(batch), 1))
+        self._task.callbacks.append(self._end)
+        self._crew.clock.closing.append(self._look_again)
+
+    def cancel(self) -> None:
+        """Leave the queue, or stop the work and free those who do it. Nothing happens if it is over."""
+        if not self._over:
+            self._task.withdraw()
+            # Where it lost a race to other work, that work's wait stands.
+            waited = [was for was in self._before if was.specimen.works_ended == was.works_ended]
+            if not self._started:
+                self._note_waiting(-1)
+                self._warn_of_lost_waits(waited)
+            self._charge_waits(waited)
+            self._close(None)
+            self._crew.clock.schedule(self)
+
+    def _look_again(self) -> None:
+        """A stage entered in the instant of asking is the work's stage, whichever line came first."""
+        self._before = [_Standing.of(was.specimen) for was in self._before]
+
+    def _start(self) -> int:
+        self._started = True
+        self._machines = [bank.take() for bank in self._workers._banks]
+        self._note_waiting(-1)
+        self._charge_waits(self._before)
+        records, now = self._workers._records, self._crew.clock.now
+        if self._is_load:
+            self._loads = [records.load(machine.name, len(self._before), now) for machine in self._crew.equipment]
+        self._warn_of_lost_waits(self._before)
+        return self._duration
+
+    def _warn_of_lost_waits(self, standings: list["_Standing"]) -> None:
+        if not self._tally.staff_wait + self._tally.machine_wait:
+            return
+        name, warn = self._workers.name, self._workers._records.warn
+        # Only a pathway is a strand: a chore is done in a process.
+        if not self._before and type(self.waiters) is Strand:
+            warn(f"a pathway queued for {name} without its specimen, so the wait counts as work. Give it to work.")
+        for was in standings:
+            if was.place[0] and was.has_moved_on():
+                warn(
+                    f'work of {name} was still queueing when its specimen left "{was.place[0]}", so that wait is lost. '
+                    "Ask for it and wait for it within one stage, or cancel it before the stage ends."
+                )
+
+    def _end(self, _: object) -> None:
+        self._charge_waits(self._before)
+        for was in self._before:
+            was.specimen.works_ended += 1
+        self._close(self._workers.name)
+        self.fire()
+
+    def _close(self, done_by: str | None) -> None:
+        self._over = True
+        for machine in self._machines:
+            machine.free()
+        for load in self._loads:
+            load.end = self._crew.clock.now
+        for was in self._before:
+            was.specimen.work_over(self, done_by, self._crew.clock.now)
+
+    def _note_waiting(self, change: int) -> None:
+        """Each specimen counts in the queue of each machine that it needs. The crew sees to the people's queues."""
+        for pool in dict.fromkeys(self._crew.equipment):
+            pool.note_waiting(change * max(len(self._before), 1))
+
+    def _charge_waits(self, standings: Iterable["_Standing"]) -> None:
+        """Setting them, not adding, counts work done side by side along whichever ends last."""
+        for was in standings:
+            if not was.has_moved_on():
+                was.specimen.staff_wait = was.staff_wait + self._tally.staff_wait
+                was.specimen.machine_wait = was.machine_wait + self._tally.machine_wait
+
+
+class _Standing(NamedTuple):
+    """A specimen as it was when the work was asked for."""
+
+    specimen: Specimen
+    place: tuple[str | None, int]
+    staff_wait: int
+    machine_wait: int
+    works_ended: int
+
+    @classmethod
+    def of(cls, one: Specimen) -> "_Standing":
+        return cls(one, (one.stage, len(one.stages)), one.staff_wait, one.machine_wait, one.works_ended)
+
+    def has_moved_on(self) -> bool:
+        return (self.specimen.stage, len(self.specimen.stages)) != self.place

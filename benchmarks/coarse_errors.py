@@ -7,8 +7,8 @@ from pathlib import Path
 import polars as pl
 
 from labfed import Scenario, load_scenario
+from labfed.api import store_run
 from labfed.fitting.preparing import swapped
-from labfed.running.run import run_scenario
 
 LABS = ("histology", "chemistry")
 ONE_ROUND = {"federates.vans.policy": {"timetable": {"days": "mon-fri", "at": ["17:00"]}}}
@@ -40,7 +40,7 @@ def errors(name: str, cases: list[str], replications: int, jobs: int | None) -> 
 
 def _means(scenario: Scenario, jobs: int | None) -> tuple[dict[tuple[str, str], float], list[str]]:
     with tempfile.TemporaryDirectory() as folder:
-        results = run_scenario(scenario, Path(folder, "run"), jobs=jobs, report=False)
+        results = store_run(scenario, Path(folder, "run"), jobs=jobs)
         rows = results.summary.filter(subject="all").select("federate", "metric", "mean").iter_rows()
         return {(federate, metric): mean for federate, metric, mean in rows}, results.manifest["overloaded"]
 

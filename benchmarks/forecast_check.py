@@ -12,9 +12,9 @@ import numpy as np
 import polars as pl
 from polars import col
 
+from labfed.api import store_run
 from labfed.results.figures import hours
 from labfed.results.results import Results
-from labfed.running.run import run_scenario
 from labfed.scenario.scenario import Scenario, load_scenario
 
 AHEAD = timedelta(days=12)
@@ -28,7 +28,7 @@ def compare(lab: Scenario, state: int, replications: int, folder: str) -> dict[s
     now = usual.file.start + past
 
     def run(name: str, scenario: Scenario, **changes: object) -> Results:
-        return run_scenario(scenario.changed(changes), f"{folder}/{name}", jobs=1, report=False)
+        return store_run(scenario.changed(changes), f"{folder}/{name}", jobs=1)
 
     stopped, whole = run("stopped", usual, duration=past), run("whole", usual, duration=past + AHEAD)
     hot = usual.changed({"start": now, "federates.histology.hot_start": stopped.folder / "end_state-histology.csv"})

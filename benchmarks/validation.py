@@ -14,11 +14,11 @@ import polars as pl
 from polars import col
 from scipy.stats import t
 
+from labfed.api import store_run
 from labfed.fitting.workbook.importing import read_workbook
 from labfed.fitting.workbook.lab import STAFF
 from labfed.results.figures import hours
 from labfed.results.results import Results
-from labfed.running.run import run_scenario
 from labfed.scenario.scenario import Scenario
 
 
@@ -79,7 +79,7 @@ def main(folder: Path, replications: int) -> int:
     reference = json.loads((folder / "reference.json").read_text(encoding="utf-8"))["results"]
     scenario = reference_scenario(folder / "config_base.xlsx", replications)
     with TemporaryDirectory() as out:
-        ours = measure(run_scenario(scenario, out, report=False))
+        ours = measure(store_run(scenario, out))
     print("| figure | authors' model | labfed | tolerance | met |\n| --- | --- | --- | --- | --- |")
     missed = False
     for name, label, mean, half_width, tolerance in comparisons(reference):

@@ -5,10 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from adapters.hccm import ControlError, ControlUnit, Engine, Entity, Request
-    from labfed.api import charts, open_results, run, run_study
+    from labfed.api import charts, check_units, open_results, run, run_study
     from labfed.errors import InputError, RunError
     from labfed.results.results import Results
-    from labfed.running.checking_units import check_units
     from labfed.scenario.scenario import Scenario, load_scenario
     from labfed.studies.results import StudyResults
     from units.custom.specimen import Specimen
@@ -17,12 +16,12 @@ if TYPE_CHECKING:
     from units.parameters.quantities import DAY, HOUR, MINUTE, SECOND, Duration, Share
     from units.parameters.rosters import Roster
     from units.parameters.unit import UnitParameters
+    from units.presentation import Histogram, HourlyChart, Moves, Presentation, TimeUseChart
 
 # Each name is imported on first use, so that `labfed --help` stays quick.
 _HOMES = {
     "adapters.hccm": "ControlError ControlUnit Engine Entity Request",
-    "labfed.api": "charts open_results run run_study",
-    "labfed.running.checking_units": "check_units",
+    "labfed.api": "charts check_units open_results run run_study",
     "labfed.errors": "InputError RunError",
     "labfed.results.results": "Results",
     "labfed.scenario.scenario": "Scenario load_scenario",
@@ -31,6 +30,7 @@ _HOMES = {
     "units.parameters.quantities": "DAY Duration HOUR MINUTE SECOND Share",
     "units.parameters.rosters": "Roster",
     "units.parameters.unit": "UnitParameters",
+    "units.presentation": "Histogram HourlyChart Moves Presentation TimeUseChart",
     "units.custom.specimen": "Specimen",
     "units.custom.unit": "Unit",
 }
@@ -45,7 +45,11 @@ __all__ = [
     "Duration",
     "Engine",
     "Entity",
+    "Histogram",
+    "HourlyChart",
     "InputError",
+    "Moves",
+    "Presentation",
     "Request",
     "Results",
     "Roster",
@@ -55,6 +59,7 @@ __all__ = [
     "Specimen",
     "StudyResults",
     "Time",
+    "TimeUseChart",
     "Unit",
     "UnitParameters",
     "charts",

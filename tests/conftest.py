@@ -9,9 +9,9 @@ from textwrap import dedent
 import polars as pl
 import pytest
 
+from labfed.api import store_run
 from labfed.errors import InputError
 from labfed.results.results import Results
-from labfed.running.run import run_scenario
 from labfed.scenario.overrides import Overrides
 from labfed.scenario.scenario import Scenario, scenario_document
 
@@ -48,7 +48,7 @@ def load(tmp_path):
 def run(load, tmp_path_factory):
     def run(source, *settings, jobs=1):
         folder = tmp_path_factory.mktemp("results")
-        return TimedResults(run_scenario(load(source, *settings), folder, jobs=jobs, report=False).folder)
+        return TimedResults(store_run(load(source, *settings), folder, jobs=jobs).folder)
 
     return run
 

@@ -1,6 +1,7 @@
 """What users' programs rely on. A line of public_surface.txt may never go; what is new must be added to it."""
 
 import inspect
+import re
 from enum import EnumType
 from pathlib import Path
 from typing import get_args, get_type_hints
@@ -18,6 +19,12 @@ MEMBERS = {
     "Results.tables": "scan",
     "StudyResults": "comparison difference figures folder manifest summary variant warnings",
     "Scenario": "changed name to_yaml",
+    "Presentation": "between_stages charts headlines is_transport labels moves operators own_work_ends parameters "
+    "stages targets",
+    "HourlyChart": "table time title value",
+    "Histogram": "axis band_label band_minutes max_minutes minus of table time title value",
+    "TimeUseChart": "table title what who",
+    "Moves": "table waiting who",
     "Specimen": "add_wait attributes collected enter id lab leave number origin outcome priority rank route site "
     "source tests urgent",
     "Unit": "Parameters chance clock collect draw environment hand_on name now on_result parameters pathway promise "
@@ -60,6 +67,11 @@ def objects(run, study):
         "Results.tables": run.tables,
         "StudyResults": study,
         "Scenario": scenario,
+        "Presentation": labfed.Presentation(labfed.UnitParameters()),
+        "HourlyChart": labfed.HourlyChart(title="", table="", time="", value=""),
+        "Histogram": labfed.Histogram(title="", table="", time="", value=""),
+        "TimeUseChart": labfed.TimeUseChart(title="", table="", who="", what=""),
+        "Moves": labfed.Moves(table="", who=""),
         "Specimen": unit.collect("ward", 1),
         "Unit": unit,
         "Unit.records": unit.records,
@@ -132,7 +144,14 @@ def surface():
     return {*python_names(*stored), *commands(), *columns(*stored)}
 
 
+def earlier_forms(line):
+    """A function may gain optional arguments at the end, since every call that worked still does."""
+    while found := re.fullmatch(r"(.*), \w+=[^,]*\)", line):
+        yield (line := found[1] + ")")
+
+
 def test_the_public_surface_is_as_pinned():
     pinned, present = set(PINNED.read_text(encoding="utf-8").splitlines()), surface()
-    assert sorted(pinned - present) == [], "this breaks users' programs"
+    still_works = present.union(*map(earlier_forms, present))
+    assert sorted(pinned - still_works) == [], "this breaks users' programs"
     assert sorted(present - pinned) == [], "add these lines to public_surface.txt"

@@ -34,6 +34,9 @@ Set = Annotated[
     list[str] | None, typer.Option("--set", metavar="dotted.key=value", help="Change one value of the scenario.")
 ]
 NoReport = Annotated[bool, typer.Option("--no-report", help="Do not draw report.html.")]
+Details = Annotated[
+    bool, typer.Option("--details", help="On a terminal too, print every stage, role, machine and test.")
+]
 Force = Annotated[bool, typer.Option("--force", help="Replace what is already there.")]
 
 

@@ -1,6 +1,6 @@
 """Makes a scenario complete in itself: `use: coarse` becomes a coarse unit, and a replay gets its hand-offs."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from labfed.errors import InputError
@@ -8,17 +8,25 @@ from labfed.fitting.calibration.file import Calibration, differences, parameters
 from labfed.fitting.calibration.lookup import Finder, changes_since, same_lab
 from labfed.fitting.calibration.substitution import check_has_coarse_form, with_coarse
 from labfed.fitting.calibration.warnings import standing_warnings
+from labfed.running.runner import Progress
 from labfed.scenario.mistakes import Fault, refusal
 from labfed.scenario.scenario import Scenario
 from units.parameters.quantities import duration_text
 from units.replay.parameters import Parameters as ReplayParameters
 
-Progress = Callable[[float, int, list[str]], None]
-
 
 def swapped(scenario: Scenario, progress: Progress | None = None, jobs: int | None = None) -> Scenario:
     """`progress` is called only while a lab is being calibrated. With nothing to do, this returns `scenario`."""
     return _swapped(with_replays(scenario), Finder(progress, jobs))
+
+
+def as_played_by(scenario: Scenario, name: str, progress: Progress | None = None) -> Scenario:
+    """Ready for the host of one federate. Another host's coarse lab is not this one's to calibrate."""
+    document = scenario.document
+    for other, entry in scenario.file.federates.items():
+        if other != name and entry.use == "coarse":
+            document = document.with_value(("federates", other, "use"), None)
+    return swapped(scenario if document is scenario.document else Scenario(document), progress)
 
 
 def swapped_variants(
@@ -85,6 +93,7 @@ def _unfelt(one: Scenario, other: Scenario, name: str) -> Iterator[str]:
 
 
 def with_replays(scenario: Scenario) -> Scenario:
+    """With the hand-offs of each replay read from its folder and written in."""
     for name, member in scenario.members.items():
         if isinstance(member.parameters, ReplayParameters):
             if member.parameters.stored is None:

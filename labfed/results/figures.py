@@ -119,7 +119,7 @@ def _specimen_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFra
         "throughput": ("/day", (measured(scenario, "finished") & kept).sum() / days),
         "lab_throughput": ("/day", (measured(scenario, "lab_done") & kept).sum() / days),
     }
-    if any(member.unit.lower() == "courier" for member in scenario.members.values()):
+    if any(member.declared.is_transport for member in scenario.members.values()):
         rows = rows.join(_van_waits(tables), on="specimen", how="left", maintain_order="left")
         measures |= _turnaround_parts(counted)
     labs = {route[-1] for routes in scenario.routes.values() for route in routes.values()}
@@ -133,9 +133,9 @@ def _specimen_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFra
 
 def _within_own_targets(scenario: Scenario, lab: str) -> Measures:
     shares: Measures = {}
-    for target in scenario.members[lab].parameters.targets():
-        within = pl.duration(milliseconds=target.within, time_unit="ms")
-        shares[within_metric(target.within)] = ("share", _met(scenario, col("entered"), col("left"), within))
+    for within, _ in scenario.members[lab].declared.targets:
+        limit = pl.duration(milliseconds=within, time_unit="ms")
+        shares[within_metric(within)] = ("share", _met(scenario, col("entered"), col("left"), limit))
     return shares
 
 

@@ -5,13 +5,11 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any
 
-from labfed.fitting.calibration.warnings import coarse_warnings
 from labfed.reading.document import dump
 from labfed.results.destination import Destination, write_manifest, writing
 from labfed.results.forecast import write_end_states, write_forecast
 from labfed.results.parts import SMALL_TABLES, Part, Parts, encoded
 from labfed.results.provenance import fingerprint, own_code, versions
-from labfed.results.replication import Replication
 from labfed.results.results import FORMAT, Results, write_csv
 from labfed.results.summary import summarise
 from labfed.results.warnings import Diagnosis
@@ -40,8 +38,7 @@ class ResultsFolder:
     def has(self, number: int) -> bool:
         return self._parts.has(number)
 
-    def add(self, replication: Replication | Part) -> None:
-        part = replication if isinstance(replication, Part) else Part.of(self.scenario, replication)
+    def add(self, part: Part) -> None:
         with writing(self.path):
             self._parts.add(part)
 
@@ -75,7 +72,7 @@ def write_results(scenario: Scenario, parts: Parts, count: int, whole: int, draf
     diagnosis = Diagnosis(scenario, small["trends"], count)
     own = list(dict.fromkeys(warning for fact in facts for warning in fact["warnings"]))[:_MOST_OWN_WARNINGS]
     return _manifest(scenario, facts) | {
-        "warnings": diagnosis.warnings(summary) + coarse_warnings(scenario, summary) + own,
+        "warnings": diagnosis.warnings(summary) + own,
         "unit_warnings": own,
         "overloaded": diagnosis.overloaded,
         "tables": sorted([*tables, *small]),
@@ -115,7 +112,8 @@ def _manifest(scenario: Scenario, facts: list[dict[str, Any]]) -> dict[str, Any]
         "federates": {
             name: {
                 "unit": member.unit,
-                "targets": [{"within_ms": within, "share": share} for within, share in member.parameters.targets()],
+                "targets": [{"within_ms": within, "share": share} for within, share in member.declared.targets],
+                "presentation": member.declared.model_dump(),
                 "effort": {
                     key: sum(fact["effort"].get(name, {}).get(key, 0) for fact in facts)
                     for key in facts[0]["effort"][name]

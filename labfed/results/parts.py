@@ -35,6 +35,9 @@ class Part:
         kept = {name: encoded(table) for name, table in tables.items() if whole or name in SMALL_TABLES}
         return cls(replication.number, kept, facts | {"whole": whole})
 
+    def table(self, name: str) -> pl.DataFrame:
+        return pl.read_parquet(self.tables[name])
+
 
 def encoded(table: pl.DataFrame) -> bytes:
     file = io.BytesIO()

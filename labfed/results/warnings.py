@@ -47,7 +47,19 @@ class Diagnosis:
             *self._short_warm_ups({federate for federate, _ in self._growing}),
             *_unfinished(summary, settled=not self._growing),
             *[ONE_REPLICATION] * (self._replications == 1),
+            *self._doubts_of_units(summary),
         ]
+
+    def _doubts_of_units(self, summary: pl.DataFrame) -> Iterator[str]:
+        counts = summary.filter(pl.col("metric").is_in(["specimens", "tests"]))
+        for name, member in self._scenario.members.items():
+            seen = {
+                f"test: {subject.removeprefix('test: ')}" if metric == "tests" else subject: count
+                for metric, subject, count in counts.filter(federate=name).select("metric", "subject", "mean").rows()
+            }
+            yield from (
+                f"{name}: {doubt}" for doubt in member.parameters._doubts_after(seen, self._file.duration / WEEK)
+            )
 
     def _growing_queues(self) -> Iterator[tuple[tuple[str, str], str]]:
         growing = {

@@ -1,16 +1,11 @@
 """A test for a user's own unit."""
 
-from collections.abc import Mapping
-from pathlib import Path
-from typing import Any
-
 from federation.outcome import Outcome
 from federation.wire import pack
 from labfed.errors import RunError
 from labfed.results.replication import Replication
-from labfed.running.run import ready_to_run
 from labfed.running.simulating import Simulator
-from labfed.scenario.scenario import Scenario, load_scenario
+from labfed.scenario.scenario import Scenario
 
 # What is changed for each further run, and what it means if the records then differ.
 _TRIALS = [
@@ -21,11 +16,9 @@ _TRIALS = [
 ]
 
 
-def check_units(scenario: Scenario | str | Path | Mapping[str, Any]) -> None:
-    """Run a short scenario five ways. Raises AssertionError, naming the unit, unless each of its units
-    repeats itself, conserves specimens, and depends neither on where windows end nor on its process."""
-    scenario = scenario if isinstance(scenario, Scenario) else load_scenario(scenario)
-    scenario = ready_to_run({"": scenario}, None, None)[""].changed({"deploy": "inline", "run_ahead": "520 weeks"})
+def check_ready_units(scenario: Scenario) -> None:
+    """See `labfed.check_units`. The scenario must be ready to run."""
+    scenario = scenario.changed({"deploy": "inline", "run_ahead": "520 weeks"})
     try:
         first = _outcome(scenario)
         Replication.of(scenario, 1, first, 0)

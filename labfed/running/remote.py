@@ -16,12 +16,10 @@ from federation.networked import run_networked
 from federation.outcome import Outcome, Progress
 from federation.sockets import AddressError, NeedsKeys
 from labfed.errors import InputError, RunError
-from labfed.fitting.preparing import swapped
 from labfed.results.provenance import hash_of, own_code
 from labfed.running.building import build_afresh, rare_garbage_collection, setup_of
 from labfed.running.external import check_records
 from labfed.running.key_files import coordinator_keys, federate_keys
-from labfed.running.run import RunProgress
 from labfed.running.simulating import Simulator
 from labfed.scenario.scenario import Scenario
 from units.parameters.base import unknown
@@ -93,15 +91,6 @@ class RemoteSimulator(Simulator):
         self._awaited = awaited
         joined = ", ".join(self._hub.joined) or "none"
         self._tell(f"Joined: {joined}. " + (f"Waiting for: {', '.join(awaited)}." if awaited else "Running."))
-
-
-def as_played_by(scenario: Scenario, name: str, progress: RunProgress | None = None) -> Scenario:
-    """Ready for the host of one federate. Another host's coarse lab is not this one's to calibrate."""
-    document = scenario.document
-    for other, entry in scenario.file.federates.items():
-        if other != name and entry.use == "coarse":
-            document = document.with_value(("federates", other, "use"), None)
-    return swapped(scenario if document is scenario.document else Scenario(document), progress)
 
 
 def serve_federate(scenario: Scenario, name: str, connect: str, keys: Path | None, tell: Tell, abandon: Tell) -> None:

@@ -63,12 +63,8 @@ class Simulator(ExitStack):
 
 
 def refuse_external(scenario: Scenario) -> None:
+    """Only a coordinator can run a scenario in which another program plays a federate."""
     for name, member in scenario.members.items():
         if member.external:
             where = scenario.document.locate(("federates", name, "external"))
             raise InputError(f'{where}: {name} is external, so labfed cannot start it. Use "labfed coordinator".')
-
-
-def replicate(scenario: Scenario, number: int) -> "Replication":
-    with Simulator(scenario) as simulator:
-        return simulator.replicate(number)

@@ -68,6 +68,7 @@ class Cores(Workers):
                     with blaming(task := running.pop(future)):
                         part = future.result()
                     yield task, part
+                tell(0, [])  # so that a long replication can be cancelled
         except BrokenExecutor:
             raise RunError(
                 "a worker process died, perhaps for want of memory. "
@@ -92,17 +93,8 @@ class Cores(Workers):
         return pool
 
 
-def workers_for(count: int, jobs: int | None, cluster: str | None, deploy: str) -> Workers:
-    """For `count` replications."""
-    if count and cluster:
-        from labfed.running.cluster import Cluster
-
-        return Cluster(cluster)
-    at_once = min(jobs or cores(), count) if count > 1 and deploy == "inline" else 1
-    return Cores(at_once) if at_once > 1 else Workers()
-
-
 def cores() -> int:
+    """How many this process may use, which in a container is not all that the machine has."""
     from loky import cpu_count
 
     return cpu_count()
@@ -110,6 +102,7 @@ def cores() -> int:
 
 @contextmanager
 def blaming(task: Task) -> Iterator[None]:
+    """Make a failure say which variant or calibration it belongs to."""
     try:
         yield
     except RunError as error:

@@ -14,6 +14,7 @@ from federation.topology import Topology, ZeroDelayCycle
 from federation.tracebacks import cause_of
 from labfed.errors import InputError
 from labfed.reading.document import Document, dump, read_named
+from labfed.scenario.declarations import declaration_of
 from labfed.scenario.file import FORMAT, MOST_SPECIMENS, ScenarioFile
 from labfed.scenario.kinds import BUILT_IN, own_file, parameters_class
 from labfed.scenario.mistakes import Fault, check_format, faults, refusal, validated
@@ -21,6 +22,7 @@ from labfed.scenario.routes import Router
 from units.parameters.base import Mistake, unknown
 from units.parameters.quantities import SECOND, WEEK
 from units.parameters.unit import Offer, UnitParameters
+from units.presentation import Declaration
 from units.setting import Setting
 
 
@@ -39,6 +41,7 @@ class Member:
     folder: Path
     written: dict[str, Any]
     parameters: UnitParameters
+    declared: Declaration
     external: bool
 
 
@@ -118,6 +121,7 @@ class Scenario:
             try:
                 parameters = section.model_validate(written)
                 parameters.check_period(self.file.start, self.file.start + timedelta(milliseconds=self.file.end))
+                declared = declaration_of(entry.unit, folder, parameters)
             except ValidationError as error:
                 yield from faults(section, error, path)
                 continue
@@ -127,11 +131,13 @@ class Scenario:
             except Exception as error:
                 if (entry.unit or "").lower() in BUILT_IN:
                     raise
-                yield (*path, "unit"), f"its Parameters failed with {cause_of(error)}"
+                yield (*path, "unit"), f"its Parameters or Presentation failed with {cause_of(error)}"
                 continue
             if entry.use == "coarse" and not parameters.is_lab():
                 yield (*path, "use"), f"{name} is not a lab, and only a lab has a coarse form. Remove this."
-            self.members[name] = Member(name, entry.unit or "external", folder, written, parameters, entry.external)
+            self.members[name] = Member(
+                name, entry.unit or "external", folder, written, parameters, declared, entry.external
+            )
 
     def _link_faults(self) -> Iterator[Fault]:
         federates, seen = self.file.federates, set()

@@ -1,5 +1,6 @@
 """Runs every replication of every variant, stage by stage."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from time import perf_counter
@@ -9,9 +10,8 @@ import polars as pl
 
 from labfed.results.destination import Destination, write_manifest, writing
 from labfed.results.provenance import fingerprint, hash_of
-from labfed.running.run import RunProgress, ready_to_run
+from labfed.running.runner import Progress, Runner
 from labfed.running.tasks import Order, Parcel, Task
-from labfed.running.workers import Workers, workers_for
 from labfed.scenario.scenario import Scenario
 from labfed.studies.folder import take_up, write_study
 from labfed.studies.headlines import check_headlines, headlines_of
@@ -24,21 +24,20 @@ from labfed.studies.trials import Trial
 
 def run_study(
     study: Study,
+    ready: Mapping[str, Scenario],
     out: str | Path,
     *,
     jobs: int | None = None,
     cluster: str | None = None,
-    report: bool = True,
     force: bool = False,
     or_next: bool = False,
-    progress: RunProgress | None = None,
+    progress: Progress | None = None,
 ) -> StudyResults:
-    """Replications of the same scenarios that `out` already holds are not run again.
+    """`ready` has each variant's scenario, ready to run. Replications that `out` already holds are not run again.
 
     With `or_next`, out-2 and so on are tried where `out` holds something else.
     """
     began = perf_counter()
-    ready = ready_to_run({variant.name: variant.scenario for variant in study.variants}, jobs, progress)
     plan = _Plan(study, [replace(variant, scenario=ready[variant.name]) for variant in study.variants])
     owner = f"study {study.name}"
     with (
@@ -50,9 +49,9 @@ def run_study(
             with writing(destination.path):
                 if destination.earlier:
                     take_up(destination.earlier, destination)
-            tasks = len(plan.variants) * plan.most
-            with workers_for(tasks, jobs, cluster, study.base.file.deploy) as workers:
-                stages = _Stages(plan, destination, workers, progress)
+            most, deploy = len(plan.variants) * plan.most, study.base.file.deploy
+            with Runner(most, jobs=jobs, cluster=cluster, deploy=deploy, progress=progress) as runner:
+                stages = _Stages(plan, destination, runner)
                 count, precision = stages.run()
             with writing(destination.path):
                 draft = destination.new_draft()
@@ -62,10 +61,6 @@ def run_study(
                 identity = {"fingerprint": plan.fingerprint, "scenario_fingerprints": plan.scenario_fingerprints}
                 write_manifest(manifest | identity | {"run_seconds": round(perf_counter() - began, 3)}, draft)
                 destination.publish(draft)
-    if report and not (destination.path / "report.html").exists():
-        from labfed.presenting.report import draw_report
-
-        draw_report(destination.path)
     return StudyResults(destination.path)
 
 
@@ -98,8 +93,8 @@ class _Plan:
 
 
 class _Stages:
-    def __init__(self, plan: _Plan, destination: Destination, workers: Workers, progress: RunProgress | None) -> None:
-        self._plan, self._destination, self._workers, self._progress = plan, destination, workers, progress
+    def __init__(self, plan: _Plan, destination: Destination, runner: Runner) -> None:
+        self._plan, self._destination, self._runner = plan, destination, runner
         self._comparators = [variant for variant in plan.variants if variant.poisson]
         self.trials = [self._trial(variant, variant.scenario) for variant in plan.variants if not variant.poisson]
         self.headlines: list[dict[str, Any]] = []
@@ -138,22 +133,14 @@ class _Stages:
         if self._plan.study.base.file.deploy == "inline":  # processes are kept while their variant lasts
             tasks.sort(key=lambda task: task.order.number)
         firsts = sum(task.order.number == 1 for task in tasks)
-        total = count * (len(trials) + len(self._plan.variants) - len(self.trials))
-        done = count * len(trials) - len(tasks)
-
-        def tell(part: float, awaited: list[str]) -> None:
-            if self._progress:
-                self._progress(done + part, total, awaited)
-
-        tell(0, [])
+        self._runner.total = count * (len(trials) + len(self._plan.variants) - len(self.trials))
+        self._runner.done = count * len(trials) - len(tasks)
         self._find_headlines(firsts)
-        for task, part in self._workers.run(tasks, tell):
+        for task, part in self._runner.run(tasks):
             with writing(self._destination.path):
                 trials[task.parcel].parts.add(part)
             del part
-            done += 1
             firsts -= task.order.number == 1
-            tell(0, [])
             self._find_headlines(firsts)
 
     def _missing(self, trial: Trial, count: int) -> list[Task]:

@@ -38,8 +38,8 @@ def _of_metric(study: Study, key: FigureKey, measured: pl.DataFrame, leads: bool
     if metric in known:
         return None
     fault = unknown(f"metric of {federate} called", metric, known)
-    labs = [one.scenario.members[federate].parameters for one in study.variants if federate in one.scenario.members]
-    targets = {within_metric(target.within) for lab in labs for target in lab.targets()}
+    labs = [one.scenario.members[federate].declared for one in study.variants if federate in one.scenario.members]
+    targets = {within_metric(within) for lab in labs for within, _ in lab.targets}
     if metric not in targets and _resembles(metric, known, 0.85):
         return fault
     return f"{fault} A figure that only some variants have goes under beside." if leads else None

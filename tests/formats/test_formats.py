@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import labfed
+from labfed.presenting.findings import findings_of
 from labfed.presenting.report import draw_report
 
 
@@ -48,7 +49,7 @@ def test_the_results_open_whole(stored, cli):
     assert len(results.tables["specimens"]) == sum(each["created"] for each in results.manifest["conservation"])
     assert study.difference("later", "vans", "all", "van_wait")[0] == pytest.approx(1)
     for each in (results, study):
-        assert each.manifest["name"] in draw_report(each.folder).read_text(encoding="utf-8")
+        assert each.manifest["name"] in draw_report(findings_of(each)).read_text(encoding="utf-8")
     assert cli("export", results.folder, "--to", "xlsx").returncode == 0
 
 

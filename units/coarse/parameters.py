@@ -4,6 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from units.coarse.demand_range import out_of_range
 from units.coarse.fit_parameters import Capacity, Fit, OpenHours, Priorities
 from units.coarse.quantiles import Turnaround
 from units.parameters.base import Mistake, Name, Names, Section, as_list, unknown, validated_row
@@ -147,6 +148,9 @@ class Parameters(UnitParameters):
                 'Give it hours, such as {from: "00:00", to: "24:00"} for all day.'
             ]
         return []
+
+    def _doubts_after(self, seen: dict[str, float], weeks: float) -> list[str]:
+        return [*self.fit.warnings, *out_of_range(self.fit.demand, seen, weeks)] if self.fit else []
 
     def catalogue(self) -> dict[str, CatalogueEntry] | None:
         tests = sorted(self.tests.items())

@@ -112,4 +112,5 @@ def stepped_unit(model_class: type) -> type[Unit]:
         pass
 
     Parameters.model_class = model_class
-    return type(model_class.__name__, (SteppedUnit,), {"Parameters": Parameters})
+    presentation = getattr(model_class, "Presentation", None)
+    return type(model_class.__name__, (SteppedUnit,), {"Parameters": Parameters, "Presentation": presentation})

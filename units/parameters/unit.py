@@ -95,6 +95,10 @@ class UnitParameters(Section):
         """Warnings of what is allowed, but with these streams passing through is probably a slip."""
         return []
 
+    def _doubts_after(self, seen: dict[str, float], weeks: float) -> list[str]:
+        """Warnings once the measured `weeks` have brought so many: of `all`, of each priority and of `test: NAME`."""
+        return []
+
     def workloads(self, demand: list[Offer]) -> dict[str, Workload]:
         """Estimate each resource's load from the streams whose routes pass through here."""
         return {}

@@ -21,8 +21,9 @@ def command(
     from labfed.fitting.calibration.calibrating import calibrate
     from labfed.fitting.preparing import with_replays
     from labfed.new_files import check_free
-    from labfed.presenting.terminal.calibration import show_checks
-    from labfed.presenting.terminal.console import progress_bar, say, show_notices
+    from labfed.presenting.known_errors import checks_table
+    from labfed.presenting.terminal.console import say, show, show_notices
+    from labfed.presenting.terminal.progress import progress_bar
     from labfed.scenario.overrides import Overrides
     from labfed.scenario.scenario import Scenario, scenario_document
 
@@ -32,6 +33,9 @@ def command(
     check_free([out], force)
     with progress_bar(f"Calibrating {federate}") as progress:
         calibration = calibrate(loaded, federate, runs=runs, jobs=jobs, progress=progress)
-    show_checks(calibration.file)
+    least, most = calibration.file.fit.demand["all"]
+    say(f"{federate}: fitted to {runs} detailed runs, with {least:,.0f} to {most:,.0f} specimens a week.")
+    say("Time in the lab, on runs that the fit did not use:\n")
+    show(checks_table(calibration.data["fit"]["checks"]))
     calibration.write(out, force=force)
     say(f"Wrote {out}. To use it, give {federate} the keys use: coarse and calibration: {out}")

@@ -21,14 +21,15 @@ def command(
     set_: options.Set = None,
     no_report: options.NoReport = False,
     force: options.Force = False,
+    details: options.Details = False,
 ) -> None:
     """Run a scenario whose federates join from other hosts."""
     from contextlib import closing
 
+    from labfed.cli.ending import present
     from labfed.fitting.preparing import swapped
-    from labfed.presenting.terminal.console import progress_bar, show_notices
-    from labfed.presenting.terminal.progress import tell
-    from labfed.presenting.terminal.summary import show_summary
+    from labfed.presenting.terminal.console import show_notices
+    from labfed.presenting.terminal.progress import progress_bar, tell
     from labfed.results.destination import default_stem
     from labfed.running.remote import RemoteSimulator
     from labfed.running.run import run_scenario
@@ -41,14 +42,7 @@ def command(
     with progress_bar(loaded.name) as progress:
         loaded = swapped(loaded, progress)
     show_notices(loaded.document.notices)
+    folder = out or default_stem(scenario)
     with closing(RemoteSimulator(loaded, bind, keys, tell)) as simulator, progress_bar(loaded.name) as progress:
-        results = run_scenario(
-            loaded,
-            out or default_stem(scenario),
-            report=not no_report,
-            force=force,
-            or_next=out is None,
-            progress=progress,
-            simulator=simulator,
-        )
-    show_summary(results)
+        results = run_scenario(loaded, folder, force=force, or_next=out is None, progress=progress, simulator=simulator)
+    present(results, loaded.document.notices, no_report, details)

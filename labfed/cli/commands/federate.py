@@ -17,9 +17,10 @@ def command(
     set_: options.Set = None,
 ) -> None:
     """Play one federate of a scenario for a coordinator."""
-    from labfed.presenting.terminal.console import progress_bar, show_notices
-    from labfed.presenting.terminal.progress import tell, tell_and_exit
-    from labfed.running.remote import as_played_by, serve_federate
+    from labfed.fitting.preparing import as_played_by
+    from labfed.presenting.terminal.console import show_notices
+    from labfed.presenting.terminal.progress import progress_bar, tell, tell_and_exit
+    from labfed.running.remote import serve_federate
     from labfed.scenario.overrides import Overrides
     from labfed.scenario.scenario import Scenario, scenario_document
 

@@ -13,12 +13,14 @@ def command(
     set_: options.Set = None,
     no_report: options.NoReport = False,
     force: options.Force = False,
+    details: options.Details = False,
 ) -> None:
-    """Run a scenario and print its turnaround times."""
-    from labfed.presenting.terminal.console import progress_bar, show_notices
-    from labfed.presenting.terminal.summary import show_summary
+    """Run a scenario and print what it found."""
+    from labfed.api import store_run
+    from labfed.cli.ending import present
+    from labfed.presenting.terminal.console import show_notices
+    from labfed.presenting.terminal.progress import progress_bar
     from labfed.results.destination import default_stem
-    from labfed.running.run import run_scenario
     from labfed.scenario.overrides import Overrides
     from labfed.scenario.scenario import Scenario, scenario_document
 
@@ -26,16 +28,7 @@ def command(
     overrides = Overrides(seed, replications, deploy and deploy.value, use or (), set_ or ())
     loaded = Scenario(overrides.applied(scenario_document(scenario)))
     show_notices(loaded.document.notices)
+    folder, or_next = out or default_stem(scenario), out is None and not force
     with progress_bar(loaded.name) as progress:
-        results = run_scenario(
-            loaded,
-            out or default_stem(scenario),
-            jobs=jobs,
-            cluster=cluster,
-            report=not no_report,
-            force=force,
-            or_next=out is None and not force,
-            progress=progress,
-        )
-    show_notices(notice for notice in results.manifest["notices"] if notice not in loaded.document.notices)
-    show_summary(results)
+        results = store_run(loaded, folder, jobs=jobs, cluster=cluster, force=force, or_next=or_next, progress=progress)
+    present(results, loaded.document.notices, no_report, details)

@@ -29,27 +29,21 @@ def command(
     force: options.Force = False,
 ) -> None:
     """Compare variants of a scenario. Repeat the command to resume it."""
-    from labfed.presenting.terminal.comparison import show_comparison
-    from labfed.presenting.terminal.console import progress_bar, show_notices
+    from labfed.api import store_study
+    from labfed.cli.ending import present
+    from labfed.presenting.terminal.console import show_notices
+    from labfed.presenting.terminal.progress import progress_bar
     from labfed.results.destination import default_stem
     from labfed.scenario.overrides import Overrides
-    from labfed.studies.running import run_study
     from labfed.studies.study import load_study
 
     options.check_cluster(cluster, deploy)
     settings = [*(set_ or ()), *([f"tables={tables.value}"] if tables else ())]
     loaded = load_study(study, Overrides(seed, replications, deploy and deploy.value, use or (), settings))
     show_notices(loaded.notices)
+    folder, or_next = out or default_stem(study), out is None and not force
     with progress_bar(loaded.name) as progress:
-        results = run_study(
-            loaded,
-            out or default_stem(study),
-            jobs=jobs,
-            cluster=cluster,
-            report=not no_report,
-            force=force,
-            or_next=out is None and not force,
-            progress=progress,
+        results = store_study(
+            loaded, folder, jobs=jobs, cluster=cluster, force=force, or_next=or_next, progress=progress
         )
-    show_notices(notice for notice in results.manifest["notices"] if notice not in loaded.notices)
-    show_comparison(results)
+    present(results, loaded.notices, no_report)

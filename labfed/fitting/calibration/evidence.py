@@ -8,7 +8,7 @@ import polars as pl
 
 from labfed.errors import InputError
 from labfed.fitting.calibration.holidays import works_through_holidays
-from labfed.fitting.calibration.trials import Trial, table
+from labfed.fitting.calibration.trials import Trial
 from labfed.fitting.calibration.wording import hours_text
 from labfed.fitting.replaying import since
 from labfed.results.parts import Part
@@ -50,14 +50,14 @@ class Evidence:
 
     def _read(self, trial: Trial, part: Part) -> tuple[pl.DataFrame, ...]:
         start, run = self.calendar.start, pl.lit(trial.number)
-        visits = table(part, "visits").filter(federate=self._name).drop("outcome")
-        specimens = table(part, "specimens").join(visits, on="specimen", maintain_order="left")
+        visits = part.table("visits").filter(federate=self._name).drop("outcome")
+        specimens = part.table("specimens").join(visits, on="specimen", maintain_order="left")
         times = since(start, "collected", "entered", "left", "lab_done")
         columns = ("specimen", "priority", "tests", "outcome", "measured", times)
-        staffing = table(part, "resources").filter(kind="staff", federate=self._name)
+        staffing = part.table("resources").filter(kind="staff", federate=self._name)
         return (
             specimens.select(*columns, run=run, usual=pl.lit(trial.usual)),
-            table(part, "tests").select("specimen", "test", since(start, "finished"), own="outcome", run=run),
+            part.table("tests").select("specimen", "test", since(start, "finished"), own="outcome", run=run),
             staffing.select("resource", "rostered", "busy", since(start, "hour")),
         )
 

@@ -1,7 +1,7 @@
 """Finds a lab's calibration: the one that it names, a shipped one, a kept one, or else a new one."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from importlib.metadata import version
 from pathlib import Path
 
@@ -20,6 +20,7 @@ from labfed.fitting.calibration.file import (
 )
 from labfed.reading.shipped import SCENARIOS, beside_file
 from labfed.results.provenance import hash_of
+from labfed.running.runner import Progress
 from labfed.scenario.mistakes import refusal
 from labfed.scenario.scenario import Scenario
 
@@ -37,7 +38,7 @@ def kept_folder() -> Path:
 class Finder:
     """Gives one lab the same calibration each time that it can. `notices` say where each came from."""
 
-    def __init__(self, progress: Callable[[float, int, list[str]], None] | None, jobs: int | None) -> None:
+    def __init__(self, progress: Progress | None, jobs: int | None) -> None:
         self.notices: list[str] = []
         self._progress = progress
         self._jobs = jobs

@@ -21,7 +21,7 @@ def with_coarse(scenario: Scenario, name: str, keys: dict[str, Any]) -> Document
         "notes": lab.notes,
         "holidays": None if works_through_holidays(lab) else member.written.get("holidays"),
         "tests": {test: {key: value for key, value in entry.items() if value} for test, entry in tests.items()},
-        "lab_targets": [{"within": duration_text(within), "share": share} for within, share in lab.targets()],
+        "lab_targets": [{"within": duration_text(within), "share": share} for within, share in member.declared.targets],
     }
     entry = {"unit": "coarse", **{key: value for key, value in kept.items() if value}, **keys}
     return scenario.document.with_value(("federates", name), entry, scenario.document.locate(("federates", name)))

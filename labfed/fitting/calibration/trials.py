@@ -1,6 +1,6 @@
 """The runs that a calibration learns from: the lab alone, fed with the scenario's specimens in several ways."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,8 +10,8 @@ from labfed.errors import InputError
 from labfed.fitting.calibration.substitution import with_coarse
 from labfed.fitting.replaying import Replayed
 from labfed.results.parts import Part
+from labfed.running.runner import Runner
 from labfed.running.tasks import Order, Parcel, Task
-from labfed.running.workers import Workers
 from labfed.scenario.scenario import Scenario
 from units.parameters.quantities import DAY, HOUR, MINUTE, WEEK, duration_text
 
@@ -50,13 +50,13 @@ def plan(runs: int) -> tuple[list[Trial], list[Trial]]:
 
 
 class Bench:
-    """Runs trials of the lab `name`. `step` is called as each run ends."""
+    """Runs trials of the lab `name`."""
 
-    def __init__(self, scenario: Scenario, name: str, workers: Workers, step: Callable[[], None]) -> None:
+    def __init__(self, scenario: Scenario, name: str, runner: Runner) -> None:
         self.name = name
         self.scenario = _for_trials(scenario, name)
-        self._workers = workers
-        self._step = step
+        self._runner = runner
+        self._label = f"calibrating {name}: "
         self._replayed = Replayed(scenario.file.start, [name])
         self._arrivals: dict[int, pl.DataFrame] = {}
 
@@ -67,22 +67,24 @@ class Bench:
             demand = self.scenario.demand(name)
             if demand and all(offer.lab == name for offer in demand) and not member.parameters.offers():
                 upstream = Scenario(with_coarse(upstream, name, {"turnaround": "0 min"}))
-        parcel = Parcel(upstream, f"calibrating {self.name}: ")
-        sent = {n: table(part, "handoffs") for n, part in self._run(Task(parcel, Order(t.number)) for t in trials)}
+        parcel = Parcel(upstream, self._label)
+        parts = self._runner.run(Task(parcel, Order(trial.number)) for trial in trials)
+        sent = {part.number: part.table("handoffs") for _, part in parts}
         self._arrivals = {number: self._replayed.sent(sent.pop(number)) for number in sorted(sent)}
         if not self._replayed.kinds:
             raise InputError(f"no specimen reaches {self.name}, so there is nothing to calibrate on. Give it demand.")
 
-    def run(self, trials: list[Trial], fit: dict[str, Any] | None = None) -> Iterator[tuple[Trial, Part]]:
-        """The detailed lab, or with `fit` the coarse one."""
-        label, by_number = f"calibrating {self.name}: ", {trial.number: trial for trial in trials}
-        tasks = (Task(Parcel(self._alone(trial, fit), label), Order(trial.number)) for trial in trials)
-        return ((by_number[number], part) for number, part in self._run(tasks))
+    def run(self, trials: list[Trial]) -> Iterator[tuple[Trial, Part]]:
+        """The detailed lab's results in each trial."""
+        by_number = {trial.number: trial for trial in trials}
+        tasks = (Task(Parcel(self._alone(trial, None), self._label), Order(trial.number)) for trial in trials)
+        return ((by_number[part.number], part) for _, part in self._runner.run(tasks))
 
-    def _run(self, tasks: Iterable[Task]) -> Iterator[tuple[int, Part]]:
-        for task, part in self._workers.run(tasks, lambda *_: None):
-            self._step()
-            yield task.order.number, part
+    def figures(self, trials: list[Trial], fit: dict[str, Any] | None = None) -> pl.DataFrame:
+        """The whole lab's figures in each trial, whose label is the `case`. With `fit` the lab is coarse."""
+        figures = self._runner.figures(((self._alone(trial, fit), trial.number) for trial in trials), self._label)
+        case = pl.col("replication").replace_strict({trial.number: trial.label for trial in trials})
+        return figures.filter(federate=self.name, subject="all").with_columns(case=case)
 
     def _alone(self, trial: Trial, fit: dict[str, Any] | None) -> Scenario:
         file, name, document = self.scenario.file, self.name, self.scenario.document
@@ -143,7 +145,3 @@ def _for_trials(scenario: Scenario, name: str) -> Scenario:
     for other in scenario.members:
         document = document.merged({"federates": {other: {"use": None, "calibration": None}}})
     return Scenario(document)
-
-
-def table(part: Part, name: str) -> pl.DataFrame:
-    return pl.read_parquet(part.tables[name])

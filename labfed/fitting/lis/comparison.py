@@ -8,7 +8,8 @@ from polars import col
 from labfed.fitting.lis.periods import Period
 from labfed.results.figures import hours
 from labfed.results.summary import with_intervals
-from labfed.running.simulating import Simulator
+from labfed.running.runner import Runner
+from labfed.running.tasks import Order, Parcel, Task
 from labfed.scenario.scenario import load_scenario
 from units.parameters.quantities import SECOND, parse_duration
 
@@ -30,11 +31,10 @@ def compare(scenario: dict[str, Any], specimens: pl.DataFrame, period: Period) -
     last_result = specimens.select(col("resulted").max()).item()
     follow_up = min(parse_duration(scenario["follow_up"]) / SECOND, max((last_result - period.end).total_seconds(), 0))
     known = pl.when(col("finished") <= last_result).then("finished")
-    with Simulator(load_scenario(scenario | changes | {"follow_up": f"{follow_up:.0f} s"})) as simulator:
-        replications = [
-            _figures(period.of(simulator.replicate(number).tables["specimens"]).with_columns(resulted=known))
-            for number in range(1, REPLICATIONS + 1)
-        ]
+    parcel = Parcel(load_scenario(scenario | changes | {"follow_up": f"{follow_up:.0f} s"}))
+    with Runner(REPLICATIONS, jobs=1) as runner:
+        parts = runner.run(Task(parcel, Order(number)) for number in range(1, REPLICATIONS + 1))
+        replications = [_figures(period.of(part.table("specimens")).with_columns(resulted=known)) for _, part in parts]
     simulated = with_intervals(pl.concat(replications), ["subject", "metric"]).rename({"mean": "simulated"})
     both = _figures(period.of(specimens)).join(simulated, on=["subject", "metric"])
     if both["subject"].n_unique() == 2:

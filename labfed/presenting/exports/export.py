@@ -10,7 +10,9 @@ from labfed.new_files import Writer, write_files
 from labfed.presenting.exports.event_logs import animation_log, animation_positions, mining_log, write_xes
 from labfed.presenting.exports.files import FILES, FOLDER
 from labfed.presenting.exports.spreadsheets import EXCEL_ROWS, write_table, write_workbook
-from labfed.results.results import Results, read_csv
+from labfed.presenting.findings import findings_of, open_results
+from labfed.results.results import Results
+from labfed.studies.results import StudyResults
 from units.parameters.base import unknown
 
 
@@ -44,12 +46,8 @@ def export_results(
 def _figures(results: Results) -> dict[str, pl.DataFrame]:
     if results.manifest.get("kind") != "study":
         return {"summary": results.summary}
-    texts = dict.fromkeys(("variant", "federate", "subject", "metric", "unit"), pl.String)
-    numbers = dict.fromkeys(("mean", "ci_low", "ci_high"), pl.Float64)
-    return {
-        "comparison": read_csv(results.folder / "comparison.csv", texts | numbers | {"difference": pl.Float64}),
-        "summary": read_csv(results.folder / "summary.csv", texts | numbers),
-    }
+    study = StudyResults(results.folder)
+    return {"comparison": study.comparison, "summary": study.summary}
 
 
 def _workbook(results: Results) -> Writer:
@@ -58,7 +56,7 @@ def _workbook(results: Results) -> Writer:
         sheets["Comparison"] = sheets["Comparison"].rename({end: f"difference_{end}" for end in ("ci_low", "ci_high")})
     if any(table.height >= EXCEL_ROWS for table in sheets.values()):
         raise InputError(f"{results.folder}: there are more figures than an Excel sheet has rows. Use --to csv.")
-    return partial(write_workbook, results.manifest, sheets)
+    return partial(write_workbook, findings_of(open_results(results.folder)), sheets)
 
 
 def _tables(results: Results, out: Path, replication: int | None, notices: list[str]) -> dict[Path, Writer]:

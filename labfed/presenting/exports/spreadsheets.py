@@ -10,7 +10,8 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
-from labfed.presenting.exports import glossary
+from labfed.presenting import glossary
+from labfed.presenting.findings import Findings
 from labfed.results.results import as_text
 
 EXCEL_ROWS = 1_048_576
@@ -36,13 +37,14 @@ def write_table(table: pl.LazyFrame, file: Path, *, for_excel: bool = True) -> N
     table.select(columns).sink_csv(file, include_bom=for_excel, datetime_format=STAMP)
 
 
-def write_workbook(manifest: Mapping[str, Any], sheets: Mapping[str, pl.DataFrame], file: Path) -> None:
+def write_workbook(findings: Findings, sheets: Mapping[str, pl.DataFrame], file: Path) -> None:
+    """A sheet for each table of figures, and one with the findings and what the words mean."""
     book = Workbook()
     book.remove(book.active)
     for title, table in sheets.items():
         _add_figures(book.create_sheet(title), table)
-    _add_about(book.create_sheet("About"), manifest, sheets)
-    if manifest.get("warnings"):  # whoever opens it should meet them before any figure
+    _add_about(book.create_sheet("About"), findings, sheets)
+    if findings.warnings:  # whoever opens it should meet them before any figure
         book.move_sheet("About", -len(sheets))
     book.save(file)
 
@@ -63,11 +65,12 @@ def _add_figures(sheet: Any, table: pl.DataFrame) -> None:
     sheet.auto_filter.ref = sheet.dimensions
 
 
-def _add_about(sheet: Any, manifest: Mapping[str, Any], sheets: Mapping[str, pl.DataFrame]) -> None:
-    facts = ("baseline", "seed", "replications", "start", "written")
+def _add_about(sheet: Any, findings: Findings, sheets: Mapping[str, pl.DataFrame]) -> None:
+    manifest, facts = findings.results.manifest, ("baseline", "seed", "replications", "start", "written")
     rows: list[tuple[str | None, Any]] = [
-        ("Name", manifest.get("name")),
-        *(("Warning", warning) for warning in manifest.get("warnings", [])),
+        ("Name", findings.title),
+        *(("Warning", warning) for warning in findings.warnings),
+        *(("Finding", sentence.text) for sentence in findings.sentences),
         *((key.capitalize(), manifest[key]) for key in facts if key in manifest),
         *(("Note", notice) for notice in manifest.get("notices", [])),
     ]

@@ -1,4 +1,4 @@
-"""What each unit adds: its own figures, and charts of the tables that some units keep."""
+"""What each unit adds: its own figures, and the charts that it declares of its own tables."""
 
 from collections.abc import Iterator
 from datetime import timedelta
@@ -6,133 +6,100 @@ from datetime import timedelta
 import polars as pl
 from polars import col
 
+from labfed.presenting.blocks import Block, Chart, Details, Heading, Section, Table, Text
+from labfed.presenting.known_errors import known_errors
 from labfed.presenting.report import style
-from labfed.presenting.report.blocks import Block, Chart, Details, Figure, Heading, Section, Table
-from labfed.presenting.report.coarse import known_error
-from labfed.presenting.report.run import MOST_CHARTED, Run
-from units.parameters.quantities import MINUTE
+from labfed.presenting.stored_run import MOST_CHARTED, StoredRun
+from labfed.presenting.tables import Tables
+from labfed.results.figure_text import time_scale
+from labfed.results.figures import hours
+from units.presentation import DeclaredChart, Histogram, HourlyChart, TimeUseChart
 
 _MOST_ROWS = 400
+# Of a histogram, on each side of zero.
+_BINS = 24
 
 
-def additions(run: Run) -> Section:
+def additions(run: StoredRun) -> Section:
     blocks: list[Block] = []
-    for name in run.federates:
-        own = [
-            *_clinic_waits(run, name),
-            *_punctuality(run, name),
-            *_activities(run, name),
-            *known_error(run.scenario["federates"][name]),
-            *_own_figures(run, name),
-        ]
-        if own:
+    for name, declared in run.declared.items():
+        charts = (block for chart in declared.charts for block in _drawn(run, name, chart))
+        if own := [*charts, *known_errors(declared), *_own_figures(Tables(run, name))]:
             blocks += [Heading(name), *own]
     return Section("What each unit adds", blocks)
 
 
-def _own_table(run: Run, table: str, federate: str, unit: str) -> pl.DataFrame | None:
-    if not run.is_a(federate, unit) or not run.has(table):
-        return None
-    return run.table(table).filter(federate=federate)
+def _own_figures(tables: Tables) -> Iterator[Block]:
+    if (overall := tables.own()).rows:
+        yield overall
+    if (parts := tables.own(by_subject=True)).rows:
+        title = "The same, in more detail" + " (summary.csv has the rest)" * (len(parts.rows) > _MOST_ROWS)
+        yield Details(title, [Table(parts.headings, parts.rows[:_MOST_ROWS])])
 
 
-def _own_figures(run: Run, federate: str) -> Iterator[Block]:
-    keys = [key for key in run.rows if key[0] == federate and (federate, key[2]) in run.own_metrics]
-    if overall := [[key[2].replace("_", " "), run.cell(*key)] for key in keys if key[1] == "all"]:
-        yield Table(["Figure", "Value"], overall)
-    parts: list[list[str | Figure]] = [
-        [key[2].replace("_", " "), key[1], run.cell(*key)]
-        for key in sorted(keys, key=lambda key: key[::-1])
-        if key[1] != "all"
-    ]
-    if parts:
-        title = "The same, in more detail" + (" (summary.csv has the rest)" if len(parts) > _MOST_ROWS else "")
-        yield Details(title, [Table(["Figure", "Of", "Value"], parts[:_MOST_ROWS])])
-
-
-def _clinic_waits(run: Run, federate: str) -> Iterator[Chart]:
-    people = _own_table(run, "attendances", federate, "clinic")
-    if people is None or (people := people.filter(run.measured("arrived")).drop_nulls("wait")).is_empty():
-        return
-    wait = col("wait").dt.total_milliseconds() / 60_000
-    hours = (
-        people.group_by(hour=col("arrived").dt.hour())
-        .agg(mean=wait.mean(), p90=wait.quantile(0.9, "linear"))
-        .sort("hour")
-    )
-    x = [f"{hour:02}:00" for hour in hours["hour"]]
-    data = [
-        style.trace(
-            "bar", name, x=x, y=hours[column].round(2).to_list(), marker={"color": colour}, hovertemplate="%{y:.1f} min"
+def _drawn(run: StoredRun, federate: str, chart: DeclaredChart) -> list[Block]:
+    """A user's unit may name a table or a column that it never wrote. That must not cost the whole report."""
+    title = f"{federate}: {chart.title}"
+    try:
+        rows = run.table(chart.table).filter(federate=federate)
+        if isinstance(chart, TimeUseChart):
+            return list(_time_use(run, title, chart, rows))
+        rows = rows.filter(run.measured(chart.time)).drop_nulls(chart.value)
+        return list(
+            _hourly(run, title, chart, rows) if isinstance(chart, HourlyChart) else _histogram(run, title, chart, rows)
         )
+    except (KeyError, pl.exceptions.PolarsError) as error:
+        cause = str(error.args[0]).partition("\n")[0]
+        return [Text(f'The chart "{title}" cannot be drawn from the table {chart.table}: {cause}', "warning")]
+
+
+def _hourly(run: StoredRun, title: str, chart: HourlyChart, rows: pl.DataFrame) -> Iterator[Chart]:
+    if rows.is_empty():
+        return
+    value = hours(col(chart.value))
+    by_hour = rows.group_by(hour=col(chart.time).dt.hour()).agg(mean=value.mean(), p90=value.quantile(0.9, "linear"))
+    by_hour, (scale, unit) = by_hour.sort("hour"), time_scale(by_hour["p90"].to_numpy().max())
+    bars = {"x": [f"{hour:02}:00" for hour in by_hour["hour"]], "hovertemplate": f"%{{y:.1f}} {unit}"}
+    data = [
+        style.trace("bar", name, None, y=(by_hour[column] * scale).round(2).to_list(), marker={"color": colour}, **bars)
         for column, name, colour in (("mean", "mean", style.BLUE), ("p90", "90th percentile", style.ORANGE))
     ]
-    layout = style.layout(
-        style.axis("hour of arrival", type="category"), style.axis("wait (min)", rangemode="tozero"), height=280
+    x, y = style.axis("hour of the day", type="category"), style.axis(f"{chart.value} ({unit})", rangemode="tozero")
+    yield Chart(title, run.pooled_text, data, style.layout(x, y, height=280))
+
+
+def _histogram(run: StoredRun, title: str, chart: Histogram, rows: pl.DataFrame) -> Iterator[Chart]:
+    value, limit = (
+        hours(col(chart.value) - col(chart.minus) if chart.minus else col(chart.value)),
+        chart.max_minutes / 60,
     )
-    yield Chart(f"{federate}: how long people wait", run.pooled_text, data, layout)
-
-
-def _punctuality(run: Run, federate: str) -> Iterator[Chart]:
-    transits = _own_table(run, "transits", federate, "transit")
-    if (
-        transits is None
-        or (booked := transits.filter(run.measured("requested")).drop_nulls(["appointment", "arrived"])).is_empty()
-    ):
+    if (values := rows.select(time=value.clip(-limit, limit)).drop_nulls()).is_empty():
         return
-    late = ((col("arrived") - col("appointment")).dt.total_seconds() / 60).clip(-60, 60)
-    bins = booked.group_by(middle=(late / 2.5).ceil() * 2.5 - 1.25).len().sort("middle")
-    shares = (bins["len"] * 100 / len(booked)).round(2).to_list()
-    data = [
-        style.trace(
-            "bar",
-            "patients",
-            x=bins["middle"].to_list(),
-            y=shares,
-            width=2.3,
-            marker={"color": style.BLUE},
-            hovertemplate="%{y:.1f}%<extra></extra>",
-        )
-    ]
-    x, y = (
-        style.axis("arrival after the appointment (min)"),
-        style.axis("share of booked patients (%)", range=[0, 1.15 * max(shares)]),
+    scale, unit = time_scale(limit)
+    width = limit * scale / _BINS
+    bins = values.group_by(middle=((col("time") * scale / width).round(9).ceil() - 0.5) * width).len().sort("middle")
+    shares = (bins["len"] * 100 / len(values)).round(2).to_list()
+    look = {"width": 0.92 * width, "marker": {"color": style.BLUE}, "hovertemplate": "%{y:.1f}%<extra></extra>"}
+    data = [style.trace("bar", chart.of, None, x=bins["middle"].to_list(), y=shares, **look)]
+    x, y = style.axis(f"{chart.axis} ({unit})"), style.axis(f"share of {chart.of} (%)", range=[0, 1.15 * max(shares)])
+    band = [minutes * scale / 60 for minutes in chart.band_minutes or ()]
+    layout = style.layout(x, y, legend=False, shapes=[style.band(band[0], band[1], chart.band_label)] if band else [])
+    caption = (
+        "Negative is early. " * bool(chart.minus) + f"Anything beyond {chart.max_minutes:g} minutes is drawn there."
     )
-    caption = f"Negative is early. Anything over an hour is drawn at 60 minutes. {run.pooled_text}"
-    yield Chart(
-        f"{federate}: punctuality",
-        caption,
-        data,
-        style.layout(x, y, legend=False, shapes=[style.band(-run.on_time_window(federate) / MINUTE, 0, "on time")]),
-    )
+    yield Chart(title, f"{caption} {run.pooled_text}", data, layout)
 
 
-def _activities(run: Run, federate: str) -> Iterator[Chart]:
-    done = _own_table(run, "activities", federate, "cytology")
-    if done is None:
-        return
+def _time_use(run: StoredRun, title: str, chart: TimeUseChart, rows: pl.DataFrame) -> Iterator[Chart]:
     start, end = (col(name).fill_null(run.end).clip(run.measured_from, run.measured_to) for name in ("start", "end"))
-    if (done := done.filter(start < end)).is_empty():
-        return
     weeks = run.pooled * ((run.measured_to - run.measured_from) / timedelta(weeks=1))
-    spent = done.group_by("activity", "person").agg(((end - start).dt.total_seconds() / 3600).sum() / weeks)
-    hours = {(activity, person): time for activity, person, time in spent.rows()}
-    people = sorted({person for _, person in hours})[:MOST_CHARTED]
-    data = []
-    for index, activity in enumerate(sorted({activity for activity, _ in hours})):
-        times = [hours.get((activity, person), 0) for person in people]
-        name = activity.replace("_", " ")
+    sums = rows.filter(start < end).group_by(col(chart.what, chart.who).cast(pl.String).fill_null(""))
+    spent = {(what, who): time for what, who, time in sums.agg(hours(end - start).sum() / weeks).rows()}
+    people, data = sorted({who for _, who in spent})[:MOST_CHARTED], []
+    for index, activity in enumerate(sorted({what for what, _ in spent})):
+        times, name = [spent.get((activity, person), 0) for person in people], activity.replace("_", " ")
         marker = {"color": style.colour(index), "line": {"color": "white", "width": 1}}
-        data.append(
-            style.trace(
-                "bar",
-                name,
-                [f"{name}: {time:.1f} h" for time in times],
-                x=times,
-                y=list(range(len(people))),
-                orientation="h",
-                marker=marker,
-            )
-        )
-    layout = style.layout(style.axis("hours a week"), style.row_axis(people), rows=len(people) + 3, barmode="stack")
-    yield Chart(f"{federate}: each pathologist's time", run.pooled_text, data, layout)
+        data.append(style.row_bars(name, [f"{name}: {time:.1f} h" for time in times], times, marker=marker))
+    if data:
+        layout = style.layout(style.axis("hours a week"), style.row_axis(people), rows=len(people) + 3, barmode="stack")
+        yield Chart(title, run.pooled_text, data, layout)

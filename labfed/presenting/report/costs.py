@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from labfed.presenting.blocks import Chart
+from labfed.presenting.compared import Compared, Row, scaled
 from labfed.presenting.report import style
-from labfed.presenting.report.blocks import Chart
-from labfed.presenting.report.compared import Compared, Row, scaled
 from labfed.results.figure_text import cost_text
 from labfed.studies.comparison import UNCLEAR
 

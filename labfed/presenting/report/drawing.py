@@ -1,6 +1,6 @@
 """Puts a report together, and writes it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -10,74 +10,68 @@ from markupsafe import Markup
 
 from labfed.errors import InputError
 from labfed.new_files import write_files
+from labfed.presenting.blocks import Block, Chart, Page, Section, Text, charts_in
+from labfed.presenting.findings import Findings, RunFindings, StudyFindings
 from labfed.presenting.report.additions import additions
-from labfed.presenting.report.blocks import Chart, Page, Section, charts_in
-from labfed.presenting.report.findings import findings
 from labfed.presenting.report.flow import flow
 from labfed.presenting.report.forecast import forecast
 from labfed.presenting.report.journeys import journeys
 from labfed.presenting.report.method import method
 from labfed.presenting.report.replay import replay
 from labfed.presenting.report.resources import resources
-from labfed.presenting.report.run import Run
-from labfed.presenting.report.time_spent import TimeSpent, time_spent
+from labfed.presenting.report.steps import steps
+from labfed.presenting.report.study import study_sections
 from labfed.presenting.report.turnaround import turnaround
-from labfed.results.results import Results, read_manifest
-from units.parameters.quantities import duration_text
+from labfed.presenting.stored_run import StoredRun
+from labfed.presenting.tables import labs_table
 
 PAGE = Path(__file__).with_name("page")
+_HEADLINES = ["turnaround", "turnaround_p90", "lab_turnaround", "specimens", "unfinished", "rejected"]
 
 
-def draw_report(folder: str | Path) -> Path:
+def draw_report(findings: Findings) -> Path:
     """Write report.html into the results folder of a run or a study."""
-    file = Path(folder) / "report.html"
-    html = _html(page_of(Path(folder)))
+    file, html = findings.results.folder / "report.html", _html(_page(findings))
     write_files({file: lambda draft: draft.write_text(html, encoding="utf-8")}, force=True)
     return file
 
 
-def charts_of(folder: Path) -> dict[str, Chart]:
-    return {chart.title: chart for section in page_of(folder).sections for chart in charts_in(section.blocks)}
+def charts_of(findings: Findings) -> dict[str, Chart]:
+    """By title."""
+    return {chart.title: chart for section in _page(findings).sections for chart in charts_in(section.blocks)}
 
 
-def page_of(folder: Path) -> Page:
+def _page(findings: Findings) -> Page:
+    assert isinstance(findings, RunFindings | StudyFindings)
     try:
-        if read_manifest(folder)["kind"] == "study":
-            from labfed.presenting.report.study import study_page
-
-            page = study_page(folder)
-        else:
-            page = _run_page(Run(Results(folder)))
+        sections = _run_sections(findings) if isinstance(findings, RunFindings) else study_sections(findings)
+        return Page(findings.title, findings.basis, [section for section in sections if section.blocks])
     except FileNotFoundError as error:
         raise InputError(
             f"{error.filename}: missing from the results. Restore it, or run the scenario again."
         ) from None
-    page.sections = [section for section in page.sections if section.blocks]
-    return page
 
 
-def _run_page(run: Run) -> Page:
-    manifest, count = run.manifest, run.manifest["replications"]
-    intervals = f"{count} replications; ± is a 95% confidence interval" if count > 1 else "one replication"
-    subtitle = (
-        f"{duration_text(manifest['periods_ms']['duration'])} measured from {run.measured_from:%Y-%m-%d}; {intervals}"
-    )
-    spent = TimeSpent(run) if run.pooled else None
-    charts: Sequence[Section] = ()
+def _run_sections(findings: RunFindings) -> Iterator[Section]:
+    run, spent = findings.run, findings.time_spent
+    opening: list[Block] = [*(Text(warning, "warning") for warning in findings.warnings), *findings.sentences]
+    if run.labs:
+        opening += [labs_table(run, _HEADLINES), _how_to_read(run)]
+    yield from (Section("Findings", opening), forecast(run))
     if spent:
-        charts = [
-            turnaround(run),
-            time_spent(run, spent),
-            flow(run),
-            resources(run),
-            replay(run, spent),
-            journeys(run),
-            additions(run),
-        ]
-    return Page(
-        manifest["name"],
-        subtitle,
-        [findings(run, spent), forecast(run), *charts, method(run.results.folder, manifest, run.scenario)],
+        yield from (turnaround(run), steps(run, spent), flow(run), resources(run))
+        yield from (replay(run), journeys(run), additions(run))
+    yield method(run.results.folder, run.manifest, run.scenario)
+
+
+def _how_to_read(run: StoredRun) -> Text:
+    ends = "".join(f", which in {lab} is {end}" for lab in run.labs if (end := run.declared[lab].own_work_ends))
+    return Text(
+        "Turnaround runs from collection to the result. Lab turnaround runs from arrival at the lab to the end of its "
+        f"own work{ends}. Both leave out unfinished and rejected specimens. Every wait runs on through nights and "
+        "weekends. A machine is occupied until someone unloads it, so work may wait for a machine because no staff are "
+        "on duty.",
+        "note",
     )
 
 

@@ -6,21 +6,21 @@ from datetime import timedelta
 import polars as pl
 from polars import col
 
+from labfed.presenting.blocks import Chart, Section
 from labfed.presenting.report import style
-from labfed.presenting.report.blocks import Chart, Section
-from labfed.presenting.report.run import Run, number_inside
+from labfed.presenting.stored_run import StoredRun, number_inside
 
 _POINTS = 1700
 _MOST_LINES = 8
 
 
-def flow(run: Run) -> Section:
+def flow(run: StoredRun) -> Section:
     return Section(
         "Arrivals and backlog", [*(chart for lab in run.labs for chart in _arrivals(run, lab)), *_backlog(run)]
     )
 
 
-def _arrivals(run: Run, lab: str) -> Iterator[Chart]:
+def _arrivals(run: StoredRun, lab: str) -> Iterator[Chart]:
     arrived = run.table("handoffs").filter(run.measured("due"), receiver=lab, kind="specimen")
     if arrived.is_empty():
         return
@@ -54,7 +54,7 @@ def _arrivals(run: Run, lab: str) -> Iterator[Chart]:
     )
 
 
-def _backlog(run: Run) -> Iterator[Chart]:
+def _backlog(run: StoredRun) -> Iterator[Chart]:
     visits = run.first("visits").filter(col("left").is_null() | (col("left") > col("entered")))
     if visits.is_empty():
         return

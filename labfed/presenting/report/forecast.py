@@ -5,15 +5,15 @@ from collections.abc import Iterator
 import polars as pl
 from polars import col
 
+from labfed.presenting.blocks import Block, Chart, Heading, Section, Table, Text
+from labfed.presenting.forecast import range_text, when_text
 from labfed.presenting.report import style
-from labfed.presenting.report.blocks import Block, Chart, Heading, Section, Table, Text
-from labfed.presenting.report.run import Run
-from labfed.presenting.terminal.forecast import range_text, when_text
+from labfed.presenting.stored_run import StoredRun
 
 _MOST_ROWS = 25
 
 
-def forecast(run: Run) -> Section:
+def forecast(run: StoredRun) -> Section:
     blocks: list[Block] = []
     if run.has("forecast"):
         for cleared in run.results.tables["cleared"].rows(named=True):

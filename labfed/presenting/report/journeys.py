@@ -6,21 +6,21 @@ from typing import Any
 
 from polars import col
 
+from labfed.presenting.blocks import Chart, Section
 from labfed.presenting.report import style
-from labfed.presenting.report.blocks import Chart, Section
-from labfed.presenting.report.run import Run
-from labfed.presenting.report.time_spent import WAITS
+from labfed.presenting.stored_run import StoredRun
+from labfed.presenting.time_spent import WAITS
 from labfed.results.figure_text import figure_text
 from units.specimen import REJECTED
 
 _KINDS = {"a typical specimen": (0.5, "Half take longer."), "a slow specimen": (0.95, "One in twenty takes longer.")}
 
 
-def journeys(run: Run) -> Section:
+def journeys(run: StoredRun) -> Section:
     return Section("Two journeys", [chart for lab in run.labs for chart in _of_lab(run, lab)])
 
 
-def _of_lab(run: Run, lab: str) -> Iterator[Chart]:
+def _of_lab(run: StoredRun, lab: str) -> Iterator[Chart]:
     done = run.first("specimens").filter(
         "measured", col("outcome") != REJECTED, col("finished") > col("collected"), lab=lab
     )
@@ -43,11 +43,11 @@ def _of_lab(run: Run, lab: str) -> Iterator[Chart]:
         yield Chart(f"{lab}: {kind}", caption, _bars(steps), layout)
 
 
-def _steps(run: Run, specimen: dict[str, Any], lab: str) -> list[dict[str, Any]]:
+def _steps(run: StoredRun, specimen: dict[str, Any], lab: str) -> list[dict[str, Any]]:
     stages = run.first("stages").filter(specimen=specimen["specimen"]).drop_nulls("end")
     steps = [
         {
-            "name": row["stage"] if row["federate"] == lab else f"{row['federate']}: {row['stage']}",
+            "name": run.step_label(lab, row["federate"], row["stage"]),
             "start": row["start"],
             **{cause: row[cause] for cause in WAITS},
             "work": row["end"] - row["start"] - sum((row[cause] for cause in WAITS), timedelta()),

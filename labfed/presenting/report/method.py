@@ -5,7 +5,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from labfed.presenting.report.blocks import Block, Details, Heading, Section, Table, Text
+from labfed.presenting.blocks import Block, Details, Heading, Section, Table, Text
 from units.parameters.quantities import duration_text
 
 _MOST_CHARACTERS = 150_000

@@ -1,23 +1,25 @@
 """The federation's diagram, and one week of it as frames that the page plays."""
 
+from collections.abc import Iterator
 from datetime import datetime, timedelta
+from itertools import islice
 from typing import Any
 
 import polars as pl
 from polars import col
 
-from labfed.presenting.report.blocks import Block, Details, Replay, Section, Table, Text
-from labfed.presenting.report.run import MOST_CHARTED, Run, number_inside
-from labfed.presenting.report.time_spent import TimeSpent
+from labfed.presenting.blocks import Block, Details, Replay, Section, Table, Text
+from labfed.presenting.stored_run import MOST_CHARTED, StoredRun, number_inside
 from units.parameters.quantities import duration_text
 
 _FRAMES = 1008  # every ten minutes, for a week
 _MOST_STAGES = 100
+_MOST_MAPS = 4
 _MOST_PLACES = 24
 _MOST_MOVES = 8000
 
 
-def replay(run: Run, spent: TimeSpent) -> Section:
+def replay(run: StoredRun) -> Section:
     start, end = run.week
     step = max((end - start) / _FRAMES, timedelta(milliseconds=1))
     times = pl.Series([start + step * frame for frame in range(_FRAMES + 1)], dtype=pl.Datetime("ms"))
@@ -36,8 +38,8 @@ def replay(run: Run, spent: TimeSpent) -> Section:
         "step": step / timedelta(milliseconds=1),
         "frames": _FRAMES,
         **_diagram(run, flows, times),
-        "stages": _stages(run, spent, times),
-        "maps": _maps(run, times, step),
+        "stages": _stages(run, times),
+        "maps": list(islice(_maps(run, times, step), _MOST_MAPS)),
     }
     blocks: list[Block] = [
         Text("The first measured week of the first replication. Does it look like your lab?"),
@@ -59,7 +61,7 @@ def _flow_text(kinds: dict[str, int]) -> str:
     return ", ".join(f"{count:,} {kind}{'s' * (count != 1)}" for kind, count in kinds.items()) or "nothing"
 
 
-def _diagram(run: Run, flows: dict[tuple[str, str], dict[str, int]], times: pl.Series) -> dict[str, Any]:
+def _diagram(run: StoredRun, flows: dict[tuple[str, str], dict[str, int]], times: pl.Series) -> dict[str, Any]:
     names = list(dict.fromkeys([*run.labs, *run.federates]))[:MOST_CHARTED]
     flows = {ends: kinds for ends, kinds in flows.items() if set(ends) <= set(names)}
     forward = [
@@ -94,34 +96,35 @@ def _diagram(run: Run, flows: dict[tuple[str, str], dict[str, int]], times: pl.S
     return {"nodes": nodes, "links": links}
 
 
-def _stages(run: Run, spent: TimeSpent, times: pl.Series) -> list[dict[str, Any]]:
+def _stages(run: StoredRun, times: pl.Series) -> list[dict[str, Any]]:
     groups = run.first("stages").partition_by("federate", "stage", as_dict=True)
-    order = sorted(spent.places, key=lambda key: (key[0] in run.labs, key[0], spent.places[key], key[1]))
-    stages = [
-        {"federate": key[0], "stage": key[1], "inside": number_inside(groups[key], "start", "end", times)}
-        for key in order[:_MOST_STAGES]
+    federates = sorted(run.federates, key=lambda name: (name in run.labs, name))
+    order = [(name, stage) for name in federates for stage in run.stages[name] if (name, stage) in groups]
+    inside = {key: number_inside(groups[key], "start", "end", times) for key in order[:_MOST_STAGES]}
+    return [
+        {"federate": name, "stage": run.declared[name].label(stage), "inside": counts}
+        for (name, stage), counts in inside.items()
+        if any(counts)
     ]
-    return [stage for stage in stages if any(stage["inside"])]
 
 
-def _maps(run: Run, times: pl.Series, step: timedelta) -> list[dict[str, Any]]:
-    """Vans on their legs, and people who walk between places."""
+def _maps(run: StoredRun, times: pl.Series, step: timedelta) -> Iterator[dict[str, Any]]:
+    """For each unit that declares a table of moves, such as those of vans or of people on foot."""
     start, end = run.week
-    names = {"legs": {"van": "who"}, "activities": {"person": "who"}}
-    maps = []
-    for table, renamed in names.items():
-        if not run.has(table) or not {*renamed, "from", "to", "start", "end"} <= {*run.table(table).columns}:
-            continue
-        moves = run.first(table).rename(renamed).with_columns(col("end").fill_null(run.end), col("who").cast(pl.String))
-        moves = moves.filter(col("from") != col("to"), col("end") > start, col("start") < end).sort("start")
-        for own in moves.partition_by("federate"):
-            places = list(dict.fromkeys(place for ends in own.select("from", "to").rows() for place in ends))
-            if len(places) <= _MOST_PLACES and len(own) <= _MOST_MOVES:
-                maps.append(_map(run, own, places, times, step))
-    return maps[:4]
+    for name, declared in run.declared.items():
+        of = declared.moves
+        if of and run.has(of.table) and {of.who, "from", "to", "start", "end"} <= {*run.table(of.table).columns}:
+            moves = run.first(of.table).with_columns(col("end").fill_null(run.end), who=col(of.who).cast(pl.String))
+            moves = moves.filter(col("from") != col("to"), col("end") > start, col("start") < end, federate=name)
+            moves = moves.sort("start")
+            places = list(dict.fromkeys(place for ends in moves.select("from", "to").rows() for place in ends))
+            if 0 < len(places) <= _MOST_PLACES and len(moves) <= _MOST_MOVES:
+                yield _map(run, moves, places, of.waiting or "", times, step)
 
 
-def _map(run: Run, moves: pl.DataFrame, places: list[str], times: pl.Series, step: timedelta) -> dict[str, Any]:
+def _map(
+    run: StoredRun, moves: pl.DataFrame, places: list[str], stage: str, times: pl.Series, step: timedelta
+) -> dict[str, Any]:
     federate, start = moves["federate"][0], run.week[0]
     movers: dict[str, list[list[Any]]] = {}
     for move in moves.rows(named=True):
@@ -131,7 +134,7 @@ def _map(run: Run, moves: pl.DataFrame, places: list[str], times: pl.Series, ste
         )
     waits = (
         run.first("stages")
-        .filter(federate=federate, stage="van_wait")
+        .filter(federate=federate, stage=stage)
         .join(run.first("specimens").select("specimen", "site"), on="specimen")
     )
     waiting = [number_inside(waits.filter(site=place), "start", "end", times) for place in places]

@@ -7,24 +7,19 @@ from typing import Any
 import polars as pl
 from polars import col
 
+from labfed.presenting.blocks import Block, Chart, Details, Heading, Section, choice
 from labfed.presenting.report import style
-from labfed.presenting.report.blocks import Block, Chart, Details, Heading, Section, choice
-from labfed.presenting.report.run import MOST_CHARTED, Run
+from labfed.presenting.stored_run import MOST_CHARTED, StoredRun
+from labfed.presenting.tables import Tables
 
 _DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
-_FIGURES = {
-    "utilisation": "Utilisation",
-    "queue": "Mean queue",
-    "peak_queue": "Longest queue",
-    "overtime": "Overtime in all",
-    "load_size": "Mean load",
-}
+_FIGURES = ["utilisation", "queue", "peak_queue", "overtime", "load_size"]
 _MOST_HEAT_MAPS = 120
 _MOST_LOADS = 600  # of one machine in the week; more would be a solid line
 _MOST_LOADS_IN_ALL = 12_000
 
 
-def resources(run: Run) -> Section:
+def resources(run: StoredRun) -> Section:
     hours = run.table("resources").filter(run.measured("hour"))
     week = hours.group_by("federate", "resource", day=col("hour").dt.weekday() - 1, time=col("hour").dt.hour()).agg(
         utilisation=pl.when(col("rostered").sum() > 0).then(100 * col("busy").sum() / col("rostered").sum()).round(0),
@@ -38,25 +33,27 @@ def resources(run: Run) -> Section:
             run.subjects(name, "utilisation"), key=lambda each: -(run.mean(name, each, "utilisation") or 0)
         )
         mapped = [each for each in busiest if (name, each) in by_resource][: _MOST_HEAT_MAPS // len(federates)]
-        maps = {each: list(_heat_maps(f"{name}, {each}", by_resource[name, each])) for each in mapped}
+        label = run.declared[name].label
+        maps = {label(each): list(_heat_maps(f"{name}, {label(each)}", by_resource[name, each])) for each in mapped}
         blocks += [Heading(name), *_utilisation(run, name, busiest)]
-        blocks += [Details("The figures", [run.figures(name, "Resource", busiest, _FIGURES)])]
+        blocks += [Details("The figures", [Tables(run, name).of("resource", busiest, _FIGURES)])]
         blocks += [*choice("Resource", maps), *_timeline(run, name, _MOST_LOADS_IN_ALL // len(federates))]
     return Section("Staff and machines", blocks)
 
 
-def _utilisation(run: Run, federate: str, names: list[str]) -> Iterator[Chart]:
+def _utilisation(run: StoredRun, federate: str, names: list[str]) -> Iterator[Chart]:
     names = [name for name in names if run.mean(federate, name, "utilisation")][:MOST_CHARTED]
     if not names:
         return
     rows = [run.rows[federate, name, "utilisation"] for name in names]
     means, lows, highs = ([row[end] and 100 * row[end] for row in rows] for end in ("mean", "ci_low", "ci_high"))
-    hover = [f"{name}: {run.text(federate, name, 'utilisation')}" for name in names]
-    bars = {"x": means, "y": list(range(len(names))), "orientation": "h", "marker": {"color": style.SKY}}
-    data = [style.trace("bar", "utilisation", hover, error_x=style.whiskers(means, lows, highs), **bars)]
+    label = run.declared[federate].label
+    hover = [f"{label(name)}: {run.text(federate, name, 'utilisation')}" for name in names]
+    look = {"marker": {"color": style.SKY}, "error_x": style.whiskers(means, lows, highs)}
+    data = [style.row_bars("utilisation", hover, means, **look)]
     layout = style.layout(
         style.axis("busy share of rostered time (%)", range=[0, 102]),
-        style.row_axis(names),
+        style.row_axis(list(map(label, names))),
         rows=len(names),
         legend=False,
     )
@@ -98,7 +95,7 @@ def _heat_maps(name: str, week: pl.DataFrame) -> Iterator[Block]:
         )
 
 
-def _timeline(run: Run, federate: str, most: int) -> Iterator[Chart]:
+def _timeline(run: StoredRun, federate: str, most: int) -> Iterator[Chart]:
     start, end = run.week
     loads = run.first("loads").with_columns(col("end").fill_null(run.end))
     loads = loads.filter(col("kind") != "delivery", col("start") < end, col("end") > start, federate=federate)
@@ -115,7 +112,7 @@ def _timeline(run: Run, federate: str, most: int) -> Iterator[Chart]:
         caption += f" Too many loads to draw: {', '.join(left_out[:10])}."
     x, y = (
         style.date_axis("", range=[style.stamp(start), style.stamp(end)]),
-        style.row_axis([rows["resource"][0] for rows in shown]),
+        style.row_axis([run.declared[federate].label(rows["resource"][0]) for rows in shown]),
     )
     layout = style.layout(x, y, legend=False, barmode="overlay", height=70 + 44 * len(shown))
     yield Chart(

@@ -92,6 +92,11 @@ def trace(kind: str, name: str, hover: Sequence[str] | None = None, **more: Any)
     return {"type": kind, "name": plain(name)} | texts | more
 
 
+def row_bars(name: str, hover: Sequence[str] | None, lengths: Sequence[float], **more: Any) -> dict[str, Any]:
+    """A bar in each row of a `row_axis`."""
+    return trace("bar", name, hover, x=lengths, y=list(range(len(lengths))), orientation="h", **more)
+
+
 def band(start: Any, end: Any, label: str) -> Layout:
     """A shaded stretch of the x axis."""
     place = {"type": "rect", "x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}

@@ -7,56 +7,43 @@ from typing import Any
 import polars as pl
 from polars import col
 
+from labfed.presenting.blocks import Block, Chart, Details, Heading, Section, Table
 from labfed.presenting.report import style
-from labfed.presenting.report.blocks import Block, Chart, Details, Heading, Section, Table
-from labfed.presenting.report.run import Run
+from labfed.presenting.stored_run import StoredRun
+from labfed.presenting.tables import Tables
 from labfed.results.figure_text import figure_text, time_scale
 from labfed.results.figures import SITE, clocks, hours, share_within, within_metric
-from units.parameters.priorities import RANKS
 from units.parameters.quantities import HOUR
 
-_SPREAD = {
-    "turnaround": "Mean",
-    "turnaround_median": "Median",
-    "turnaround_p90": "90th percentile",
-    "turnaround_sd": "Standard deviation",
-}
-_COUNTS = {
-    "within_target": "Within target",
-    "specimens": "Specimens",
-    "tests": "Tests",
-    "unfinished": "Unfinished",
-    "rejected": "Rejected",
-}
+_SPREAD = ["turnaround", "turnaround_median", "turnaround_p90", "turnaround_sd"]
+_COUNTS = ["within_target", "specimens", "tests", "unfinished", "rejected"]
 _TICKS = {1 / 60: "1 min", 1 / 6: "10 min", 1: "1 h", 4: "4 h", 24: "1 day", 168: "1 week", 672: "4 weeks"}
 _MOST_TESTS = 40
 _MOST_SITES_UNFOLDED = 12
 _POINTS = 240
 
 
-def turnaround(run: Run) -> Section:
+def turnaround(run: StoredRun) -> Section:
     return Section("Turnaround", [block for lab in run.labs for block in _of_lab(run, lab)])
 
 
-def _of_lab(run: Run, lab: str) -> Iterator[Block]:
+def _of_lab(run: StoredRun, lab: str) -> Iterator[Block]:
     if run.mean(lab, "all", "turnaround") is None:
         return
-    priorities = [priority for priority in RANKS if run.mean(lab, priority, "specimens")]
-    subjects = ["all", *priorities] if len(priorities) > 1 else ["all"]
-    shares = [within_metric(target["within_ms"]) for target in run.federates[lab]["targets"]]
+    tables, priorities = Tables(run, lab), run.priorities(lab)
+    metrics = [*_SPREAD, *(within_metric(target["within_ms"]) for target in run.federates[lab]["targets"]), *_COUNTS]
     yield Heading(lab)
-    yield from _curves(run, lab, subjects)
-    headings = _SPREAD | {metric: metric.replace("_", " ").capitalize() for metric in shares} | _COUNTS
-    yield Details("The figures by priority", [run.figures(lab, "Priority", subjects, headings)])
+    yield from _curves(run, lab, priorities)
+    yield Details("The figures by priority", [tables.of("priority", priorities, metrics)])
     if tests := run.subjects(lab, "tests"):
         yield from _by_test(run, lab)
-        yield Details("The figures by test", [run.figures(lab, "Test", tests, _SPREAD | _COUNTS)])
-    yield from _by_site(run, lab, headings)
+        yield Details("The figures by test", [tables.of("test", tests, _SPREAD + _COUNTS)])
+    yield from _by_site(run, lab, metrics)
 
 
-def _by_site(run: Run, lab: str, headings: dict[str, str]) -> list[Block]:
+def _by_site(run: StoredRun, lab: str, metrics: list[str]) -> list[Block]:
     sites = [subject for subject in run.subjects(lab, "specimens") if subject.startswith(SITE)]
-    figures = run.figures(lab, "Site", sites, headings)
+    figures = Tables(run, lab).of("site", sites, metrics)
     rows = [[site.removeprefix(SITE), *row[1:]] for site, row in zip(sites, figures.rows, strict=True)]
     table = Table(figures.headings, rows)
     if len(sites) > _MOST_SITES_UNFOLDED:
@@ -64,7 +51,7 @@ def _by_site(run: Run, lab: str, headings: dict[str, str]) -> list[Block]:
     return [Heading(f"{lab}: turnaround by site"), table] if sites else []
 
 
-def _curves(run: Run, lab: str, subjects: list[str]) -> Iterator[Chart]:
+def _curves(run: StoredRun, lab: str, subjects: list[str]) -> Iterator[Chart]:
     targets = run.federates[lab]["targets"]
     rows = run.table("specimens").filter("measured", lab=lab)
     if targets:
@@ -130,7 +117,7 @@ def _target_marks(x: list[Any], y: list[Any]) -> dict[str, Any]:
     return style.trace("scatter", "target", x=x, y=y, mode="markers", marker=marker, hoverinfo="name")
 
 
-def _by_test(run: Run, lab: str) -> Iterator[Chart]:
+def _by_test(run: StoredRun, lab: str) -> Iterator[Chart]:
     # A logarithmic axis has no zero, so anything quicker is drawn at one minute.
     time = hours(clocks(col("collected"), col("finished"), run.end)["took"]).clip(1 / 60)
     points = {

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
+from labfed.presenting.blocks import Chart
+from labfed.presenting.compared import Compared, Row, scaled
 from labfed.presenting.report import style
-from labfed.presenting.report.blocks import Chart
-from labfed.presenting.report.compared import Compared, Row, scaled
 
 _LOOKS = {
     "better": (style.BLUE, "circle"),
@@ -93,14 +93,11 @@ def parts(whole: Compared, pieces: list[Compared]) -> Iterator[Chart]:
     if not rows:
         return
     factor, unit = whole.gap_factor, whole.gap_unit
-    y = list(range(len(rows)))
     data = [
-        style.trace(
-            "bar",
+        style.row_bars(
             piece.label,
-            x=[(change.get(row["variant"]) or 0) * factor for row in rows],
-            y=y,
-            orientation="h",
+            None,
+            [(change.get(row["variant"]) or 0) * factor for row in rows],
             marker={"color": style.colour(index)},
             hovertemplate=f"%{{x:+.2f}} {style.plain(unit)}",
         )
@@ -112,7 +109,7 @@ def parts(whole: Compared, pieces: list[Compared]) -> Iterator[Chart]:
             "scatter",
             "in all",
             x=scaled(rows, "difference", factor),
-            y=y,
+            y=list(range(len(rows))),
             mode="markers",
             marker=marker,
             hovertemplate=f"%{{x:+.2f}} {style.plain(unit)}",

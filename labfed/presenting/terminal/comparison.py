@@ -2,58 +2,33 @@
 
 from typing import Any
 
-from labfed.presenting.exports.files import outdated_exports
-from labfed.presenting.terminal.console import say, show_table, show_warnings
-from labfed.results.figure_text import cost_text
+from labfed.presenting.compared import Compared
+from labfed.presenting.findings import StudyFindings
+from labfed.presenting.terminal.console import say, show, show_ending, show_table
 from labfed.studies.results import StudyResults
-from labfed.studies.scale import Scale, verdict_text
-from labfed.studies.sentences import rows_of, standing
+from labfed.studies.scale import Scale
+from labfed.studies.sentences import rows_of
 
 Row = dict[str, Any]
 
 
-def show_comparison(results: StudyResults) -> None:
-    manifest = results.manifest
-    count, variants = manifest["replications"], len(manifest["variants"])
-    say(manifest["name"], "bold")
+def show_study(findings: StudyFindings) -> None:
+    """For each headline figure, its tables and then its sentence."""
+    results, manifest = findings.results, findings.results.manifest
+    say(findings.title, "bold")
     if manifest["question"]:
         say(manifest["question"])
-    say(f"Variants: {variants}. Replications of each: {count}. Seed: {manifest['seed']}.")
+    say(f"{findings.basis}; seed {manifest['seed']}")
     say(f"Differences are from {manifest['baseline']}, and paired by replication unless marked.\n")
-    for figure, finding in zip(manifest["headline"], manifest["findings"], strict=False):
+    for figure, sentence in zip(manifest["headline"], findings.sentences, strict=False):
         say(figure["label"] + (f" ({figure['better']} is better)" if figure["better"] else ""), "bold cyan")
-        _show_ranking(results, figure)
+        show(Compared(results, figure).ranking())
         _show_others(results, figure, "parts", "of which")
         _show_others(results, figure, "beside", "beside it")
-        say(finding + "\n")
-    for sentence in manifest["findings"][len(manifest["headline"]) :]:
-        say(sentence)
-    show_warnings([*results.warnings, *outdated_exports(results.folder)])
-    say(f"Results: {results.folder}")
-    if (results.folder / "report.html").exists():
-        say(f"Report:  {results.folder / 'report.html'}")
-
-
-def _show_ranking(results: StudyResults, figure: Row) -> None:
-    rows = rows_of(results.comparison, figure)
-    scale = Scale(figure["unit"], rows)
-    variants = {variant["name"]: variant for variant in results.manifest["variants"]}
-    means = {row["variant"]: row for row in rows_of(results.summary, figure).iter_rows(named=True)}
-    table = [
-        {
-            "rank": str(row["rank"] or ""),
-            "variant": (name := row["variant"]),
-            "mean": scale.level(row["mean"]),
-            "difference": scale.change(row),
-            "95% interval": scale.interval(row),
-            f"cost {results.manifest['cost_unit']}".strip(): cost_text(variants[name]["cost"]),
-            "target": "" if figure["target"] is None else standing(figure, means[name]),
-            "verdict": verdict_text(row, variants[name]),
-        }
-        for row in rows.iter_rows(named=True)
-    ]
-    headings = [heading for heading in (table[0] if table else ()) if any(row[heading] for row in table)]
-    show_table(headings, [[row[heading] for heading in headings] for row in table], labels=2)
+        say(sentence.text + "\n")
+    for sentence in findings.sentences[len(manifest["headline"]) :]:
+        show(sentence)
+    show_ending(findings.warnings, results.folder)
 
 
 def _show_others(results: StudyResults, figure: Row, kind: str, title: str) -> None:

@@ -1,19 +1,17 @@
 """The terminal: plain when piped, and never reading users' text as markup."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
-from time import monotonic
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 from rich import box
 from rich.console import Console
-from rich.table import Table
+from rich.table import Table as RichTable
 
 from federation.errors import printable
+from labfed.presenting.blocks import Table, Text
+from labfed.presenting.exports.files import outdated_exports
 
-# A federate is named once it has held the run up for this many seconds. A line in a log stays, so it waits longer.
-_PATIENCE = 2
-_PIPED_PATIENCE = 60
 _PIPED_WIDTH = 200
 
 
@@ -28,7 +26,7 @@ def say(text: str = "", style: str | None = None) -> None:
 
 def show_table(headings: Sequence[str], rows: Iterable[Sequence[str]], *, labels: int = 1) -> None:
     """The first `labels` columns are text; the rest are figures."""
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    table = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for index, heading in enumerate(headings):
         table.add_column(printable(heading), justify="left" if index < labels else "right", overflow="fold")
     for row in rows:
@@ -36,6 +34,23 @@ def show_table(headings: Sequence[str], rows: Iterable[Sequence[str]], *, labels
     if table.row_count:
         console().print(table)
         say()
+
+
+def show(block: Text | Table) -> None:
+    if isinstance(block, Table):
+        show_table(block.headings, ([*map(str, row)] for row in block.rows), labels=block.labels)
+    else:
+        # A terminal's lines break between words. In a pipe, a sentence stays on one line.
+        screen, style = console(), {"good": "green", "bad": "red"}.get(block.tone)
+        screen.print(printable(block.text), style=style, soft_wrap=not screen.is_terminal)
+
+
+def show_ending(warnings: list[str], folder: Path) -> None:
+    """The last lines of a run or a study: what to beware of, and where to look."""
+    show_warnings([*warnings, *outdated_exports(folder)])
+    say(f"Results: {folder}")
+    if (folder / "report.html").exists():
+        say(f"Report:  {folder / 'report.html'}")
 
 
 def show_notices(notices: Iterable[str]) -> None:
@@ -46,40 +61,3 @@ def show_notices(notices: Iterable[str]) -> None:
 def show_warnings(warnings: Iterable[str]) -> None:
     for warning in warnings:
         say(f"Warning: {warning}", "bold yellow")
-
-
-@contextmanager
-def progress_bar(title: str) -> Iterator[Callable[[float, int, list[str]], None]]:
-    """Yields `progress(done, total, awaited)`. When piped, it only names a federate that holds the run up."""
-    from rich import progress as parts
-
-    errors = console(stderr=True)
-    columns = (
-        parts.TextColumn("{task.description}", markup=False),
-        parts.BarColumn(),
-        parts.TaskProgressColumn(),
-        parts.TimeRemainingColumn(),
-        parts.TextColumn("{task.fields[awaited]}", markup=False),
-    )
-    bar = parts.Progress(*columns, console=errors, transient=True, refresh_per_second=4)
-    task = bar.add_task(printable(title), total=None, awaited="")
-    patience = _PATIENCE if errors.is_terminal else _PIPED_PATIENCE
-    reached, since, told = -1.0, 0.0, False
-
-    def progress(done: float, total: int, awaited: list[str]) -> None:
-        nonlocal reached, since, told
-        if done != reached:
-            reached, since, told = done, monotonic(), False
-        held_up = printable(f"waiting for {', '.join(awaited)}") if awaited and monotonic() - since > patience else ""
-        bar.update(task, completed=done, total=total, awaited=held_up)
-        if held_up and not told and not errors.is_terminal:
-            told = True
-            errors.print(held_up, soft_wrap=True)
-
-    try:
-        # Not `disable`: Rich 14.0 prints an empty line when it stops a bar, even a disabled one.
-        with bar if errors.is_terminal else nullcontext():
-            yield progress
-    except KeyboardInterrupt:
-        errors.print("Interrupted. Finished replications are kept: repeat the command to go on.")
-        raise

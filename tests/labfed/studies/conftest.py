@@ -2,9 +2,9 @@ from textwrap import dedent
 
 import pytest
 
+from labfed.api import store_study
 from labfed.errors import InputError
 from labfed.scenario.overrides import Overrides
-from labfed.studies.running import run_study
 from labfed.studies.study import load_study
 
 QUEUE = """\
@@ -52,7 +52,7 @@ def study(write):
 @pytest.fixture
 def compare(study, tmp_path):
     def compare(text, *settings, out="out", jobs=1, **options):
-        return run_study(study(text, *settings), tmp_path / out, jobs=jobs, report=False, **options)
+        return store_study(study(text, *settings), tmp_path / out, jobs=jobs, **options)
 
     return compare
 

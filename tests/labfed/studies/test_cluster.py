@@ -4,9 +4,9 @@ import socket
 import psutil
 import pytest
 
+from labfed.api import store_run
 from labfed.errors import InputError, RunError
 from labfed.running import cluster
-from labfed.running.run import run_scenario
 
 distributed = pytest.importorskip("distributed")
 
@@ -54,13 +54,26 @@ def test_a_study_on_a_cluster_equals_the_local_one_though_a_worker_is_killed(das
     assert same_results(remote, compare(text))
 
 
+def test_a_study_on_a_cluster_is_cancelled_from_its_progress_and_goes_on_later(dask, compare):
+    text, told = "replications: 8\nvariants: {fewer: {federates.lab.stations.analyser.count: 2}}", []
+
+    def stop_after_three(done, total, awaited):
+        if done == 3:
+            raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        compare(text, cluster=dask.scheduler_address, progress=stop_after_three)
+    compare(text, cluster=dask.scheduler_address, progress=lambda done, *_: told.append(done))
+    assert (told[0], told[-1]) == (3, 16)
+
+
 def test_a_users_own_code_travels_and_so_does_an_edit_to_it(dask, load, tmp_path):
     (tmp_path / "desk.py").write_text(DESK)
 
     def minutes(speed):
         (tmp_path / "desk_times.py").write_text(f"SPEED = {speed}")
         scenario = load(OWN_UNIT)
-        results = run_scenario(scenario, tmp_path / f"at-{speed}", cluster=dask.scheduler_address, report=False)
+        results = store_run(scenario, tmp_path / f"at-{speed}", cluster=dask.scheduler_address)
         return results.value("desk", "all", "turnaround") * 60
 
     # The workers were started before this folder was made, and do not have it on their path.
@@ -79,7 +92,7 @@ def test_a_result_that_is_slow_to_arrive_is_fetched_once(dask, load, tmp_path, m
 
     monkeypatch.setitem(dask.scheduler.handlers, "gather", slowly)
     scenario = load(OWN_UNIT.replace('"desk:Desk"', "coarse, turnaround: 1 h"), "replications=1")
-    run_scenario(scenario, tmp_path / "out", cluster=dask.scheduler_address, report=False)
+    store_run(scenario, tmp_path / "out", cluster=dask.scheduler_address)
     assert len(fetches) == 1
 
 

@@ -8,10 +8,9 @@ from pathlib import Path
 import psutil
 import pytest
 
+from labfed.api import store_run, store_study
 from labfed.errors import InputError, RunError
-from labfed.running.run import run_scenario
 from labfed.studies.results import StudyResults
-from labfed.studies.running import run_study
 from labfed.studies.study import load_study
 
 FEWER = "variants: {fewer: {federates.lab.stations.analyser.count: 2}}\n"
@@ -63,12 +62,12 @@ def test_an_edit_to_a_module_that_a_unit_imports_is_a_change(load, tmp_path):
     (tmp_path / "desk.py").write_text("import bench_times\nfrom labfed import Unit\nclass Desk(Unit): pass")
     text = "start: 2026-01-05\nduration: 1 h\nreplications: 2\nfederates: {desk: {unit: 'desk:Desk'}}"
     with pytest.raises(KeyboardInterrupt):
-        run_scenario(load(text), tmp_path / "out", jobs=1, progress=interrupt_at(1))
+        store_run(load(text), tmp_path / "out", jobs=1, progress=interrupt_at(1))
     (tmp_path / "bench_times.py").write_text("WAIT = 2")
     with pytest.raises(InputError, match="another scenario"):
-        run_scenario(load(text), tmp_path / "out", jobs=1)
+        store_run(load(text), tmp_path / "out", jobs=1)
     # The default folder is passed over instead, and what it holds is kept.
-    results = run_scenario(load(text), tmp_path / "out", jobs=1, report=False, or_next=True)
+    results = store_run(load(text), tmp_path / "out", jobs=1, or_next=True)
     assert (results.folder.name, stored(tmp_path / "out")) == ("out-2", 1)
     assert (results.folder / "bench_times.py").read_text() == "WAIT = 2"
 
@@ -98,7 +97,7 @@ def test_a_finished_study_is_extended_but_not_replaced_unasked(compare, same_res
 
 def test_the_stored_study_runs_again_from_its_folder(compare, same_results, tmp_path):
     results = compare(FEWER + "base: {scale_demand: 1.2}\nseed: 4", "duration=3 h")
-    again = run_study(load_study(results.folder / "study.yaml"), tmp_path / "again", jobs=1, report=False)
+    again = store_study(load_study(results.folder / "study.yaml"), tmp_path / "again", jobs=1)
     assert same_results(again, results)
 
 

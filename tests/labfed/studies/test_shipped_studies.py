@@ -3,8 +3,8 @@
 import polars as pl
 import pytest
 
+from labfed.api import store_study
 from labfed.scenario.overrides import Overrides
-from labfed.studies.running import run_study
 from labfed.studies.study import Study, study_document
 
 
@@ -13,7 +13,7 @@ def shortened(name, folder, replications, *settings, without=()):
     for variant in without:
         document = document.with_value(("variants", variant), None)
     study = Study(document, Overrides(replications=replications, settings=settings))
-    return run_study(study, folder, jobs=1, report=False)
+    return store_study(study, folder, jobs=1)
 
 
 @pytest.fixture(scope="module")

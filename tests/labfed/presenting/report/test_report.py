@@ -6,6 +6,7 @@ import shutil
 import pytest
 
 import labfed
+from labfed.presenting.findings import findings_of
 from labfed.presenting.report import draw_report
 from labfed.presenting.report.costs import efficient
 
@@ -70,9 +71,9 @@ def test_a_runs_report_shows_the_summary_and_its_controls_work(hospital, opened)
     for key, text in figures:
         assert_shows(text, summary[key]["mean"], summary[key]["unit"])
 
-    page.get_by_role("combobox", name="Resource").nth(2).select_option("microtomy_staff")
+    page.get_by_role("combobox", name="Resource").nth(2).select_option("Microtomy staff")
     page.get_by_role("combobox", name="Priority").last.select_option("urgent")
-    assert page.get_by_text("histology, microtomy_staff: queue through the week").is_visible()
+    assert page.get_by_text("histology, Microtomy staff: queue through the week").is_visible()
     assert page.get_by_text("histology: from collection to result, urgent specimens").is_visible()
     assert_charts_are_drawn(page)
 
@@ -179,7 +180,7 @@ def test_other_units_add_their_own_charts(name):
 
 def test_punctuality_is_told_by_the_scenarios_own_window():
     results = labfed.run("patient-transit", changes=SHORT | {"federates.hospital.window": "25 min"}, replications=1)
-    assert "arrive in the 25 min before" in draw_report(results.folder).read_text(encoding="utf-8")
+    assert "arrive in the 25 min before" in draw_report(findings_of(results)).read_text(encoding="utf-8")
     assert labfed.charts(results)["hospital: punctuality"].layout.shapes[0].x0 == -25
 
 
@@ -197,7 +198,7 @@ def test_the_cost_chart_leaves_a_dearer_and_slower_variant_off_the_frontier(tmp_
 def test_a_long_run_stays_small(tmp_path):
     results = labfed.run(bench("tsh", "5 min") | {"duration": "52 weeks"}, out=tmp_path, report=False)
     assert not (tmp_path / "report.html").exists()
-    assert draw_report(results.folder).stat().st_size < 5_500_000
+    assert draw_report(findings_of(results)).stat().st_size < 5_500_000
 
 
 def test_efficient_variants_are_those_that_none_beats():

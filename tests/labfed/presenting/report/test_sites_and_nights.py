@@ -2,10 +2,11 @@
 
 import pytest
 
+from labfed.presenting.findings import findings_of
 from labfed.presenting.report import draw_report
-from labfed.presenting.report.run import Run
-from labfed.presenting.report.unattended import unattended_share
-from labfed.presenting.terminal.summary import show_summary
+from labfed.presenting.stored_run import StoredRun
+from labfed.presenting.terminal.summary import show_run
+from labfed.presenting.unattended import unattended_share
 
 # The clerk loads the ward's specimen at 15:00 and goes home at 16:00. It is unloaded at 08:00, so the surgery's
 # waits for the analyser from 15:00 to 08:00, and has its result at 10:00.
@@ -29,13 +30,13 @@ links:
 
 
 def report(results):
-    return draw_report(results.folder).read_text(encoding="utf-8")
+    return draw_report(findings_of(results)).read_text(encoding="utf-8")
 
 
 def test_a_queue_behind_a_machine_that_nobody_unloads_is_told_from_too_few_machines(run):
     results = run(NIGHT)
     assert results.value("lab", "analyser", "wait_machine") == pytest.approx(17 / 2)
-    assert unattended_share(Run(results), "lab", "analyser") == pytest.approx(16 / 17)
+    assert unattended_share(StoredRun(results), "lab", "analyser") == pytest.approx(16 / 17)
     assert "94% of the queueing there is behind machines that nobody is on duty to unload, so a" in report(results)
 
 
@@ -54,7 +55,7 @@ def test_each_site_has_its_figures_and_is_taken_for_no_test(run, capsys):
     page = report(results)
     assert "lab: turnaround by site" in page
     assert "The lowest is" not in page
-    show_summary(results)
+    show_run(findings_of(results))
     assert "site: " not in capsys.readouterr().out
 
 

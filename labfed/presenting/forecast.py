@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from labfed.presenting.terminal.console import say
 from labfed.results.forecast import FEWEST_FOR_A_RANGE
 from labfed.results.results import Results
 
@@ -30,10 +29,3 @@ def when_text(time: datetime | None) -> str:
 
 def range_text(low: datetime | None, high: datetime | None) -> str:
     return f"{when_text(low)} to {when_text(high)}" if low else f"all {when_text(None)}"
-
-
-def show_forecast(results: Results) -> None:
-    if sentences := list(forecast_sentences(results)):
-        say("Forecast", "bold")
-        say("\n".join(sentences))
-        say(f"Each specimen's forecast is in {results.folder / 'forecast.csv'}.\n")

@@ -2,10 +2,12 @@
 
 from typing import Any
 
-from labfed.results.figure_text import Unit
+from labfed.presenting.blocks import Figure, Table
+from labfed.results.figure_text import Unit, cost_text
+from labfed.studies.headlines import key_of
 from labfed.studies.results import StudyResults
 from labfed.studies.scale import Scale, verdict_text
-from labfed.studies.sentences import rows_of
+from labfed.studies.sentences import rows_of, standing
 
 Row = dict[str, Any]
 _MOST_ROWS = 60
@@ -20,7 +22,8 @@ class Compared:
         self.label: str = figure["label"]
         self.manifest = results.manifest
         self.variants = {variant["name"]: variant for variant in results.manifest["variants"]}
-        table = rows_of(results.comparison, figure).drop_nulls("mean")
+        self._with_unmeasured = rows_of(results.comparison, figure)
+        table = self._with_unmeasured.drop_nulls("mean")
         self.scale = Scale(figure["unit"], table)
         self.rows = table.rows(named=True)
         # An overloaded variant's figures grow with the length of the run, and would squeeze the rest to a dot.
@@ -39,8 +42,23 @@ class Compared:
     def name(self, row: Row) -> str:
         return row["variant"] + (" (overloaded)" if self.is_overloaded(row) else "")
 
-    def verdict(self, row: Row) -> str:
-        return verdict_text(row, self.variants[row["variant"]])
+    def ranking(self) -> Table:
+        """Every variant's mean, difference, cost and verdict."""
+        scale, figure, key = self.scale, self.figure, key_of(self.figure)
+        rows: list[dict[str, str | Figure]] = [
+            {
+                "rank": str(row["rank"] or ""),
+                "variant": (name := row["variant"]),
+                "mean": Figure(scale.level(row["mean"]), [name, *key, "mean"]),
+                "difference": Figure(scale.change(row), [name, *key, "difference"]),
+                "95% interval": scale.interval(row),
+                f"cost {self.manifest['cost_unit']}".strip(): cost_text(self.variants[name]["cost"]),
+                "target": "" if figure.get("target") is None else standing(figure, self.levels[name]),
+                "verdict": verdict_text(row, self.variants[name]),
+            }
+            for row in self._with_unmeasured.iter_rows(named=True)
+        ]
+        return Table.of_filled(rows, labels=2)
 
     def hover(self, row: Row) -> str:
         return f"{self.name(row)}: {self.scale.level(row['mean'])}"

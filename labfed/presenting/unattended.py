@@ -3,15 +3,14 @@
 import polars as pl
 from polars import col
 
-from labfed.presenting.report.run import Run
-from units.parameters.rosters import holders
+from labfed.presenting.stored_run import StoredRun
 
 _FULL = 0.99
 
 
-def unattended_share(run: Run, lab: str, machine: str) -> float:
+def unattended_share(run: StoredRun, lab: str, machine: str) -> float:
     """The share of its queue-hours in hours when every one is occupied and its operators are off."""
-    rows = run.table("resources").filter(run.measured("hour"), federate=lab)
+    rows = run.scan("resources").filter(run.measured("hour"), federate=lab).collect()
     own, staff = rows.filter(resource=machine, kind="machine"), rows.filter(kind="staff")
     needs = _operators(run, lab, machine, staff)
     if own.is_empty() or not needs:
@@ -23,14 +22,9 @@ def unattended_share(run: Run, lab: str, machine: str) -> float:
     return hours.select((queued.filter(stuck).sum() / queued.sum()).fill_nan(0)).item()
 
 
-def _operators(run: Run, lab: str, machine: str, staff: pl.DataFrame) -> list[list[str]]:
-    """For each person that it needs, the roles that would do. Only a chemistry lab's scenario says which."""
-    if run.is_a(lab, "chemistry"):
-        from units.chemistry.parameters import Parameters
-
-        written = run.scenario["federates"][lab]
-        parameters = Parameters.model_validate({key: written[key] for key in written.keys() & Parameters.model_fields})
-        station = parameters.stations.get(machine)
-        return [holders(parameters.staff, need) for need in station.staff] if station else []
+def _operators(run: StoredRun, lab: str, machine: str, staff: pl.DataFrame) -> list[list[str]]:
+    """For each person that it needs, the roles that would do. If the unit does not say, any of its staff."""
+    if (operators := run.declared[lab].operators) is not None:
+        return operators.get(machine, [])
     waits_for_staff = run.mean(lab, machine, "wait_staff")
     return [staff["resource"].unique().to_list()] if waits_for_staff and len(staff) else []

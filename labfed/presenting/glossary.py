@@ -1,4 +1,4 @@
-"""What a workbook's columns, units and commonest metrics mean, for someone who has only the workbook."""
+"""What metrics are called in a table, and what the columns, units and commonest metrics of a workbook mean."""
 
 SHEETS = {
     "Comparison": "Each variant against the baseline. The interval there belongs to the difference, not to the mean.",
@@ -46,3 +46,24 @@ METRICS = {
     "be unloaded) and wait_staff.",
     "utilisation": "Hours busy over hours rostered. A machine is busy until it has been unloaded.",
 }
+# Where a heading is not simply the metric's name. A second one is shorter, for the terminal's wide tables.
+_HEADINGS = {
+    "turnaround": ("mean turnaround", "turnaround"),
+    "turnaround_median": ("median",),
+    "turnaround_p90": ("90th percentile",),
+    "turnaround_sd": ("standard deviation", "sd"),
+    "within_target": ("within target", "in target"),
+    "stage_time": ("time in stage", "time"),
+    "work": ("working",),
+    "wait_staff": ("staff wait", "wait: staff"),
+    "wait_machine": ("machine wait", "wait: machine"),
+    "wait_batch": ("batch wait", "wait: batch"),
+    "queue": ("mean queue",),
+    "peak_queue": ("longest queue",),
+    "overtime": ("overtime in all", "overtime"),
+    "load_size": ("mean load", "load size"),
+}
+
+
+def heading(metric: str, *, short: bool = False) -> str:
+    return _HEADINGS.get(metric, (metric.replace("_", " "),))[-short]

@@ -1,4 +1,4 @@
-"""What a report is made of. All text is plain; the page escapes it."""
+"""What findings and reports are made of. All text is plain, and whatever draws it must escape it."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -7,6 +7,8 @@ from typing import Any
 
 @dataclass
 class Text:
+    """A paragraph."""
+
     text: str
     tone: str = ""  # good, bad, warning, note or code
 
@@ -23,11 +25,23 @@ class Figure:
     text: str
     key: Sequence[str]
 
+    def __str__(self) -> str:
+        return self.text
+
 
 @dataclass
 class Table:
+    """Headings are in lower case, and the report gives them a capital. The first `labels` columns are not figures."""
+
     headings: Sequence[str]
     rows: Sequence[Sequence[str | Figure]]
+    labels: int = 1
+
+    @classmethod
+    def of_filled(cls, rows: Sequence[dict[str, str | Figure]], labels: int = 1) -> "Table":
+        """From rows by heading, without the columns that are empty throughout."""
+        headings = [heading for heading in (rows[0] if rows else ()) if any(str(row[heading]) for row in rows)]
+        return cls(headings, [[row[heading] for heading in headings] for row in rows], labels)
 
 
 @dataclass
@@ -42,6 +56,8 @@ class Chart:
 
 @dataclass
 class Replay:
+    """The frames that the page plays."""
+
     data: dict[str, Any]
 
 
@@ -84,6 +100,7 @@ def choice(label: str, options: dict[str, list[Block]]) -> list[Block]:
 
 
 def charts_in(blocks: Iterable[Block]) -> Iterator[Chart]:
+    """Those in menus and folded parts too."""
     for block in blocks:
         if isinstance(block, Chart):
             yield block

@@ -16,8 +16,8 @@ from labfed.fitting.preparing import swapped_variants
 from labfed.presenting.findings import Findings, findings_of, open_results
 from labfed.results.results import Results
 from labfed.running.checking_units import check_ready_units
+from labfed.running.progress import Progress
 from labfed.running.run import run_scenario
-from labfed.running.runner import Progress
 from labfed.running.simulating import refuse_external
 from labfed.scenario.overrides import Overrides
 from labfed.scenario.scenario import Scenario, load_scenario

@@ -1,4 +1,9 @@
-"""The `labfed` command."""
+"""The `labfed` command.
+
+Each file in `commands/` is one command, with the arguments that they share in `options`. A command reads its input,
+calls the steps in order, and hands what they gave to the terminal. Here, bad input becomes exit status 2 and a failed
+run status 1, each with its message and no traceback.
+"""
 
 import atexit
 import codecs

@@ -8,7 +8,7 @@ from labfed.fitting.calibration.file import Calibration, differences, parameters
 from labfed.fitting.calibration.lookup import Finder, changes_since, same_lab
 from labfed.fitting.calibration.substitution import check_has_coarse_form, with_coarse
 from labfed.fitting.calibration.warnings import standing_warnings
-from labfed.running.runner import Progress
+from labfed.running.progress import Progress
 from labfed.scenario.mistakes import Fault, refusal
 from labfed.scenario.scenario import Scenario
 from units.parameters.quantities import duration_text

@@ -3,7 +3,7 @@
 from typing import Any
 
 from labfed.presenting.blocks import Figure, Table
-from labfed.results.figure_text import Unit, cost_text
+from labfed.results.figure_text import DisplayUnit, cost_text
 from labfed.studies.headlines import key_of
 from labfed.studies.results import StudyResults
 from labfed.studies.scale import Scale, verdict_text
@@ -65,8 +65,9 @@ class Compared:
 
 
 def scaled(rows: list[Row], column: str, factor: float) -> list[Any]:
+    """A column's values in the unit of a chart's axis."""
     return [None if row[column] is None else row[column] * factor for row in rows]
 
 
-def _for_an_axis(unit: Unit) -> tuple[float, str]:
+def _for_an_axis(unit: DisplayUnit) -> tuple[float, str]:
     return unit.factor, _ON_AN_AXIS.get(unit.name, unit.name)

@@ -48,6 +48,7 @@ def open_results(folder: str | Path) -> Results | StudyResults:
 
 
 def findings_of(results: Results | StudyResults) -> Findings:
+    """For a run this reads its big tables, so keep the answer for all that shows it."""
     manifest, count = results.manifest, results.manifest["replications"]
     if isinstance(results, StudyResults):
         basis = f"{len(manifest['variants'])} variants, {count} replication{'s' * (count > 1)} of each"

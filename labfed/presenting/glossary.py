@@ -66,4 +66,5 @@ _HEADINGS = {
 
 
 def heading(metric: str, *, short: bool = False) -> str:
+    """A metric's name over a column, in lower case."""
     return _HEADINGS.get(metric, (metric.replace("_", " "),))[-short]

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Unit(NamedTuple):
+class DisplayUnit(NamedTuple):
     """What to multiply a stored figure by, and the name of the unit that results."""
 
     factor: float
@@ -17,17 +17,18 @@ class Unit(NamedTuple):
         return self.name if self.name[0] in "%/" else f" {self.name}"
 
 
-def time_scale(hours: float) -> Unit:
+def time_scale(hours: float) -> DisplayUnit:
+    """Minutes, hours or days: whichever a time of this size is best read in."""
     if abs(hours) >= 48:
-        return Unit(1 / 24, "days")
-    return Unit(1, "h") if abs(hours) >= 1.5 else Unit(60, "min")
+        return DisplayUnit(1 / 24, "days")
+    return DisplayUnit(1, "h") if abs(hours) >= 1.5 else DisplayUnit(60, "min")
 
 
-def unit_for(size: float, stored: str) -> Unit:
+def unit_for(size: float, stored: str) -> DisplayUnit:
     """For figures of about this size, whose unit in the summary is `stored`."""
     if stored == "h":
         return time_scale(size)
-    return Unit(100, "%") if stored == "share" else Unit(1, stored.removeprefix("work "))
+    return DisplayUnit(100, "%") if stored == "share" else DisplayUnit(1, stored.removeprefix("work "))
 
 
 def digits(number: float) -> int:

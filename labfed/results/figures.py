@@ -1,4 +1,11 @@
-"""One replication's figures. The summary is their mean across replications."""
+"""One replication's figures. The summary is their mean across replications.
+
+A figure has a federate, a subject (all, a priority, a test, a site, a stage or a resource) and a metric. Each family is
+a set of `Measures`, which `_grouped` works out for each subject of a table.
+
+Figures about specimens cover those collected in the measured period; figures about resources cover what happened in it.
+A figure that cannot be measured is null and never zero. Values are rounded, so that they are the same on any machine.
+"""
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
@@ -24,6 +31,7 @@ MOST_SITES = 50
 
 
 def figures_of(scenario: Scenario, tables: Tables) -> pl.DataFrame:
+    """All of them, as rows of `SCHEMA`. A unit's own figure never replaces a standard one of the same name."""
     parts = [
         *_specimen_figures(scenario, tables),
         *_test_figures(scenario, tables),

@@ -40,6 +40,7 @@ class Part:
 
 
 def encoded(table: pl.DataFrame) -> bytes:
+    """As the bytes of a Parquet file."""
     file = io.BytesIO()
     table.write_parquet(file, compression_level=1)
     return file.getvalue()

@@ -44,6 +44,7 @@ def _warnings(outcome: Outcome) -> list[str]:
 
 
 def digest_of(outcome: Outcome) -> str:
+    """Equal only where two replications have the same records and hand-offs. It proves that deployments agree."""
     digest = hashlib.sha256()
     for name in sorted(outcome.records):
         digest.update(pack([name, outcome.records[name]]))

@@ -85,6 +85,7 @@ def rows_named(rows: pl.DataFrame, **names: str) -> pl.DataFrame:
 
 
 def read_manifest(folder: Path) -> dict[str, Any]:
+    """Refuses a folder that is unfinished, damaged or of a newer format."""
     file = folder / "manifest.json"
     try:
         manifest = json.loads(file.read_text(encoding="utf-8-sig"))
@@ -107,6 +108,7 @@ _FORMULA = r"^('*[=+\-@\t\r])"
 
 
 def as_text(column: pl.Expr) -> pl.Expr:
+    """So that a spreadsheet does not take it for a formula."""
     return column.str.replace(_FORMULA, "'$1")
 
 
@@ -115,6 +117,7 @@ def write_csv(table: pl.DataFrame, file: Path) -> None:
 
 
 def read_csv(file: Path, types: Any) -> pl.DataFrame:
+    """What `write_csv` wrote. The columns in `types` must all be there."""
     try:
         table = pl.read_csv(file.read_bytes(), schema_overrides=types, infer_schema_length=None)
         table.select(list(types))

@@ -37,6 +37,7 @@ def with_intervals(values: pl.DataFrame, key: list[str]) -> pl.DataFrame:
 
 
 def summarise(figures: pl.DataFrame, replications: list[int]) -> pl.DataFrame:
+    """The rows of summary.csv, from the figures of these replications."""
     figures = completed(figures, replications)
     summary = with_intervals(figures, KEY)
     # A share cannot pass the whole, so neither can its interval.

@@ -31,6 +31,7 @@ _BETWEEN = "\x1f"
 
 
 def tabulate(scenario: Scenario, outcome: Outcome) -> Tables:
+    """The standard tables, which are there even if empty, and those that units add. Times become dates."""
     start = scenario.file.start
     parts: dict[str, list[pl.DataFrame]] = {name: [_frame("", {}, types, start)] for name, types in TABLES.items()}
     for federate, records in sorted(outcome.records.items()):

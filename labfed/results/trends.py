@@ -28,6 +28,7 @@ def later_weeks(file: ScenarioFile) -> int:
 
 
 def trends_of(scenario: Scenario, tables: Tables) -> pl.DataFrame:
+    """Queues and specimens inside, in each third of the run and in its first and later weeks."""
     rows = [*_queues(scenario.file, tables["resources"]), *_work_in_hand(scenario.file, tables["visits"])]
     return pl.DataFrame([(*key, float(f"{value:.6g}")) for *key, value in rows], SCHEMA, orient="row")
 

@@ -25,6 +25,8 @@ _ONE_AT_A_TIME = threading.Lock()
 
 
 class Cluster(Workers):
+    """The workers of the Dask scheduler at an address. Workers may come and go during a run."""
+
     def __init__(self, address: str) -> None:
         super().__init__()
         try:

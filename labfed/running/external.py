@@ -14,6 +14,7 @@ _KEYS = (*_COUNTS, "tables", "types", "warnings")
 
 
 def check_records(name: str, records: dict[str, Any]) -> None:
+    """Raises RunError, naming the federate and what is wrong."""
     for slip in _slips(records):
         raise RunError(f'federate "{name}" returned records that cannot be used: {slip} See docs/protocol.md.')
 

@@ -4,7 +4,8 @@ from pathlib import Path
 
 from labfed.results.folder import ResultsFolder
 from labfed.results.results import Results
-from labfed.running.runner import Progress, Runner
+from labfed.running.progress import Progress
+from labfed.running.runner import Runner
 from labfed.running.simulating import Simulator
 from labfed.running.tasks import Order, Parcel, Task
 from labfed.scenario.scenario import Scenario

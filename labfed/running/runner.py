@@ -6,20 +6,18 @@ depend on the workers, though the order does.
 To cancel, raise any exception in `progress`. The workers stop, and the exception reaches the caller unchanged.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from functools import cache
 
 import polars as pl
 
 from labfed.results.parts import Part
+from labfed.running.progress import Progress
 from labfed.running.simulating import Simulator
 from labfed.running.tasks import Order, Parcel, Task
 from labfed.running.workers import Cores, Workers, cores
 from labfed.scenario.scenario import Scenario
-
-# Is given the replications done (with the fraction in hand), how many there are, and who is being waited for.
-Progress = Callable[[float, int, list[str]], object]
 
 
 class Runner(ExitStack):

@@ -1,4 +1,9 @@
-"""Where replications run: in this process, on this machine's cores, or on a cluster."""
+"""Where replications run: in this process, or on this machine's cores.
+
+Each kind of workers takes tasks from an iterator and gives each back with its result. Only a few are in hand at once,
+so memory stays level however many there are. `tell` is called at least about once a second while other processes work,
+and an exception from it ends the run. Closing the workers stops them, and no process outlives this one.
+"""
 
 import os
 import signal

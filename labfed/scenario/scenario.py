@@ -118,9 +118,11 @@ class Scenario:
             except ValueError as error:
                 yield (*path, "unit"), str(error)
                 continue
+            part = "Parameters"
             try:
                 parameters = section.model_validate(written)
                 parameters.check_period(self.file.start, self.file.start + timedelta(milliseconds=self.file.end))
+                part = "Presentation"
                 declared = declaration_of(entry.unit, folder, parameters)
             except ValidationError as error:
                 yield from faults(section, error, path)
@@ -131,7 +133,7 @@ class Scenario:
             except Exception as error:
                 if (entry.unit or "").lower() in BUILT_IN:
                     raise
-                yield (*path, "unit"), f"its Parameters or Presentation failed with {cause_of(error)}"
+                yield (*path, "unit"), f"its {part} failed with {cause_of(error)}"
                 continue
             if entry.use == "coarse" and not parameters.is_lab():
                 yield (*path, "use"), f"{name} is not a lab, and only a lab has a coarse form. Remove this."

@@ -18,6 +18,7 @@ FigureKey = tuple[str, str, str]
 
 
 def usually_better(metric: str) -> str | None:
+    """ "higher" or "lower", judged by the metric's name. None where that does not say."""
     return "higher" if re.search(_HIGHER, metric) else "lower" if re.search(_LOWER, metric) else None
 
 

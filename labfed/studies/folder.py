@@ -22,7 +22,7 @@ from labfed.studies.comparison import differences, judged
 from labfed.studies.headlines import key_of
 from labfed.studies.sentences import caution, finding, named, rows_of
 from labfed.studies.study import Study
-from labfed.studies.trials import Trial
+from labfed.studies.variant_runs import VariantRun
 from units.parameters.base import unknown
 
 Entry = dict[str, Any]
@@ -30,7 +30,7 @@ Entry = dict[str, Any]
 
 def write_study(
     study: Study,
-    trials: list[Trial],
+    runs: list[VariantRun],
     count: int,
     whole: int,
     headlines: list[Entry],
@@ -39,19 +39,19 @@ def write_study(
 ) -> Entry:
     """Write all but the manifest, and return that. One variant is in memory at a time, beside the baseline."""
     entries, summaries, comparisons, figure_files = [], [], [], []
-    baseline = trials[0].figures(count)
-    for trial, folder in zip(trials, _folder_names(trials), strict=True):
-        entries.append(_write_variant(trial, count, whole, draft, folder))
-        name = pl.lit(trial.variant.name).alias("variant")
-        summaries.append(trial.meaningful(Results(draft / folder).summary).select(name, pl.all()))
-        figures = baseline if trial is trials[0] else trial.figures(count)
-        comparisons.append(trial.compared(figures, None if trial is trials[0] else baseline))
+    baseline = runs[0].figures(count)
+    for run, folder in zip(runs, _folder_names(runs), strict=True):
+        entries.append(_write_variant(run, count, whole, draft, folder))
+        name = pl.lit(run.variant.name).alias("variant")
+        summaries.append(run.meaningful(Results(draft / folder).summary).select(name, pl.all()))
+        figures = baseline if run is runs[0] else run.figures(count)
+        comparisons.append(run.compared(figures, None if run is runs[0] else baseline))
         figure_files.append(draft / f"{len(entries)}.part")
         figure_files[-1].write_bytes(encoded(figures.select(name, pl.exclude("counted"))))
     pl.scan_parquet(figure_files, glob=False, hive_partitioning=False).sink_parquet(draft / "figures.parquet")
     for file in figure_files:
         file.unlink()
-    comparators = [trial.variant.name for trial in trials if trial.variant.poisson]
+    comparators = [run.variant.name for run in runs if run.variant.poisson]
     directions = {key_of(figure): figure["better"] for figure in headlines}
     comparison, summary = (
         judged(pl.concat(comparisons), entries[0]["name"], comparators, directions),
@@ -61,7 +61,7 @@ def write_study(
     write_csv(summary, draft / "summary.csv")
     _write_files(study, draft)
     overloaded = {entry["name"] for entry in entries if entry["overloaded"]}
-    findings = [finding(one, comparison, summary, overloaded, _Between(trials, count, one)) for one in headlines]
+    findings = [finding(one, comparison, summary, overloaded, _Between(runs, count, one)) for one in headlines]
     reached, short = _precision_words(precision, headlines[0], count)
     return {
         "format": FORMAT,
@@ -75,7 +75,7 @@ def write_study(
         "findings": findings + reached + caution(comparison, headlines),
         "warnings": _gathered(entries) + short + _unmeasured(headlines, summary),
         "notices": list(
-            dict.fromkeys([*study.notices, *(text for one in trials for text in one.parcel.scenario.document.notices)])
+            dict.fromkeys([*study.notices, *(text for one in runs for text in one.parcel.scenario.document.notices)])
         ),
         "headline": headlines,
         "axes": study.axes,
@@ -89,21 +89,21 @@ def write_study(
 class _Between:
     """Compares two variants directly, on one figure."""
 
-    def __init__(self, trials: list[Trial], count: int, figure: Entry) -> None:
-        self._trials = {trial.variant.name: trial for trial in trials}
+    def __init__(self, runs: list[VariantRun], count: int, figure: Entry) -> None:
+        self._runs = {run.variant.name: run for run in runs}
         self._which = count, key_of(figure)
 
     def __call__(self, first: str, second: str) -> Entry:
-        one, other = self._trials[first], self._trials[second]
+        one, other = self._runs[first], self._runs[second]
         paired = one.variant.paired and other.variant.paired
         return differences(one.figures(*self._which), other.figures(*self._which), paired=paired).row(0, named=True)
 
 
-def _folder_names(trials: list[Trial]) -> list[str]:
+def _folder_names(runs: list[VariantRun]) -> list[str]:
     """Safe on any system, including those that ignore case or keep names like "con" for themselves."""
     names: dict[str, None] = {}
-    for number, trial in enumerate(trials):
-        name = re.sub(r"[^a-z0-9_.]+", "-", trial.variant.name.lower())[:60].strip("-.")
+    for number, run in enumerate(runs):
+        name = re.sub(r"[^a-z0-9_.]+", "-", run.variant.name.lower())[:60].strip("-.")
         if not name or re.match(r"(con|prn|aux|nul|com\d|lpt\d)($|\.)", name):
             name = f"variant-{name}".rstrip("-")
         while name in names:
@@ -112,12 +112,12 @@ def _folder_names(trials: list[Trial]) -> list[str]:
     return [f"variants/{name}" for name in names]
 
 
-def _write_variant(trial: Trial, count: int, whole: int, draft: Path, folder: str) -> Entry:
-    variant = trial.variant
+def _write_variant(run: VariantRun, count: int, whole: int, draft: Path, folder: str) -> Entry:
+    variant = run.variant
     (draft / folder).mkdir(parents=True)
-    manifest = write_results(trial.parcel.scenario, trial.parts, count, whole, draft / folder)
+    manifest = write_results(run.parcel.scenario, run.parts, count, whole, draft / folder)
     write_manifest(
-        manifest | {"name": f"{manifest['name']}: {variant.name}", "fingerprint": trial.fingerprint}, draft / folder
+        manifest | {"name": f"{manifest['name']}: {variant.name}", "fingerprint": run.fingerprint}, draft / folder
     )
     facts = {key: getattr(variant, key) for key in ("name", "description", "coordinates", "cost", "paired")}
     outcome = {key: manifest[key] for key in ("overloaded", "warnings", "digests")}

@@ -66,6 +66,7 @@ def key_of(figure: dict[str, Any]) -> FigureKey:
 
 
 def in_unit(amount: Amount, figure: dict[str, Any], study: Study, path: KeyPath) -> float:
+    """A target or a precision, in the figure's stored unit. One of the wrong kind is refused at `path`."""
     unit = figure["unit"]
     if amount.kind not in {"h": ["h"], "share": ["%", ""]}.get(unit, [""]) or (unit == "share" and amount.size > 1):
         example = {"h": 'a time. Write a duration, such as "30 min"', "share": 'a share. Write one like "95%"'}

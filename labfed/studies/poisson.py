@@ -15,6 +15,7 @@ FROM_COLLECTION = r"^(turnaround|time_to_lab$|within_target$)"
 
 
 def mean_rates(arrivals: Iterable[tuple[int, str, str, int, float]], replications: int) -> HourlyRates:
+    """From the baseline's table of arrivals: each stream's mean in each hour of the week."""
     rates: HourlyRates = {}
     for _, source, origin, hour, count in arrivals:
         hours = rates.setdefault((source, origin), {})
@@ -23,6 +24,7 @@ def mean_rates(arrivals: Iterable[tuple[int, str, str, int, float]], replication
 
 
 def with_poisson_arrivals(scenario: Scenario, rates: HourlyRates) -> Scenario:
+    """The same labs, with one source in place of all that lay upstream."""
     streams = {}
     for source, offers in scenario.offers.items():
         for offer in offers:

@@ -9,19 +9,21 @@ from labfed.results.figures import KEY
 from labfed.results.summary import with_intervals
 from labfed.studies.headlines import in_unit, key_of
 from labfed.studies.study import Study
-from labfed.studies.trials import Trial
+from labfed.studies.variant_runs import VariantRun
 
 
-def precision_reached(study: Study, trials: list[Trial], figure: dict[str, Any], count: int) -> dict[str, Any] | None:
+def precision_reached(
+    study: Study, runs: list[VariantRun], figure: dict[str, Any], count: int
+) -> dict[str, Any] | None:
     """The half-width `wanted`, the `widest` so far and whose it is, as the manifest holds them."""
     if not study.precision:
         return None
-    baseline = trials[0].figures(count, key_of(figure))
+    baseline = runs[0].figures(count, key_of(figure))
     wanted = wanted_half_width(study, figure, baseline.select(pl.col("value").mean()).item() or 0)
     # An overloaded variant has no steady figure to be precise about, and would only drive the study to its cap.
-    steady = [trial for trial in trials[1:] if not trial.is_overloaded(count)] or trials[1:]
+    steady = [run for run in runs[1:] if not run.is_overloaded(count)] or runs[1:]
     intervals = {one.variant.name: one.compared(one.figures(count, key_of(figure)), baseline) for one in steady}
-    intervals = intervals or {trials[0].variant.name: with_intervals(baseline, KEY)}
+    intervals = intervals or {runs[0].variant.name: with_intervals(baseline, KEY)}
     halves = {
         name: rows.select((pl.col("ci_high") - pl.col("ci_low")) / 2).item()
         for name, rows in intervals.items()
@@ -39,6 +41,7 @@ def precision_reached(study: Study, trials: list[Trial], figure: dict[str, Any],
 
 
 def wanted_half_width(study: Study, figure: dict[str, Any], baseline_mean: float) -> float:
+    """In the figure's unit. A percentage is of the baseline's mean."""
     if not study.precision:
         return inf
     within = study.precision.within

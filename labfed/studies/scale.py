@@ -5,7 +5,7 @@ from typing import Any
 
 import polars as pl
 
-from labfed.results.figure_text import Unit, digits, unit_for
+from labfed.results.figure_text import DisplayUnit, digits, unit_for
 
 FRAGILE = "may be chance among so many"
 
@@ -19,7 +19,9 @@ class Scale:
         halves = (rows["ci_high"] - rows["ci_low"]) / 2
         self.unit = unit_for(typical, unit)
         self._places = 1 if unit == "share" else digits(typical * self.unit.factor)
-        self.gap_unit = Unit(100, "points") if unit == "share" else unit_for(min(_middle(sizes), typical or inf), unit)
+        self.gap_unit = (
+            DisplayUnit(100, "points") if unit == "share" else unit_for(min(_middle(sizes), typical or inf), unit)
+        )
         finest = (_middle(halves) or _middle(sizes)) * self.gap_unit.factor
         self._gap_places = min(max(1 - floor(log10(finest)), 0), 3) if finest else 0
 
@@ -63,6 +65,7 @@ def is_fragile(row: dict[str, Any]) -> bool:
 
 
 def verdict_text(row: dict[str, Any], variant: dict[str, Any]) -> str:
+    """The verdict of a row of the comparison, with any reasons to doubt it."""
     marks = {FRAGILE: is_fragile(row), "unpaired": not row["paired"], "overloaded": variant["overloaded"]}
     return "; ".join([row["verdict"], *(mark for mark, holds in marks.items() if holds)])
 

@@ -15,6 +15,7 @@ _MOST_NAMED = 6
 
 
 def rows_of(table: pl.DataFrame, figure: Row) -> pl.DataFrame:
+    """The rows of a summary or a comparison for one headline figure."""
     federate, subject, metric = key_of(figure)
     return table.filter(federate=federate, subject=subject, metric=metric)
 
@@ -92,6 +93,7 @@ def _comparators(rows: pl.DataFrame, scale: Scale) -> Iterator[str]:
 
 
 def caution(comparison: pl.DataFrame, headlines: list[Row]) -> list[str]:
+    """A sentence on how many comparisons were made, if there were several."""
     shown = {key_of(one): one for figure in headlines for one in (figure, *figure["parts"], *figure["beside"])}
     counts = [rows_of(comparison, figure)["ci_low"].count() for figure in shown.values()]
     if (every := comparison["ci_low"].count()) < 2:
@@ -104,5 +106,6 @@ def caution(comparison: pl.DataFrame, headlines: list[Row]) -> list[str]:
 
 
 def named(names: list[str]) -> str:
+    """A list of variants for a sentence, cut short if it is long."""
     shown = [f"({name})" if "," in name else name for name in names[:_MOST_NAMED]]
     return ", ".join(shown) + (f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else "")

@@ -11,7 +11,8 @@ from labfed.fitting.calibration.file import FORMAT, Calibration, made_for, param
 from labfed.fitting.calibration.fitting import fit_lab
 from labfed.fitting.calibration.substitution import check_has_coarse_form
 from labfed.fitting.calibration.trials import Bench, plan
-from labfed.running.runner import Progress, Runner
+from labfed.running.progress import Progress
+from labfed.running.runner import Runner
 from labfed.running.simulating import refuse_external
 from labfed.scenario.scenario import Scenario
 from units.parameters.base import unknown

@@ -20,7 +20,7 @@ from labfed.fitting.calibration.file import (
 )
 from labfed.reading.shipped import SCENARIOS, beside_file
 from labfed.results.provenance import hash_of
-from labfed.running.runner import Progress
+from labfed.running.progress import Progress
 from labfed.scenario.mistakes import refusal
 from labfed.scenario.scenario import Scenario
 

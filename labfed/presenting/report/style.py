@@ -67,6 +67,7 @@ def row_axis(labels: Sequence[str]) -> Layout:
 
 
 def layout(x: Layout, y: Layout, *, rows: int | None = None, legend: bool = True, **more: Any) -> Layout:
+    """A chart with `rows` is as high as they need."""
     return {
         "height": 340 if rows is None else (120 if legend else 80) + 25 * rows,
         "margin": {"l": 10, "r": 16, "t": 12, "b": 10},
@@ -88,6 +89,7 @@ def layout(x: Layout, y: Layout, *, rows: int | None = None, legend: bool = True
 
 
 def trace(kind: str, name: str, hover: Sequence[str] | None = None, **more: Any) -> dict[str, Any]:
+    """One series of a chart. `hover` has a text for each point."""
     texts = {"hoverinfo": "text", "hovertext": [plain(text) for text in hover]} if hover is not None else {}
     return {"type": kind, "name": plain(name)} | texts | more
 
@@ -127,6 +129,7 @@ def rule(at: float, label: str = "") -> Layout:
 
 
 def whiskers(values: Sequence[float], lows: Sequence[float | None], highs: Sequence[float | None]) -> Layout:
+    """Confidence intervals, as Plotly's error bars."""
     above = [None if high is None else high - value for value, high in zip(values, highs, strict=True)]
     below = [None if low is None else value - low for value, low in zip(values, lows, strict=True)]
     return {
@@ -148,4 +151,5 @@ def heat_map(z: Sequence[Sequence[float | None]], title: str, **more: Any) -> di
 
 
 def stamp(time: datetime) -> str:
+    """As Plotly reads a time."""
     return time.isoformat(" ", "seconds")

@@ -44,6 +44,7 @@ def _caption(compared: Compared, of_intervals: str) -> str:
 
 
 def differences(compared: Compared) -> Iterator[Chart]:
+    """Each variant's difference from the baseline, with its interval."""
     rows = [row for row in compared.charted if row["difference"] is not None]
     if not any(row["difference"] for row in rows):
         return
@@ -88,6 +89,7 @@ def means(compared: Compared) -> Iterator[Chart]:
 
 
 def parts(whole: Compared, pieces: list[Compared]) -> Iterator[Chart]:
+    """The same difference, stacked from the figures that add up to it."""
     changes = [{row["variant"]: row["difference"] for row in piece.rows} for piece in pieces]
     rows = [row for row in whole.charted if any(change.get(row["variant"]) for change in changes)]
     if not rows:
@@ -130,6 +132,7 @@ def parts(whole: Compared, pieces: list[Compared]) -> Iterator[Chart]:
 
 
 def histograms(compared: Compared, values: pl.DataFrame) -> Iterator[Chart]:
+    """How the figure varies between replications, where there are enough to show it."""
     if compared.manifest["replications"] < _FEWEST_FOR_A_HISTOGRAM or len(compared.variants) > _MOST_HISTOGRAMS:
         return
     for name in compared.variants:

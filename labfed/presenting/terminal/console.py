@@ -16,6 +16,7 @@ _PIPED_WIDTH = 200
 
 
 def console(*, stderr: bool = False) -> Console:
+    """A pipe gets wide lines, so that no table folds."""
     width = None if (sys.stderr if stderr else sys.stdout).isatty() else _PIPED_WIDTH
     return Console(stderr=stderr, markup=False, emoji=False, highlight=False, width=width)
 
@@ -54,6 +55,7 @@ def show_ending(warnings: list[str], folder: Path) -> None:
 
 
 def show_notices(notices: Iterable[str]) -> None:
+    """They go to standard error, apart from the results."""
     for notice in notices:
         console(stderr=True).print(printable(f"Note: {notice}"), soft_wrap=True)
 

@@ -1,9 +1,11 @@
 """A run's findings and figures, printed."""
 
 from labfed.presenting.findings import RunFindings
+from labfed.presenting.glossary import heading
 from labfed.presenting.stored_run import StoredRun
 from labfed.presenting.tables import Tables, labs_table
 from labfed.presenting.terminal.console import console, say, show, show_ending
+from labfed.results.figures import within_metric
 
 _MOST_TESTS = 25
 _SPREAD = ("", "_median", "_p90")
@@ -56,4 +58,8 @@ def _show_federate(run: StoredRun, name: str) -> None:
             table.headings = [table.headings[0], "mean", "median", "90th percentile"]
             show(table)
         counts = (f"{metric} {run.text(name, 'all', metric)}" for metric in (*_COUNTS, "throughput"))
-        say(f"Measured {'; '.join(counts)}\n")
+        say(f"Measured {'; '.join(counts)}")
+        for target in run.federates[name]["targets"]:
+            share = run.text(name, "all", metric := within_metric(target["within_ms"]))
+            say(f"Reported {heading(metric)} of reception: {share} (target {target['share']:.0%})")
+        say()

@@ -14,7 +14,7 @@ from labfed.studies.study import Variant
 
 
 @dataclass(frozen=True)
-class Trial:
+class VariantRun:
     variant: Variant
     parcel: Parcel
     fingerprint: str

@@ -1,5 +1,10 @@
 """Federated simulation of hospital laboratories. Everything public is imported from here."""
 
+# ruff: noqa: E402
+from labfed.shadowing import protect_imports
+
+protect_imports()  # before any import that a user's file could hide
+
 import importlib
 from typing import TYPE_CHECKING, Any
 

@@ -1,30 +1,30 @@
 """What a replication's results depend on: the scenario, the user's own code and the libraries."""
 
-import ast
 import hashlib
 import json
 import platform
-from collections.abc import Iterator
 from functools import cache
 from importlib.metadata import version
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
+from labfed.scenario.own_files import own_code, root_of
 from labfed.scenario.scenario import Scenario
 
 # These change how a run is carried out, but no replication's records.
 _NO_EFFECT = {"format", "name", "notes", "replications", "deploy", "run_ahead"}
 _NO_EFFECT |= {"stall_limit", "liveness_limit", "join_limit"}
 _LIBRARIES = ("labfed", "simpy", "mesa", "numpy", "scipy", "polars", "networkx", "pyzmq", "msgpack")
-_OURS = {"labfed", "units", "adapters", "federation"}
 
 
 @cache
 def versions() -> dict[str, str]:
+    """Of Python, and of each library that could change a result."""
     return {"python": platform.python_version(), **{name: version(name) for name in _LIBRARIES}}
 
 
 def hash_of(data: Any) -> str:
+    """The same in every process, and for any order of keys."""
     return hashlib.sha256(json.dumps(data, sort_keys=True, default=repr).encode()).hexdigest()
 
 
@@ -35,37 +35,24 @@ def fingerprint(scenario: Scenario) -> str:
     return hash_of([data, code, versions()])
 
 
-def own_code(file: Path) -> dict[str, bytes]:
-    """A user's unit and the modules beside it that it imports, by their paths from its folder."""
-    code: dict[str, bytes] = {}
-    unread = [file]
-    while unread:
-        module = unread.pop()
-        if (name := module.relative_to(file.parent).as_posix()) not in code:
-            # A copy made on Windows may end its lines otherwise.
-            code[name] = b"\n".join(module.read_bytes().splitlines())
-            unread += _imported(code[name], module.parent, file.parent)
-    return code
+def portable_code(scenario: Scenario) -> tuple[dict[str, str], dict[str, bytes]]:
+    """The user's own code, laid out to run from one other folder.
+
+    Returns what each federate's `unit:` becomes there, and the files by their paths from it.
+    """
+    units, files, homes = {}, dict[str, bytes](), dict[Path, PurePosixPath]()
+    for name, file in scenario.own_files().items():
+        root = root_of(file)
+        # Units from different folders stay apart, since their files may share a name.
+        home = homes.setdefault(root, PurePosixPath(f"code_{len(homes) + 1}" if homes else ""))
+        files |= {str(home / path): source for path, source in own_code(file).items()}
+        copy = home / file.relative_to(root).as_posix()
+        module = copy if "." in copy.stem else ".".join(copy.with_suffix("").parts)
+        units[name] = f"{module}:{scenario.members[name].unit.rpartition(':')[2]}"
+    return units, files
 
 
-def _imported(source: bytes, package: Path, top: Path) -> Iterator[Path]:
-    try:
-        nodes = list(ast.walk(ast.parse(source)))
-    except (SyntaxError, ValueError):
-        return
-    for node in nodes:
-        if isinstance(node, ast.Import):
-            for alias in node.names:
-                yield from _files_along(top, alias.name)
-        elif isinstance(node, ast.ImportFrom):
-            start = [top, package, *package.parents][min(node.level, len(package.parents))]
-            if start.is_relative_to(top):
-                for alias in node.names:
-                    yield from _files_along(start, f"{node.module or ''}.{alias.name}".lstrip("."))
-
-
-def _files_along(folder: Path, dotted: str) -> Iterator[Path]:
-    steps = dotted.split(".")
-    for step in steps if steps[0] not in _OURS else ():
-        yield from (file for file in (folder / f"{step}.py", folder / step / "__init__.py") if file.is_file())
-        folder /= step
+def write_code(files: dict[str, bytes], folder: Path) -> None:
+    for path, source in files.items():
+        (folder / path).parent.mkdir(parents=True, exist_ok=True)
+        (folder / path).write_bytes(source)

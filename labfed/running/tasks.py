@@ -1,11 +1,16 @@
-"""One replication as a piece of work that another process, or another machine, can do."""
+"""One replication as a piece of work that another process, or another machine, can do.
+
+A scenario travels as plain data, and the worker validates it again. The user's own code is read where it lies by a
+worker on this machine, and is sent along to any other.
+"""
 
 import atexit
-import importlib
+import os
 import shutil
-import sys
 import tempfile
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -14,8 +19,9 @@ import msgpack
 
 from federation.outcome import Progress
 from labfed.reading.document import Document
-from labfed.results.provenance import hash_of, own_code
+from labfed.results.provenance import hash_of, portable_code, write_code
 from labfed.running.simulating import Simulator
+from labfed.scenario.own_modules import forget
 from labfed.scenario.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -36,35 +42,32 @@ class Parcel:
 
     scenario: Scenario
     label: str = ""
-    _own_files: dict[str, Path] = field(init=False, repr=False)
-
-    def __post_init__(self) -> None:
-        self._own_files = self.scenario.own_files()
 
     @cached_property
     def for_this_machine(self) -> bytes:
-        members = self.scenario.members
-        return self._packed({name: [members[name].unit, str(members[name].folder)] for name in self._own_files}, {})
+        """With the folder of each of the user's own units."""
+        members = (self.scenario.members[name] for name in self.scenario.own_files())
+        return self._packed({member.name: (member.unit, str(member.folder)) for member in members})
 
     @cached_property
     def for_any_machine(self) -> bytes:
         """With the code of the user's own units."""
-        units, code = {}, dict[str, dict[str, bytes]]()
-        for name, file in self._own_files.items():
-            code.setdefault(str(file.parent), {}).update(own_code(file))
-            units[name] = [f"{file.name}:{self.scenario.members[name].unit.rpartition(':')[2]}", str(file.parent)]
-        return self._packed(units, code)
+        units, files = portable_code(self.scenario)
+        return self._packed({name: (unit, "") for name, unit in units.items()}, files)
 
-    def _packed(self, units: dict[str, list[str]], code: dict[str, dict[str, bytes]]) -> bytes:
-        return msgpack.packb([self.scenario.document.data, self.scenario.document.name, units, code])
+    def _packed(self, units: dict[str, tuple[str, str]], files: dict[str, bytes] | None = None) -> bytes:
+        return msgpack.packb([self.scenario.document.data, self.scenario.document.name, units, files])
 
 
 class Task(NamedTuple):
+    """One replication of one scenario."""
+
     parcel: Parcel
     order: Order
 
 
 def carry_out(simulator: Simulator, order: Order, progress: Progress | None = None) -> "Part":
+    """Simulate a replication, and reduce it to what the order keeps."""
     from labfed.results.arrivals import hourly_arrivals
     from labfed.results.parts import Part
 
@@ -75,18 +78,33 @@ def carry_out(simulator: Simulator, order: Order, progress: Progress | None = No
 
 
 def work(packed: bytes, order: Order) -> "Part":
-    """What a worker does."""
+    """What a worker does with a packed `Parcel`."""
     with Simulator(_unpacked(packed)) as simulator:
         return carry_out(simulator, order)
 
 
+@contextmanager
+def without_working_folder() -> Iterator[None]:
+    """A Python that starts now leaves the working folder off its path, where a user's `queue.py` would break it.
+
+    loky takes an environment for its workers, but not for the processes that clean up after them.
+    """
+    before = os.environ.get("PYTHONSAFEPATH")
+    os.environ["PYTHONSAFEPATH"] = "1"
+    try:
+        yield
+    finally:
+        del os.environ["PYTHONSAFEPATH"]
+        os.environ.update({"PYTHONSAFEPATH": before} if before else {})
+
+
 @lru_cache(maxsize=16)
 def _unpacked(packed: bytes) -> Scenario:
-    data, name, units, code = msgpack.unpackb(packed)
+    data, name, units, files = msgpack.unpackb(packed)
     document = Document.from_data(data, name)
-    homes = _installed(code) if code else {}
+    home = _saved(files) if files else None
     for federate, (unit, folder) in units.items():
-        document = document.with_value(("federates", federate, "unit"), unit, name, homes.get(folder, Path(folder)))
+        document = document.with_value(("federates", federate, "unit"), unit, name, home or Path(folder))
     return Scenario(document)
 
 
@@ -97,19 +115,12 @@ def _scratch() -> Path:
     return folder
 
 
-def _installed(code: dict[str, dict[str, bytes]]) -> dict[str, Path]:
+def _saved(files: dict[str, bytes]) -> Path:
     """Write the user's code where this worker can import it, in place of what an earlier run sent."""
-    homes = {folder: _scratch() / hash_of(modules)[:16] for folder, modules in code.items()}
-    for folder, modules in code.items():
-        for name, source in modules.items():
-            (homes[folder] / name).parent.mkdir(parents=True, exist_ok=True)
-            (homes[folder] / name).write_bytes(source)
-    stale = tuple(str(folder) for folder in _scratch().iterdir() if folder not in homes.values())
-    if any(entry.startswith(stale) for entry in sys.path):
-        sys.path[:] = [entry for entry in sys.path if not entry.startswith(stale)]
-        for name, module in list(sys.modules.items()):
-            if str(getattr(module, "__dict__", {}).get("__file__")).startswith(stale):
-                del sys.modules[name]
+    home = _scratch() / hash_of(files)[:16]
+    write_code(files, home)
+    for earlier in set(_scratch().iterdir()) - {home}:
+        forget(earlier)
+        shutil.rmtree(earlier, ignore_errors=True)
         _unpacked.cache_clear()
-    importlib.invalidate_caches()
-    return homes
+    return home

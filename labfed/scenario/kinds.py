@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import hashlib
 import importlib
-import importlib.util
 import sys
 import traceback
 from pathlib import Path
@@ -13,6 +11,9 @@ from typing import TYPE_CHECKING, Any
 
 import units
 from labfed.scenario.file import FederateEntry
+from labfed.scenario.own_files import own_file
+from labfed.scenario.own_modules import import_installed, import_unit
+from labfed.shadowing import OUR_PACKAGES
 from units.parameters.base import unknown
 from units.parameters.unit import UnitParameters
 
@@ -21,9 +22,6 @@ if TYPE_CHECKING:
 
 ENTRY_POINTS = "labfed.units"
 BUILT_IN = sorted(path.parent.name for path in Path(units.__file__).parent.glob("*/parameters.py"))
-_OURS = ("labfed", "units", "adapters")
-# Put on the path so that a unit can import the files beside it.
-_scenario_folders: set[str] = set()
 
 
 def parameters_class(unit: str, folder: Path) -> type[UnitParameters]:
@@ -37,23 +35,14 @@ def unit_class(unit: str, folder: Path) -> type[Unit]:
     """Raises ValueError, with the cure, where there is no such unit."""
     if unit.lower() in BUILT_IN:
         return getattr(importlib.import_module(f"units.{unit.lower()}.unit"), unit.capitalize())
-    module_name, _, class_name = (unit if ":" in unit else _installed(unit)).rpartition(":")
+    module_name, _, class_name = (unit if ":" in unit else _entry_point(unit)).rpartition(":")
     module = _module(module_name, own_file(unit, folder))
     if not hasattr(module, class_name):
         raise ValueError(unknown(f"class in {module_name} called", class_name, _classes(module)))
     return _as_unit(getattr(module, class_name), unit)
 
 
-def own_file(unit: str, folder: Path) -> Path | None:
-    """The file beside the scenario that holds a user's unit, if that is where it is."""
-    module_name = unit.rpartition(":")[0]
-    if not module_name:
-        return None
-    file = folder / (module_name if module_name.endswith(".py") else module_name.replace(".", "/") + ".py")
-    return file if file.is_file() else None
-
-
-def _installed(name: str) -> str:
+def _entry_point(name: str) -> str:
     from importlib.metadata import entry_points
 
     installed = {entry.name: entry.value for entry in entry_points(group=ENTRY_POINTS)}
@@ -64,7 +53,7 @@ def _installed(name: str) -> str:
 
 def _module(name: str, file: Path | None) -> ModuleType:
     try:
-        return _run_file(file) if file else _import_installed(name)
+        return import_unit(file) if file else import_installed(name)
     except Exception as error:
         if isinstance(error, ModuleNotFoundError) and f"{name}.".startswith(f"{error.name}."):
             raise ValueError(
@@ -75,39 +64,11 @@ def _module(name: str, file: Path | None) -> ModuleType:
         raise ValueError(f"{where} failed on import with {type(error).__name__}: {error}. Mend that file.") from None
 
 
-def _import_installed(name: str) -> ModuleType:
-    """Not from the folder of a scenario that was loaded earlier, whose file may merely share the name."""
-    top = importlib.util.find_spec(name.partition(".")[0])
-    if top and top.origin and str(Path(top.origin).parent) in _scenario_folders:
-        raise ModuleNotFoundError(name, name=name)
-    return importlib.import_module(name)
-
-
-def _run_file(file: Path) -> ModuleType:
-    # Named by its content, so that an edited file is read again and no installed package is shadowed.
-    source = file.read_bytes()
-    name = f"_labfed_unit_{hashlib.sha256(bytes(file) + source).hexdigest()[:16]}"
-    if name not in sys.modules:
-        if str(file.parent) not in sys.path:
-            sys.path.append(str(file.parent))
-            _scenario_folders.add(str(file.parent))
-        spec: Any = importlib.util.spec_from_file_location(name, file)
-        module = sys.modules[name] = importlib.util.module_from_spec(spec)
-        # A cached compilation is trusted by the second, which an edit in a notebook can beat.
-        spec.loader.get_code = lambda _: spec.loader.source_to_code(source, str(file))
-        try:
-            spec.loader.exec_module(module)
-        except BaseException:
-            del sys.modules[name]
-            raise
-    return sys.modules[name]
-
-
 def _classes(module: ModuleType) -> list[str]:
     return [
         name
         for name, value in vars(module).items()
-        if isinstance(value, type) and value.__module__.split(".")[0] not in _OURS
+        if isinstance(value, type) and value.__module__.split(".")[0] not in ("labfed", *OUR_PACKAGES)
     ]
 
 

@@ -9,7 +9,7 @@ from labfed.reading.document import dump
 from labfed.results.destination import Destination, write_manifest, writing
 from labfed.results.forecast import write_end_states, write_forecast
 from labfed.results.parts import SMALL_TABLES, Part, Parts, encoded
-from labfed.results.provenance import fingerprint, own_code, versions
+from labfed.results.provenance import fingerprint, portable_code, versions, write_code
 from labfed.results.results import FORMAT, Results, write_csv
 from labfed.results.summary import summarise
 from labfed.results.warnings import Diagnosis
@@ -83,14 +83,9 @@ def write_results(scenario: Scenario, parts: Parts, count: int, whole: int, draf
 def write_scenario(scenario: Scenario, folder: Path, changes: dict[str, Any]) -> None:
     """With the code of the user's own units beside it, so that it runs again from here."""
     document = scenario.document
-    homes: dict[Path, Path] = {}
-    for name, file in scenario.own_files().items():
-        # Units from different folders stay apart, since their files may share a name.
-        home = homes.setdefault(file.parent, Path(f"code_{len(homes) + 1}" if homes else ""))
-        for module, source in own_code(file).items():
-            (folder / home / module).parent.mkdir(parents=True, exist_ok=True)
-            (folder / home / module).write_bytes(source)
-        unit = f"{'.'.join((home / file.stem).parts)}:{scenario.members[name].unit.rpartition(':')[2]}"
+    units, files = portable_code(scenario)
+    write_code(files, folder)
+    for name, unit in units.items():
         document = document.with_value(("federates", name, "unit"), unit)
     (folder / "scenario.yaml").write_text(dump({"format": 1} | document.data | changes), encoding="utf-8")
 

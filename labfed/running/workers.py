@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, Any
 
 from labfed.errors import RunError
 from labfed.running.simulating import Simulator
-from labfed.running.tasks import Task, carry_out, work
+from labfed.running.tasks import Task, carry_out, without_working_folder, work
 
 if TYPE_CHECKING:
     from labfed.results.parts import Part
@@ -81,9 +81,10 @@ class Cores(Workers):
             ) from None
 
     def _submit(self, task: Task) -> "Future[Part]":
-        self._pool = self._pool or self._new_pool()
-        with _holding_interrupts():
-            return self._pool.submit(work, task.parcel.for_this_machine, task.order)
+        with without_working_folder():
+            self._pool = self._pool or self._new_pool()
+            with _holding_interrupts():
+                return self._pool.submit(work, task.parcel.for_this_machine, task.order)
 
     def _new_pool(self) -> Any:
         from multiprocessing import Pipe

@@ -139,3 +139,9 @@ def test_a_script_that_imports_such_a_file_itself_is_told_which_to_rename(folder
 def test_a_script_keeps_its_own_module_where_no_library_wants_the_real_one(tmp_path):
     (tmp_path / "wave.py").write_text("HEIGHT = 3")
     assert script(tmp_path, "from labfed import run\nimport wave\nprint(wave.HEIGHT)").stdout == "3\n"
+
+
+def test_a_script_shares_an_ordinary_module_with_its_unit(folder):
+    (folder / "plain.py").write_text("MINUTES = 2")
+    done = script(folder, "import plain, labfed\nplain.MINUTES = 3\nlabfed.run('bench.yaml', out='out', jobs=1)")
+    assert minutes(done, folder / "out") == 32

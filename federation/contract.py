@@ -14,6 +14,8 @@ class PlainRecords(Records):
 
 
 class Link(NamedTuple):
+    """A hand-off from `sender` falls due at `receiver` this `delay` after it is sent."""
+
     sender: str
     receiver: str
     delay: int
@@ -31,6 +33,8 @@ class HandOff(NamedTuple):
 
 
 class Reply(NamedTuple):
+    """A federate's answer to a grant. `next_event` is NEVER if it has nothing to do."""
+
     outbox: list[HandOff]
     next_event: int
     # No later hand-off will be sent before this time, whatever the federate receives.
@@ -38,6 +42,8 @@ class Reply(NamedTuple):
 
 
 class Federate(Protocol):
+    """A simulation with its own clock, which runs only as far as it is granted."""
+
     @property
     def now(self) -> int:
         """The simulated time reached, for the message when it fails."""

@@ -1,6 +1,14 @@
 """Conservative time management as a pure state machine: no sockets, clocks or threads.
 
 A driver alternates `grants()` and `accept()` until `done`. Replies may come in any order.
+
+A federate may run up to its safe time: the earliest at which a new hand-off could fall due. A sender cannot send
+before its promise, nor before it has something to do, which may itself be a hand-off that is yet to be sent. So safe
+times are shortest paths over the links' delays. docs/architecture.md gives the rule.
+
+- Nothing falls due before a time that its receiver has been granted, so no federate ever goes back.
+- An inbox is in order of due time, sender's name and sending order, whatever the order of the replies.
+- Every cycle of links has some delay, so the federate with the earliest work can always go on.
 """
 
 from collections.abc import Mapping
@@ -39,6 +47,8 @@ class _Seat:
 
 
 class Coordinator:
+    """Grants the windows of one run, and holds each hand-off until it is due."""
+
     def __init__(self, topology: Topology, end: int, run_ahead: int) -> None:
         self._end = end
         self._run_ahead = run_ahead
@@ -64,6 +74,7 @@ class Coordinator:
         return self._begun and not self._advancing and self.reached == self._end
 
     def granted(self, name: str) -> int:
+        """The end of that federate's latest window."""
         return self._named[name].granted
 
     def grants(self) -> list[Grant]:
@@ -98,6 +109,7 @@ class Coordinator:
         self._earliest[seat.rank] = queue[0][0] if queue and queue[0][0] < next_event else next_event
 
     def outcome(self, records: dict[str, Records], computing: Mapping[str, float], seconds: float) -> Outcome:
+        """The finished run. `computing` is each federate's share of the `seconds` of real time that it took."""
         hand_offs = sorted((each for seat in self._seats for each in seat.sent), key=_BY_SENDING)
         in_transit = [entry[3] for seat in self._seats for entry in sorted(seat.queue)]
         handled = {seat.name: len(seat.sent) - len(seat.queue) for seat in self._seats}

@@ -31,14 +31,17 @@ def time_reached(federate: object) -> int:
 
 
 def failed(name: str, time: int, cause: str) -> FederateError:
+    """The federate's own code raised an error."""
     return FederateError(name, f'federate "{name}" failed at simulated time {clock_time(time)}: {cause}')
 
 
 def lost(name: str, granted: int, cause: str) -> FederateError:
+    """An error that the federate could not report itself, so only its last grant is known."""
     return FederateError(name, f'federate "{name}", last granted {clock_time(granted)}, {cause}')
 
 
 def stalled(name: str, granted: int, limit: float, detail: str = "") -> FederateError:
+    """One window took more than `limit` real seconds."""
     return lost(
         name,
         granted,

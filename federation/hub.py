@@ -1,4 +1,8 @@
-"""The coordinator's socket: it admits federates, carries their messages and notices when one is lost."""
+"""The coordinator's socket: it admits federates, carries their messages and notices when one is lost.
+
+Any peer may send anything. Its messages reach the caller only once it has been admitted to a place, and only if they
+are well formed. `receive` waits briefly and takes a bounded number, so the caller can keep to its time limits.
+"""
 
 import contextlib
 from collections import deque
@@ -106,6 +110,7 @@ class Hub:
         return [name for name in self.joined if not self._is_there(name)]
 
     def ignore(self, name: str, why: str) -> None:
+        """Tell a federate that its message was not used, and keep the reason in case it then stalls."""
         if self.ignored.get(name) != why:
             self._notice(f'ignored a message from "{name}": {why}')
         self.ignored[name] = why

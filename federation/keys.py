@@ -12,6 +12,8 @@ from zmq.utils import z85
 
 @dataclass(frozen=True)
 class CoordinatorKeys:
+    """What the coordinator needs to encrypt its socket and to know its federates."""
+
     secret: str = field(repr=False)
     # Each federate's public key. It admits that name and no other.
     allowed: Mapping[str, str]
@@ -19,6 +21,8 @@ class CoordinatorKeys:
 
 @dataclass(frozen=True)
 class FederateKeys:
+    """A federate's secret key, and the coordinator's public one."""
+
     secret: str = field(repr=False)
     coordinator: str
 
@@ -39,6 +43,7 @@ def public_key(secret: str) -> str:
 
 
 def encrypt(socket: zmq.Socket, keys: FederateKeys) -> None:
+    """Set up a federate's socket, before it connects."""
     socket.curve_secretkey = z85.decode(keys.secret)
     socket.curve_publickey = z85.decode(public_key(keys.secret))
     socket.curve_serverkey = z85.decode(keys.coordinator)

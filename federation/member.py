@@ -1,4 +1,8 @@
-"""A federate's end of the socket: it joins, then answers the coordinator until told to stop."""
+"""A federate's end of the socket: it joins, then answers the coordinator until told to stop.
+
+The model runs in the thread that owns the socket, so nothing is read during a window. A second thread watches the
+connection, and ends a federate that is still computing after its coordinator has gone.
+"""
 
 import contextlib
 import threading

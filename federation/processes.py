@@ -1,4 +1,8 @@
-"""A federation on this machine, with each federate in a child process."""
+"""A federation on this machine, with each federate in a child process.
+
+A child reads the hub's address, its name and a secret from its standard input, so other users cannot see them. No
+child outlives the federation: the parent kills each on leaving, and a child ends itself if the parent has gone.
+"""
 
 import contextlib
 import json
@@ -52,6 +56,7 @@ class LocalFederation:
         return {name: child.pid for name, child in self._children.items()}
 
     def run(self, setups: Mapping[str, dict[str, Any]], end: int, progress: Progress | None = None) -> Outcome:
+        """One run up to `end`. Each child builds its federate from its entry in `setups`."""
         hub = self._hub or self._start()
         try:
             if not self._gathered:

@@ -51,6 +51,7 @@ def peer_endpoint(address: str, *, encrypted: bool) -> str:
 
 
 def new_socket(context: zmq.Context, kind: int, address: str, liveness_limit: float | None) -> zmq.Socket:
+    """Not yet bound or connected. It sends heartbeats if there is a `liveness_limit`."""
     socket = context.socket(kind)
     # At a high-water mark messages vanish or a live peer looks dead. The protocol bounds the queues instead.
     socket.sndhwm = socket.rcvhwm = 0

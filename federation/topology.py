@@ -18,6 +18,8 @@ class ZeroDelayCycle(ValueError):
 
 
 class Topology:
+    """The federates and their links, sorted by name. Raises ValueError for links that could not be run."""
+
     def __init__(self, names: Iterable[str], links: Iterable[Link]) -> None:
         self.names = sorted(set(names))
         self.links = sorted(links)

@@ -44,10 +44,12 @@ class OtherVersion(Malformed):
 
 
 def pack(value: Any) -> bytes:
+    """Any plain value as msgpack bytes."""
     return msgpack.packb(value, default=plain)
 
 
 def unpack(data: bytes | bytearray | memoryview) -> Any:
+    """The value in msgpack bytes. Raises `Malformed` for anything else."""
     try:
         return msgpack.unpackb(data, ext_hook=_no_extension, max_ext_len=0)
     except (ValueError, msgpack.UnpackException) as error:
@@ -68,6 +70,7 @@ def checked_records(records: Any) -> dict[str, Any]:
 
 
 def encode(*message: Any) -> list[bytes]:
+    """A message as the parts to send, in order."""
     data = pack(message)
     size = LARGEST_PART - 1
     if len(data) <= size:

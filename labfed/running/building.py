@@ -17,12 +17,14 @@ _BETWEEN_SWEEPS = 200_000  # new objects
 
 
 def setup_of(scenario: "Scenario", name: str, replication: int) -> dict[str, Any]:
+    """All that `build` needs for one federate of one replication, as data that can cross a socket."""
     member = scenario.members[name]
     setting = scenario.setting(name, replication).to_plain()
     return {"unit": member.unit, "folder": str(member.folder), "parameters": member.written, "setting": setting}
 
 
 def build(setup: dict[str, Any]) -> Federate:
+    """The federate that a setup describes, at the start of its run."""
     unit = unit_class(setup["unit"], Path(setup["folder"]))
     return unit(unit.Parameters.model_validate(setup["parameters"]), Setting.from_plain(setup["setting"]))
 

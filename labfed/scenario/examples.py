@@ -15,13 +15,14 @@ _KINDS: tuple[shipped.Kind, ...] = ("scenario", "study")
 
 
 def titles(kind: shipped.Kind) -> dict[str, str]:
+    """The `name:` of each shipped file of this kind, found without parsing it."""
     texts = {name: (shipped.FOLDERS[kind] / f"{name}.yaml").read_text(encoding="utf-8") for name in shipped.names(kind)}
     lines = {name: re.search(r"^name:(.*)", text, re.MULTILINE) for name, text in texts.items()}
     return {name: line[1].strip(" \"'") if line else "" for name, line in lines.items()}
 
 
 def copy_example(name: str, out: Path, *, force: bool = False) -> list[Path]:
-    """The example itself comes first. Nothing is written if any file would be overwritten."""
+    """Returns the copies, the example itself first. Without `force`, nothing is written if a file would be lost."""
     files = {example: shipped.FOLDERS[kind] / f"{example}.yaml" for kind in _KINDS for example in shipped.names(kind)}
     if name.removesuffix(".yaml") not in files:
         raise InputError(f"labfed examples: {unknown('example', name, files)}")

@@ -25,14 +25,14 @@ BUILT_IN = sorted(path.parent.name for path in Path(units.__file__).parent.glob(
 
 
 def parameters_class(unit: str, folder: Path) -> type[UnitParameters]:
-    """For a built-in unit this spares the import of its model, and so of Mesa."""
+    """The keys that a unit takes. For a built-in unit this spares the import of its model, and so of Mesa."""
     if unit.lower() in BUILT_IN:
         return importlib.import_module(f"units.{unit.lower()}.parameters").Parameters
     return unit_class(unit, folder).Parameters
 
 
 def unit_class(unit: str, folder: Path) -> type[Unit]:
-    """Raises ValueError, with the cure, where there is no such unit."""
+    """The class that plays a unit. Raises ValueError, with the cure, where there is none or it is badly written."""
     if unit.lower() in BUILT_IN:
         return getattr(importlib.import_module(f"units.{unit.lower()}.unit"), unit.capitalize())
     module_name, _, class_name = (unit if ":" in unit else _entry_point(unit)).rpartition(":")

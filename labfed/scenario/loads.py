@@ -7,7 +7,7 @@ from units.parameters.unit import Workload
 
 
 def workloads_of(scenario: Scenario) -> dict[tuple[str, str], Workload]:
-    """By federate and resource."""
+    """The time that is needed and available, by federate and resource."""
     return {
         (name, resource): workload
         for name, member in scenario.members.items()

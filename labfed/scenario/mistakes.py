@@ -1,4 +1,9 @@
-"""Words a validation failure as where, what and how to mend it."""
+"""Words a validation failure as where, what and how to mend it.
+
+A fault is a path of keys and a message. `faults` makes them from pydantic's errors, and `refusal` finds the file and
+line of each. Pydantic's paths hold steps that a short form leaves out, so only those that were written are shown.
+One mistake gives one line: a misspelt key is not also missing, and a bad column is not named for every row.
+"""
 
 import re
 import types
@@ -32,7 +37,7 @@ _EXPECTED = {
 
 
 def validated(model: type[Model], data: Any, document: Document, path: KeyPath = ()) -> Model:
-    """`data` is what `document` holds at `path`."""
+    """`data`, which is what `document` holds at `path`, as a `model`. Raises InputError with every fault."""
     try:
         return model.model_validate(data)
     except ValidationError as error:
@@ -40,6 +45,7 @@ def validated(model: type[Model], data: Any, document: Document, path: KeyPath =
 
 
 def refusal(document: Document, found: Iterable[Fault]) -> InputError:
+    """The error to raise for these faults: a line for each, with its place in the file."""
     lines = list(dict.fromkeys(_line(document, path, message) for path, message in found))
     more = [f"... and {len(lines) - MOST_SHOWN:,} more."] if len(lines) > MOST_SHOWN else []
     return InputError("\n".join(lines[:MOST_SHOWN] + more))
@@ -54,6 +60,7 @@ def check_format(document: Document, known: int, what: str) -> None:
 
 
 def faults(model: type[BaseModel], error: ValidationError, above: KeyPath = ()) -> Iterator[Fault]:
+    """Pydantic's errors in plain words. `above` is the path of the `model` in its document."""
     problems = error.errors()
     misspelt = {
         problem["loc"]: unknown("key", problem["loc"][-1], _keys_at(model, problem["loc"][:-1]))

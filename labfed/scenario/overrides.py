@@ -10,6 +10,8 @@ from units.parameters.base import unknown
 
 @dataclass(frozen=True)
 class Overrides:
+    """The options `--seed`, `--replications`, `--deploy`, `--use` and `--set`, as they were typed."""
+
     seed: int | None = None
     replications: int | None = None
     deploy: str | None = None
@@ -17,6 +19,7 @@ class Overrides:
     settings: Sequence[str] = ()
 
     def applied(self, document: Document) -> Document:
+        """A changed copy. The named options win over `--set`."""
         for setting in self.settings:
             document = document.with_setting(setting)
         for key in ("seed", "replications", "deploy"):

@@ -1,4 +1,9 @@
-"""Finds each stream's way to its lab, or says why there is none."""
+"""Finds each stream's way to its lab, or says why there is none.
+
+The lab is the one that the stream names, or else the one that does its tests and can be reached. The way is the one
+that the stream gives under `via`, or else the shortest through carriers that serve its site, or else a direct link.
+Where two labs or two ways would do equally well, the user is asked to choose.
+"""
 
 from collections import defaultdict, deque
 from collections.abc import Mapping
@@ -10,6 +15,8 @@ from units.parameters.unit import Offer, UnitParameters
 
 
 class Router:
+    """Routes streams over one scenario's links."""
+
     def __init__(self, units: Mapping[str, UnitParameters], topology: Topology) -> None:
         self._units = units
         self._next = {name: sorted(topology.links_from(name)) for name in units}

@@ -29,6 +29,7 @@ class _AsWritten(GenerateJsonSchema):
 
 
 def scenario_schema() -> Schema:
+    """The keys of a scenario and of each built-in unit. It is looser than validation, which has the last word."""
     sections = {unit: parameters_class(unit, Path()) for unit in BUILT_IN}
     models: list[Any] = [(model, "validation") for model in (ScenarioFile, *sections.values())]
     references, whole = models_json_schema(models, schema_generator=_AsWritten)

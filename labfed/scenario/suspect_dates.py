@@ -30,6 +30,7 @@ _STAYS_CLOSED = (
 
 
 def dates_in_vain(parameters: UnitParameters, file: ScenarioFile) -> Iterator[str]:
+    """A warning for each key with such dates, naming the first few."""
     calendar = Calendar(file.start, file.end, parameters.holidays)
     found: defaultdict[tuple[str, str], set[str]] = defaultdict(set)
     for key, period, doubt in _doubts(parameters, calendar):

@@ -9,6 +9,7 @@ from labfed.scenario.suspect_hours import twelve_hour_times
 
 
 def doubts_of(scenario: Scenario) -> list[str]:
+    """The warnings that can be given before a run."""
     used, unknown = _used_links(scenario), _sending_the_unknown(scenario)
     doubts = [
         f"Nothing uses the link {sender} → {receiver}. Check the streams' routes with labfed check, or remove it."

@@ -1,1 +1,6 @@
-"""What a user's own unit is built on: the lab objects behind a face that is hard to misuse."""
+"""What a user's own unit is built on: the lab objects, behind an interface that is hard to misuse.
+
+`unit` is `labfed.Unit`. Its staff and machines are in `work`, and it uses a `specimen`, `records` and `rows` that check
+each value as it is given. `static_checks` reads the user's class when the scenario is loaded, and `runtime_checks`
+watches it run. `stepped` wraps a plain Mesa model as such a unit.
+"""

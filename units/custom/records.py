@@ -15,6 +15,8 @@ from units.specimen import Specimen
 
 
 class Metric(records.Metric):
+    """A figure of the user's own, which takes only finite numbers."""
+
     largest: float = 0
 
     def add(self, value: float = 1, subject: str | Specimen = "all", at: int | None = None) -> None:
@@ -32,6 +34,8 @@ class Metric(records.Metric):
 
 
 class Records(records.Records):
+    """Gives out checked metrics and tables, and warns of a time that seems not to be in milliseconds."""
+
     _Metric = Metric
 
     def __init__(self, *arguments: Any) -> None:

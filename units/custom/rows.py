@@ -19,6 +19,8 @@ _TYPES: dict[str, Any] = {
 
 
 class Rows(list[Any]):
+    """A list that takes only rows that fit `columns`, which gives the type of each by name."""
+
     def __init__(self, name: str, columns: dict[str, str]) -> None:
         for kind in columns.values():
             if kind not in _TYPES:

@@ -1,4 +1,4 @@
-"""Catches, as a user's unit runs, the slips that would give a plausible wrong figure."""
+"""Catches, as a user's unit runs, the mistakes that would give a plausible wrong figure."""
 
 import sys
 from numbers import Real
@@ -14,7 +14,9 @@ from units.lab.records import Records
 from units.parameters.quantities import SECOND
 
 
-class Slips:
+class RuntimeChecks:
+    """Notes a unit's durations and events, to warn of times that are not in ms and of a missing `yield`."""
+
     def __init__(self, clock: Clock, records: Records) -> None:
         self._clock = clock
         self._records = records
@@ -24,6 +26,7 @@ class Slips:
         clock.timeout = self._timeout  # type: ignore[method-assign]
 
     def milliseconds(self, name: str, duration: Any) -> int:
+        """A user's duration as a whole number, or an error that says what is wrong with it."""
         if not isinstance(duration, Real):
             raise TypeError(
                 f"{name} takes milliseconds, not {type(duration).__name__}. "
@@ -35,7 +38,7 @@ class Slips:
         return round(min(float(duration), NEVER))
 
     def expect_a_waiter(self, name: str, event: simpy.Event) -> None:
-        """For the function that the user's line called."""
+        """Note whether anything waits for this event. Call it from the function that the user's line called."""
         frame = sys._getframe(2)
         line = (frame.f_code.co_filename, frame.f_lineno, name)
         if self._awaited.setdefault(line, False):
@@ -50,6 +53,7 @@ class Slips:
         self._clock.settling.append(look)
 
     def warn(self, attributes: dict[str, Any]) -> None:
+        """Record the warnings, at the end of the run. `attributes` are the unit's own."""
         for name, value in attributes.items():
             if isinstance(value, Engine) and value.clock is not self._clock and not value.now:
                 self._records.warn(f"nothing ran self.{name}. Give it the unit's clock: Engine(root, self.clock).")

@@ -11,6 +11,8 @@ _CAUSES = ("staff", "machine", "batch")
 
 
 class Specimen(specimen.Specimen):
+    """A specimen in a user's unit. `enter` and `leave` divide its time there into stages."""
+
     __slots__ = ("_added", "_last_workers", "_stageless", "_turns", "works_ended")
 
     def __init__(self, *arguments: Any, **details: Any) -> None:

@@ -1,4 +1,4 @@
-"""Slips that can be seen in a user's class before it runs, and that Python would pass over in silence."""
+"""Mistakes that can be seen in a user's class before it runs, and that Python would pass over in silence."""
 
 import ast
 import inspect
@@ -11,6 +11,7 @@ from units.unit import Unit
 
 
 def misuses(unit: type[Unit]) -> Iterator[str]:
+    """Each mistake and its cure, worded to follow the unit's name."""
     if hasattr(unit, "setup") and unit.set_up is Unit.set_up:
         yield "has a method setup, which nothing calls. Name it set_up."
     try:

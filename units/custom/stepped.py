@@ -108,6 +108,8 @@ class SteppedUnit(Unit):
 
 
 def stepped_unit(model_class: type) -> type[Unit]:
+    """A unit class that builds this Mesa model and steps it on the unit's clock."""
+
     class Parameters(SteppedParameters):
         pass
 

@@ -7,7 +7,7 @@ import simpy
 from adapters.clock import ScaledEnvironment
 from units import unit
 from units.custom.records import Records
-from units.custom.runtime_checks import Slips
+from units.custom.runtime_checks import RuntimeChecks
 from units.custom.specimen import Specimen
 from units.custom.work import Workers
 from units.lab.instrument import Bank
@@ -30,7 +30,7 @@ class Unit(unit.Unit):
         self._draws: dict[tuple[str, int, Distribution], Traits[int]] = {}
         self._teams: dict[tuple[str, ...], Workers] = {}
         self._banks: dict[str, Bank] = {}
-        self._slips = Slips(self.clock, self.records)
+        self._checks = RuntimeChecks(self.clock, self.records)
 
     def staff(self, role: str, roster: Roster | int) -> Workers:  # type: ignore[override]
         """People, who work to a roster or are always on."""
@@ -42,7 +42,7 @@ class Unit(unit.Unit):
         if kind != "staff":
             self._banks[name] = Bank(pool)
         people, machines = ([[pool]], []) if kind == "staff" else ([], [self._banks[name]])
-        return Workers(name, people, machines, self.clock, self.records, self._slips)
+        return Workers(name, people, machines, self.clock, self.records, self._checks)
 
     def workers(self, *needs: str | Workers) -> Workers:  # type: ignore[override]
         """For work that needs one of each of these at once: roles, credentials or machines."""
@@ -64,7 +64,7 @@ class Unit(unit.Unit):
                 machines.append(self._banks[name])
             else:
                 raise ValueError(unknown("role or machine", name, self.pools))
-        return Workers(" + ".join(names), people, machines, self.clock, self.records, self._slips)
+        return Workers(" + ".join(names), people, machines, self.clock, self.records, self._checks)
 
     def draw(self, specimen: Specimen, name: str, time: Distribution | int) -> int:
         """A time that belongs to this specimen, so that every variant of a study gives it the same one.
@@ -93,5 +93,5 @@ class Unit(unit.Unit):
         return ScaledEnvironment(self.clock, unit_of_time)
 
     def finish(self) -> dict[str, Any]:
-        self._slips.warn(vars(self))
+        self._checks.warn(vars(self))
         return super().finish()

@@ -1,11 +1,16 @@
-"""Work in a user's unit: for one specimen or a batch, side by side with other work, and open to cancelling."""
+"""Work in a user's unit: for one specimen or a batch, side by side with other work, and open to cancelling.
+
+A stage's waits must never add up to more than its length, even where a specimen queues for two things at once. So
+each piece of work counts its own waits, and sets the specimen's to what they were when it was asked for, plus its own.
+The work that ends last therefore decides. A specimen that has moved to another stage is left alone.
+"""
 
 from collections.abc import Iterable
 from typing import NamedTuple, NoReturn
 
 from adapters.clock import Clock
 from adapters.signals import Signal, Strand
-from units.custom.runtime_checks import Slips
+from units.custom.runtime_checks import RuntimeChecks
 from units.custom.specimen import Specimen
 from units.lab.crew import Crew
 from units.lab.instrument import Bank, Instrument, Unfailing
@@ -19,13 +24,19 @@ class Workers:
     """A pool of people or machines, or one from each of several. `people` and `machines` are as for a crew."""
 
     def __init__(
-        self, name: str, people: list[list[Pool]], machines: list[Bank], clock: Clock, records: Records, slips: Slips
+        self,
+        name: str,
+        people: list[list[Pool]],
+        machines: list[Bank],
+        clock: Clock,
+        records: Records,
+        checks: RuntimeChecks,
     ) -> None:
         self.name = name
         self._crew = Crew(clock, people, [bank.pool for bank in machines], equipment_first=False)
         self._banks = machines
         self._records = records
-        self._slips = slips
+        self._checks = checks
 
     def work(
         self, duration: float, specimens: Specimen | Iterable[Specimen] = (), /, rank: int | None = None
@@ -38,9 +49,9 @@ class Workers:
             raise TypeError(f"a rank is a number, such as specimen.rank, and not {rank!r}")
         rank = min((each.rank for each in batch), default=ROUTINE) if rank is None else rank
         what, is_load = f"the work of {self.name}", bool(batch) and isinstance(specimens, Iterable)
-        work = Work(self, self._slips.milliseconds(what, duration), batch, rank, is_load=is_load)
+        work = Work(self, self._checks.milliseconds(what, duration), batch, rank, is_load=is_load)
         if batch:
-            self._slips.expect_a_waiter(what, work)
+            self._checks.expect_a_waiter(what, work)
         return work
 
     def request(self, *_: object, **__: object) -> NoReturn:
@@ -48,7 +59,7 @@ class Workers:
 
 
 class Work(Signal):
-    """The event of its end."""
+    """One piece of work, queueing or under way. Yield it to wait for its end."""
 
     def __init__(self, workers: Workers, duration: int, batch: list[Specimen], rank: int, *, is_load: bool) -> None:
         super().__init__(workers._crew.clock)
@@ -58,7 +69,7 @@ class Work(Signal):
         self._machines: list[Instrument | Unfailing] = []
         for each in batch:
             each.work_asked(self, workers.name, self._crew.clock.now)
-        self._before = [_Standing.of(each) for each in batch]
+        self._before = [_Snapshot.of(each) for each in batch]
         self._tally = Job(rank=rank)
         self._note_waiting(1)
         self._task = self._crew.work(self._start, self._tally, size=max(len(batch), 1))
@@ -80,7 +91,7 @@ class Work(Signal):
 
     def _look_again(self) -> None:
         """A stage entered in the instant of asking is the work's stage, whichever line came first."""
-        self._before = [_Standing.of(was.specimen) for was in self._before]
+        self._before = [_Snapshot.of(was.specimen) for was in self._before]
 
     def _start(self) -> int:
         self._started = True
@@ -93,14 +104,14 @@ class Work(Signal):
         self._warn_of_lost_waits(self._before)
         return self._duration
 
-    def _warn_of_lost_waits(self, standings: list["_Standing"]) -> None:
+    def _warn_of_lost_waits(self, snapshots: list["_Snapshot"]) -> None:
         if not self._tally.staff_wait + self._tally.machine_wait:
             return
         name, warn = self._workers.name, self._workers._records.warn
         # Only a pathway is a strand: a chore is done in a process.
         if not self._before and type(self.waiters) is Strand:
             warn(f"a pathway queued for {name} without its specimen, so the wait counts as work. Give it to work.")
-        for was in standings:
+        for was in snapshots:
             if was.place[0] and was.has_moved_on():
                 warn(
                     f'work of {name} was still queueing when its specimen left "{was.place[0]}", so that wait is lost. '
@@ -128,15 +139,15 @@ class Work(Signal):
         for pool in dict.fromkeys(self._crew.equipment):
             pool.note_waiting(change * max(len(self._before), 1))
 
-    def _charge_waits(self, standings: Iterable["_Standing"]) -> None:
+    def _charge_waits(self, snapshots: Iterable["_Snapshot"]) -> None:
         """Setting them, not adding, counts work done side by side along whichever ends last."""
-        for was in standings:
+        for was in snapshots:
             if not was.has_moved_on():
                 was.specimen.staff_wait = was.staff_wait + self._tally.staff_wait
                 was.specimen.machine_wait = was.machine_wait + self._tally.machine_wait
 
 
-class _Standing(NamedTuple):
+class _Snapshot(NamedTuple):
     """A specimen as it was when the work was asked for."""
 
     specimen: Specimen
@@ -146,7 +157,7 @@ class _Standing(NamedTuple):
     works_ended: int
 
     @classmethod
-    def of(cls, one: Specimen) -> "_Standing":
+    def of(cls, one: Specimen) -> "_Snapshot":
         return cls(one, (one.stage, len(one.stages)), one.staff_wait, one.machine_wait, one.works_ended)
 
     def has_moved_on(self) -> bool:

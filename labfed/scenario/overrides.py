@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from labfed.errors import InputError
-from labfed.reading.document import Document
+from labfed.reading.document import Document, read_named
+from labfed.scenario.scenario import Scenario
 from units.parameters.base import unknown
 
 
@@ -17,6 +18,10 @@ class Overrides:
     deploy: str | None = None
     use: Sequence[str] = ()
     settings: Sequence[str] = ()
+
+    def load(self, source: str) -> Scenario:
+        """The scenario of a file or a shipped name, with these changes."""
+        return Scenario(self.applied(read_named(source)))
 
     def applied(self, document: Document) -> Document:
         """A changed copy. The named options win over `--set`."""

@@ -25,9 +25,8 @@ def command(
     from labfed.presenting.terminal.console import say, show, show_notices
     from labfed.presenting.terminal.progress import progress_bar
     from labfed.scenario.overrides import Overrides
-    from labfed.scenario.scenario import Scenario, scenario_document
 
-    loaded = with_replays(Scenario(Overrides(settings=set_ or ()).applied(scenario_document(scenario))))
+    loaded = with_replays(Overrides(settings=set_ or ()).load(scenario))
     show_notices(loaded.document.notices)
     out = out or Path("".join(letter if letter.isalnum() else "-" for letter in federate) + "-coarse.yaml")
     check_free([out], force)

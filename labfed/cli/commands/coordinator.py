@@ -34,11 +34,8 @@ def command(
     from labfed.running.remote import RemoteSimulator
     from labfed.running.run import run_scenario
     from labfed.scenario.overrides import Overrides
-    from labfed.scenario.scenario import Scenario, scenario_document
 
-    loaded = Scenario(
-        Overrides(seed, replications, "processes", use or (), set_ or ()).applied(scenario_document(scenario))
-    )
+    loaded = Overrides(seed, replications, "processes", use or (), set_ or ()).load(scenario)
     with progress_bar(loaded.name) as progress:
         loaded = swapped(loaded, progress)
     show_notices(loaded.document.notices)

@@ -22,9 +22,8 @@ def command(
     from labfed.presenting.terminal.progress import progress_bar, tell, tell_and_exit
     from labfed.running.remote import serve_federate
     from labfed.scenario.overrides import Overrides
-    from labfed.scenario.scenario import Scenario, scenario_document
 
-    loaded = Scenario(Overrides(use=use or (), settings=set_ or ()).applied(scenario_document(scenario)))
+    loaded = Overrides(use=use or (), settings=set_ or ()).load(scenario)
     with progress_bar(loaded.name) as progress:
         loaded = as_played_by(loaded, name, progress)
     show_notices(loaded.document.notices)

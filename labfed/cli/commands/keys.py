@@ -16,9 +16,8 @@ def command(
     from labfed.presenting.terminal.console import say, show_table
     from labfed.running.key_files import COORDINATOR, write_keys
     from labfed.scenario.overrides import Overrides
-    from labfed.scenario.scenario import Scenario, scenario_document
 
-    loaded = Scenario(Overrides(settings=set_ or ()).applied(scenario_document(scenario)))
+    loaded = Overrides(settings=set_ or ()).load(scenario)
     files = write_keys(loaded.members, out, force=force)
     rows = [("the coordinator", str(out / COORDINATOR)), *((name, str(file)) for name, file in files.items())]
     show_table(["for", "file"], rows, labels=2)

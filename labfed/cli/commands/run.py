@@ -22,11 +22,10 @@ def command(
     from labfed.presenting.terminal.progress import progress_bar
     from labfed.results.destination import default_stem
     from labfed.scenario.overrides import Overrides
-    from labfed.scenario.scenario import Scenario, scenario_document
 
     options.check_cluster(cluster, deploy)
     overrides = Overrides(seed, replications, deploy and deploy.value, use or (), set_ or ())
-    loaded = Scenario(overrides.applied(scenario_document(scenario)))
+    loaded = overrides.load(scenario)
     show_notices(loaded.document.notices)
     folder, or_next = out or default_stem(scenario), out is None and not force
     with progress_bar(loaded.name) as progress:

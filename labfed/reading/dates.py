@@ -1,4 +1,7 @@
-"""Dates in a table: the order of day and month, and the one spelling that a scenario gets."""
+"""Dates in a table: the order of day and month, and the one spelling that a scenario gets.
+
+`units.parameters.spellings` reads each value. What is here needs the whole column, or writes a value back as text.
+"""
 
 import re
 from collections.abc import Collection
@@ -7,19 +10,18 @@ from functools import lru_cache
 
 from labfed.errors import InputError
 from labfed.reading.options import TableOptions
-from units.parameters.spellings import POSITIONS, STAMP, read_day
+from units.parameters.spellings import POSITIONS, STAMP, read_day, read_day_fraction, read_day_number, read_iso
 
-EXCEL_EPOCH = datetime(1899, 12, 30)
-ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2} ([01][0-9]|2[0-3])(:[0-5][0-9]){1,2}")
 BETWEEN_ENDS = re.compile(" (?:to|-) ")
-SERIALS = (20_000, 80_000)  # Excel's day numbers for the years 1954 to 2119
+# With two decimals, as in 0.30, it may be a clock time instead.
+_SURELY_A_FRACTION = re.compile(r"0([.,]([0-9]|[0-9]{3,}|75))?")
 
 
 def clock_text(seconds: float, in_full: bool = False) -> str:
+    """08:30, or 08:30:15 if it has seconds or `in_full` is set. The hours may pass 24."""
     minutes, second = divmod(round(abs(seconds)), 60)
-    return (
-        "-" * (seconds < 0) + f"{minutes // 60:02}:{minutes % 60:02}" + (f":{second:02}" if second or in_full else "")
-    )
+    sign = "-" if seconds < 0 else ""
+    return f"{sign}{minutes // 60:02}:{minutes % 60:02}" + (f":{second:02}" if second or in_full else "")
 
 
 def stamp_text(moment: datetime) -> str:
@@ -29,22 +31,22 @@ def stamp_text(moment: datetime) -> str:
     return moment.isoformat(" ", "seconds").removesuffix(":00").removesuffix(" 00:00")
 
 
-def from_serial(text: str) -> str | None:
-    """The date and time that Excel's count of days stands for, if this is one."""
-    days = float(text.replace(",", ".")) if re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", text) else 0
-    return stamp_text(EXCEL_EPOCH + timedelta(days=days)) if SERIALS[0] < days < SERIALS[1] else None
+def day_number_text(text: str) -> str | None:
+    """One of Excel's day numbers as ISO text; None if this is not one."""
+    return stamp_text(moment) if (moment := read_day_number(text)) else None
 
 
-def from_fraction(text: str) -> str | None:
-    """The time that Excel's fraction of a day stands for. With two decimals, as in 0.30, it may be a clock's."""
-    is_fraction = re.fullmatch(r"0([.,]([0-9]|[0-9]{3,}|75))?", text)
-    return clock_text(float(text.replace(",", ".")) * 86_400) if is_fraction else None
+def joined(day: str, clock: str) -> str:
+    """One stamp from a column of dates and a column of times, either of which may hold Excel's bare numbers."""
+    if _SURELY_A_FRACTION.fullmatch(clock):
+        clock = clock_text(read_day_fraction(clock) or 0)
+    return f"{re.sub(r'[ T]0?0:00(:00)?$', '', day_number_text(day) or day)} {clock}"
 
 
 def day_of(text: str) -> str | None:
     """The part of a date and time that gives its day; None if this is no date."""
-    if ISO.fullmatch(text):  # by far the most usual, so worth a short cut
-        return text[:10] if _is_day(text[:10]) else None
+    if read_iso(text):
+        return text[:10]
     found = re.match(STAMP, text) if len(text) < 60 else None
     return found["day"] if found and _is_day(found["day"]) else None
 

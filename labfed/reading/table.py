@@ -3,7 +3,6 @@
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -149,8 +148,7 @@ def _join_dates_and_times(columns: dict[str, dict[int, str]], table: Table) -> N
             if bool(day) != bool(clock):
                 raise InputError(f"{table.locate(row)}: give both {stem}_date and {stem}_time, or neither.")
             if day:
-                day, clock = dates.from_serial(day) or day, dates.from_fraction(clock) or clock
-                columns[stem][row] = f"{re.sub(r'[ T]0?0:00(:00)?$', '', day)} {clock}"
+                columns[stem][row] = dates.joined(day, clock)
     table.headings[:] = columns
 
 
@@ -206,8 +204,7 @@ class _Column:
             # A midnight that was written out means the clock, and a date alone means the shifts that begin on it.
             ends = ((end, self.date(row, end, order)) for end in dates.BETWEEN_ENDS.split(text))
             return " to ".join(read + " 00:00" * (" " not in read and dates.day_of(end) != end) for end, read in ends)
-        moment = datetime.fromisoformat(text) if dates.ISO.fullmatch(text) else spellings.read_stamp(text, order)
-        if moment is None:
+        if (moment := spellings.read_stamp(text, order)) is None:
             raise self.error(row, f'"{text}" is no date and time ({order}). Write it like 2026-01-31 08:30.')
         return dates.stamp_text(moment)
 
@@ -225,7 +222,7 @@ class _Column:
             return value
         if unit := self.layout.units.get(self.key, ""):
             return f"{value}{'' if unit[0] in '/%' else ' '}{unit}"
-        return (DATES.fullmatch(self.key) and dates.from_serial(str(value))) or value
+        return (DATES.fullmatch(self.key) and dates.day_number_text(str(value))) or value
 
     def mark_for(self, row: int, text: str) -> str:
         if self.mark or not numbers.is_ambiguous(text):

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,7 @@ from labfed.reading.dates import clock_text, stamp_text
 from labfed.reading.numbers import number_text
 from labfed.reading.text import check_size
 from labfed.reading.workbook_survey import COMPOUND_FILE, Findings, survey
+from units.parameters.spellings import excel_time_seconds
 
 ZIP = b"PK\x03\x04"
 
@@ -103,12 +104,8 @@ def _text(cell: Any) -> str:
         return str(cell).lower()
     if isinstance(cell, int | float):
         return number_text(cell)
-    if isinstance(cell, time):
-        return clock_text(cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6, in_full=True)
-    if isinstance(cell, timedelta):
-        return clock_text(cell.total_seconds(), in_full=True)
-    if isinstance(cell, date) and not isinstance(cell, datetime):
+    if type(cell) is date:
         cell = datetime.combine(cell, time())
-    if cell < datetime(1900, 1, 8):  # 24:00 and later, which Excel keeps as its first days
-        return clock_text((cell - datetime(1899, 12, 31)).total_seconds(), in_full=True)
-    return stamp_text(cell)
+    if isinstance(cell, datetime) and cell >= datetime(1900, 1, 8):  # an earlier one is a time of 24:00 or more
+        return stamp_text(cell)
+    return clock_text(excel_time_seconds(cell), in_full=True)

@@ -1,7 +1,6 @@
-"""Times of day, days of the week and dates, as people write them."""
+"""The parameter types for times of day, days of the week, dates and periods. `spellings.py` reads their text."""
 
 import re
-from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Annotated, Any, NamedTuple
 
@@ -9,14 +8,13 @@ from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
 from units.parameters.base import Mistake, Section, as_list, one_or_more, parsed, unknown, written_as
 from units.parameters.quantities import DAY, HOUR, MINUTE, SECOND, parse_duration, tidy
-from units.parameters.spellings import STAMP, read_clock, read_stamp
+from units.parameters.spellings import STAMP, read_clock, read_iso, read_stamp
 
 DAY_NAMES = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 EVERY_DAY = frozenset(range(7))
 WEEKDAYS = frozenset(range(5))
 _LONG_NAMES = ("mondays", "tuesdays", "wednesdays", "thursdays", "fridays", "saturdays", "sundays")
 _LOOKS_LIKE_A_DATE = re.compile(r"^\d+[-/]\d|^\d+\.\d+\.\d|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec")
-_AS_STORED = re.compile(r"(19|20|21)\d\d-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?")
 _MIDNIGHT_IN_FIGURES = re.compile(r":|a\.?m|[ t](00?|24) ?[.h]? ?00(\.00)?$")
 _NEXT_DAY = re.compile(r" (the )?next day$")
 _GROUPS = {
@@ -31,6 +29,7 @@ _GROUPS = {
 
 
 def parse_time_of_day(value: Any) -> int:
+    """Milliseconds from midnight. Besides clock times, a scenario may have 0830, 8h30 and noon."""
     text = {"noon": "12:00", "midday": "12:00", "midnight": "00:00"}.get(tidy(value), tidy(value))
     text = re.sub(r"^(\d\d)(\d\d)$|^(\d\d?) ?h ?(\d\d)$", r"\1\3:\2\4", text)  # 0830, 1700, 8h30
     # As a number, 8.30 has become 8.3, and 8.25 may be a quarter past.
@@ -45,6 +44,7 @@ def time_of_day_text(time: int) -> str:
 
 
 def parse_hours(value: Any) -> tuple[int, int]:
+    """The two ends of "12:30-13:30", in milliseconds from midnight."""
     ends = re.split(r" ?- ?| to ", tidy(value))
     if len(ends) != 2:
         raise ValueError(f'"{value}" is not a span of the day. Write "12:30-13:30".')
@@ -59,7 +59,7 @@ def _day(word: str) -> int:
 
 
 def parse_days(value: Any) -> frozenset[int]:
-    """Monday is 0."""
+    """The days in "mon-fri", "Sat & Sun", "weekdays" or a list of these. Monday is 0."""
     text = tidy(",".join(map(str, value)) if isinstance(value, list) else value)
     if (text := text.rstrip(".")) in _GROUPS:
         return _GROUPS[text]
@@ -75,11 +75,11 @@ def parse_days(value: Any) -> frozenset[int]:
 
 
 def parse_date_time(value: Any) -> datetime:
+    """A date with a time of day or without. One that reads two ways, as 01/02/2026 does, is refused."""
     if isinstance(value, datetime) and value.tzinfo is None:
         return value
-    if isinstance(value, str) and _AS_STORED.fullmatch(value):  # the quick way, for a long column
-        with suppress(ValueError):
-            return datetime.fromisoformat(value)
+    if isinstance(value, str) and (moment := read_iso(value)) and 1900 <= moment.year <= 2200:
+        return moment
     match = re.fullmatch(r"(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[ t](.+?)(\.\d{1,6})?)?", tidy(value))
     try:
         if match and 1900 <= int(match[1]) <= 2200:

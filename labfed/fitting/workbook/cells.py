@@ -10,7 +10,8 @@ from labfed.reading import numbers
 from labfed.reading.table import ERROR, fault
 from labfed.reading.text import tidy
 from units.parameters.dates import parse_time_of_day
-from units.parameters.quantities import DAY, MINUTE, SECOND
+from units.parameters.quantities import DAY, MINUTE
+from units.parameters.spellings import DAY_SECONDS, excel_time_seconds
 
 
 def key_of(value: Any) -> str:
@@ -83,12 +84,9 @@ class Cell:
     def time_of_day(self) -> int | None:
         """In milliseconds, to the minute. None if it is not one."""
         value = self.value.time() if isinstance(self.value, datetime) and self.value.year <= 1900 else self.value
-        if isinstance(value, time):
-            value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
-        if isinstance(value, timedelta):
-            value = value.total_seconds() * SECOND / DAY
-        if type(value) in (int, float):
-            return round(value * DAY / MINUTE) * MINUTE if 0 <= value < 1 else None
+        if type(value) in (int, float, time, timedelta):
+            seconds = excel_time_seconds(value)
+            return round(seconds / 60) * MINUTE if 0 <= seconds < DAY_SECONDS else None
         try:
             return parse_time_of_day(value) % DAY
         except ValueError:

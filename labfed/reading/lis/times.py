@@ -1,17 +1,20 @@
-"""Read an export's columns of times, a million rows at once."""
+"""Reads an export's columns of times, a million rows at once.
+
+Polars cuts every stamp into its day and its clock time. `units.parameters.spellings` then reads each distinct day and
+each unusual clock time once, and Polars looks the rows up. So Python never runs once for each row.
+"""
 
 import re
-from datetime import date
 
 import polars as pl
 
 from labfed.reading import dates
 from labfed.reading.layout import Layout
 from units.parameters import spellings
+from units.parameters.spellings import DAY_NUMBERS, DAY_SECONDS, UNIX_EPOCH
 
 COMPACT = r"^((?:19|20)[0-9]{6})T? ?([0-9]{2})([0-9]{2})([0-9]{2})?$"  # as HL7 writes them
-DAY_SECONDS = 86_400
-EXCEL_DAYS = (date(1970, 1, 1) - dates.EXCEL_EPOCH.date()).days
+PART_OF_A_SECOND = r"(:[0-9]{2}:[0-9]{2})[.,][0-9]+"
 
 
 def read_times(text: pl.DataFrame, columns: dict[str, list[str]], layout: Layout) -> dict[str, pl.Series]:
@@ -27,16 +30,17 @@ def read_times(text: pl.DataFrame, columns: dict[str, list[str]], layout: Layout
         if len(keys) == 2:
             seconds = seconds // DAY_SECONDS * DAY_SECONDS + _time_of_day(text[keys[1]])
         times[role] = (seconds.round().cast(pl.Int64) * 1000).cast(pl.Datetime("ms"))
-        layout.notices += _doubts(parts[role], days[role], f"{layout.name}, column {keys[0]}", layout)
+        layout.notices += _suspect_times(parts[role], days[role], f"{layout.name}, column {keys[0]}", layout)
     return times
 
 
 def _cut(stamps: pl.Series) -> pl.DataFrame:
+    """Each stamp's day, clock and zone. A bare number, Excel's or Unix's, gives `counted`: seconds from 1970."""
     spelt = stamps.str.replace(COMPACT, "${1} ${2}:${3}:${4}").str.strip_suffix(":")
     number = spelt.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
     counted = pl.select(
-        pl.when(number.is_between(*dates.SERIALS))
-        .then((number - EXCEL_DAYS) * DAY_SECONDS)
+        pl.when(number.is_between(*DAY_NUMBERS))
+        .then(spellings.excel_date_seconds(number))
         .when(number.is_between(1e9, 4e9))
         .then(number)
         .when(number.is_between(1e12, 4e12))
@@ -52,7 +56,7 @@ def _cut(stamps: pl.Series) -> pl.DataFrame:
             "clock": halves["clock"].zip_with(plain, others.struct["clock"]),
             "zone": others.struct["zone"],
             "counted": counted,
-            "unix": counted.is_not_null() & (number > dates.SERIALS[1]),
+            "unix": counted.is_not_null() & (number > DAY_NUMBERS[1]),
         }
     )
 
@@ -60,24 +64,27 @@ def _cut(stamps: pl.Series) -> pl.DataFrame:
 def _seconds(part: pl.DataFrame, days: list[str], order: str) -> pl.Series:
     """Seconds from 1970."""
     read = {text: spellings.read_day(text, order) for text in days}
-    known = {text: (day - date(1970, 1, 1)).days * float(DAY_SECONDS) for text, day in read.items() if day}
+    known = {text: (day - UNIX_EPOCH.date()).total_seconds() for text, day in read.items() if day}
     clocks = part["clock"].fill_null("0:00")
     usual = clocks.str.to_time("%H:%M:%S%.f", strict=False, cache=False).cast(pl.Int64) // 10**9
-    others = clocks.set(usual.is_not_null(), None).str.replace(r"(:[0-9]{2}:[0-9]{2})[.,][0-9]+", "${1}")
+    others = clocks.set(usual.is_not_null(), None).str.replace(PART_OF_A_SECOND, "${1}")
     read_others = {text: spellings.read_clock(text) for text in others.drop_nulls().unique()}
     of_day = usual.cast(pl.Float64).fill_null(_look_up(others, read_others))
     return (_look_up(part["day"], dict(known)) + of_day).fill_null(part["counted"].round())
 
 
 def _time_of_day(clocks: pl.Series) -> pl.Series:
-    clocks = clocks.str.replace(r"(:[0-9]{2}:[0-9]{2})[.,][0-9]+", "${1}")
+    """Seconds from midnight, for a column that holds the time apart from its date."""
+    clocks = clocks.str.replace(PART_OF_A_SECOND, "${1}")
     texts = clocks.drop_nulls().unique().to_list()
     digits = max((len(text) for text in texts if text.isdigit()), default=0)
-    fractions = all(re.fullmatch(r"0|0?[.,][0-9]+(e-[0-9]+)?", t) for t in texts if re.fullmatch(r"[\d.,e-]+", t))
+    # Numbers are fractions of a day only if all of them can be.
+    fractions = {text: spellings.read_day_fraction(text) for text in texts if re.fullmatch(r"[\d.,e-]+", text)}
+    are_fractions = None not in fractions.values()
 
     def read(text: str) -> float | None:
-        if fractions and re.fullmatch(r"0|0?[.,][0-9]+(e-[0-9]+)?", text):  # of a day, as Excel keeps times
-            return float(text.replace(",", ".")) * DAY_SECONDS
+        if are_fractions and text in fractions:
+            return fractions[text]
         if text.isdigit() and 3 <= digits <= 6:  # 0830, or 830 once a spreadsheet has had it
             return spellings.read_clock(":".join(re.findall("..", text.zfill(digits + digits % 2))))
         stamp = re.match(spellings.STAMP, text)
@@ -91,19 +98,19 @@ def _look_up(texts: pl.Series, values: dict[str, float | None]) -> pl.Series:
     return texts.replace_strict(old, new, default=None, return_dtype=pl.Float64)
 
 
-def _doubts(part: pl.DataFrame, days: list[str], where: str, layout: Layout) -> list[str]:
-    doubts = []
+def _suspect_times(part: pl.DataFrame, days: list[str], where: str, layout: Layout) -> list[str]:
+    notices = []
     zones = ["UTC"] * part["unix"].any() + sorted(part["zone"].drop_nulls().unique())
     if zones:
-        doubts.append(
+        notices.append(
             f"{where}: times marked {', '.join(zones[:4])} were read as the clock time written. "
             "If that is not the laboratory's local time, export them in local time."
         )
     typed = [day for day in days if re.fullmatch(r"\d{4}-\d\d-\d\d", day)]
     as_text = [day for day in days if re.fullmatch(r"\d\d?[/.-]\d\d?[/.-]\d{2,4}", day)]
     if layout.cells.separator is None and typed and as_text and all(day[-2:] <= "12" for day in typed):
-        doubts.append(
+        notices.append(
             f"{where}: only dates up to the 12th are true dates, and the rest are text. A spreadsheet has "
             "probably swapped their days and months: use the export as it was before it was opened."
         )
-    return doubts
+    return notices

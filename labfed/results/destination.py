@@ -1,4 +1,12 @@
-"""The folder that a run or study writes into. Nothing in it looks like a result until all of it is there."""
+"""The folder that a run or study writes into. Nothing in it looks like a result until all of it is there.
+
+    unfinished/lock, owner     who is writing, and for which job
+    unfinished/FINGERPRINT/    finished replications, from which the same command goes on
+    unfinished/draft/          the results, until they are whole
+    manifest.json              moved in last; it lists the files beside it
+
+Only the report and the files that a manifest lists are removed to make room, and only inside the folder.
+"""
 
 import json
 import re
@@ -9,10 +17,10 @@ from itertools import count
 from pathlib import Path
 from typing import Any, Self
 
-import polars as pl
 from filelock import FileLock, Timeout
 
 from labfed.errors import InputError, RunError
+from labfed.new_files import in_the_way, why_writing_failed
 from labfed.results.parts import Parts
 
 UNFINISHED = "unfinished"
@@ -26,14 +34,14 @@ class Taken(InputError):
 
 @contextmanager
 def writing(folder: Path) -> Iterator[None]:
+    """Report a full disk, or a like failure to write in `folder`, as a RunError."""
     try:
         yield
-    except (OSError, pl.exceptions.ComputeError) as error:
-        cause = getattr(error, "strerror", None) or str(error)
-        raise RunError(
-            f"{folder}: cannot write the results: {cause}. "
-            "Finished replications are kept; mend that and repeat the command."
-        ) from None
+    except Exception as error:
+        if not (cause := why_writing_failed(error)):
+            raise
+        cure = "Finished replications are kept; mend that and repeat the command."
+        raise RunError(f"{folder}: cannot write the results: {cause}. {cure}") from None
 
 
 class Destination:
@@ -80,9 +88,11 @@ class Destination:
                     self.path.rmdir()
 
     def parts(self, fingerprint: str) -> Parts:
+        """Where the finished replications of the scenario with this fingerprint are kept."""
         return Parts(self._work / fingerprint[:16])
 
     def new_draft(self) -> Path:
+        """An empty folder to fill with results and then `publish`."""
         draft = self._work / "draft"
         shutil.rmtree(draft, ignore_errors=True)
         draft.mkdir()
@@ -122,10 +132,8 @@ class Destination:
             raise Taken(f"{self.path}: this is a file. Name a folder with --out.")
         ours = self._owner.is_file() and self._owner.read_text(encoding="utf-8") == owner
         if not ours and self._holds_replications():
-            raise Taken(
-                f"{self.path}: this folder holds replications of another scenario or study, which was cut short. "
-                "Choose another with --out, or discard them with --force."
-            )
+            what = "this folder holds replications of another scenario or study, which was cut short"
+            raise Taken(in_the_way(self.path, what, "discard them"))
         if ours and (self._work / "publishing.json").exists():
             return None
         if (manifest := self.path / "manifest.json").exists():
@@ -133,16 +141,12 @@ class Destination:
                 if continues and continues(earlier := json.loads(manifest.read_text(encoding="utf-8"))):
                     return earlier
             what = "results that this would not reproduce" if continues else "results"
-            raise Taken(
-                f"{self.path}: this folder holds {what}. Choose another with --out, or replace them with --force."
-            )
+            raise Taken(in_the_way(self.path, f"this folder holds {what}", "replace them"))
         if not (ours and self._holds_replications()) and any(
             entry.name != UNFINISHED or (not self._owner.exists() and any(entry.iterdir()))
             for entry in self.path.iterdir()
         ):
-            raise Taken(
-                f"{self.path}: this folder is not empty. Choose another with --out, or write into it with --force."
-            )
+            raise Taken(in_the_way(self.path, "this folder is not empty", "write into it"))
         return None
 
 

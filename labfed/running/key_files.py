@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from federation.keys import CoordinatorKeys, FederateKeys, is_key, new_secret_key, public_key
-from labfed.errors import InputError
+from labfed.errors import InputError, RunError
+from labfed.new_files import in_the_way, write_files
 
 FORMAT = 1
 COORDINATOR = "coordinator.key"
@@ -25,21 +26,19 @@ def write_keys(names: Iterable[str], folder: Path, *, force: bool = False) -> di
     for name, secret in secrets.items():
         publics = {"public_key": allowed[name], "coordinator_key": public_key(coordinator)}
         contents[files[name]] = {"federate": name, "secret_key": secret, **publics}
+    texts = {folder / file: json.dumps({"format": FORMAT, **keys}, indent=2) + "\n" for file, keys in contents.items()}
+    if not force and (taken := next(filter(os.path.lexists, texts), None)):
+        what = "this file exists, and hosts may hold keys that go with it"
+        raise InputError(in_the_way(taken, what, "replace the keys"))
     try:
-        if not force and (taken := [file for file in contents if os.path.lexists(folder / file)]):
-            raise InputError(
-                f"{folder / taken[0]}: this file exists, and hosts may hold keys that go with it. "
-                "Choose another folder with --out, or replace the keys with --force."
-            )
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        for file, content in contents.items():
-            _write_private(folder / file, json.dumps({"format": FORMAT, **content}, indent=2) + "\n")
-    except OSError as error:
-        raise InputError(f"{folder}: cannot write the keys: {error.strerror}. Choose another with --out.") from None
+        write_files(texts, force, private=True)
+    except RunError as error:  # nothing has run, and another folder is the cure
+        raise InputError(f"{error} Choose another folder with --out.") from None
     return {name: folder / file for name, file in files.items()}
 
 
 def coordinator_keys(path: Path, names: Iterable[str]) -> CoordinatorKeys:
+    """Read the coordinator's file, which must allow each of these federates."""
     content = _read(path, COORDINATOR)
     allowed = content.get("allowed")
     if not isinstance(allowed, dict):
@@ -50,6 +49,7 @@ def coordinator_keys(path: Path, names: Iterable[str]) -> CoordinatorKeys:
 
 
 def federate_keys(path: Path, name: str) -> FederateKeys:
+    """Read a federate's file, which must be the one made for this name."""
     content = _read(path, _file_names([name])[name])
     if content.get("federate") != name:
         whose = f'"{content["federate"]}"' if "federate" in content else "the coordinator"
@@ -68,12 +68,6 @@ def _file_names(names: list[str]) -> dict[str, str]:
         taken.add(stem)
         files[name] = f"federate-{stem}.key"
     return files
-
-
-def _write_private(path: Path, text: str) -> None:
-    path.unlink(missing_ok=True)
-    with open(path, "x", encoding="utf-8", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
-        file.write(text)
 
 
 def _read(path: Path, usual_name: str) -> dict[str, Any]:

@@ -58,8 +58,7 @@ class Calibration:
         return cls(data, CalibrationFile.model_validate(data))
 
     def write(self, path: Path, *, force: bool = False) -> None:
-        text = _HEADING + dump(self.data)
-        write_files({path: lambda draft: draft.write_text(text, encoding="utf-8", newline="\n")}, force)
+        write_files({path: _HEADING + dump(self.data)}, force)
 
 
 def _checksum(data: dict[str, Any]) -> str:

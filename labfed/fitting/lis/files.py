@@ -6,9 +6,8 @@ from pathlib import Path
 
 import polars as pl
 
-from labfed.errors import InputError
 from labfed.fitting.lis.fit import Fit, stream
-from labfed.new_files import Writer, check_free, write_files
+from labfed.new_files import Writer, write_files
 from labfed.reading.document import dump
 from labfed.reading.lis.specimens import USED
 from labfed.results.results import write_csv
@@ -16,12 +15,6 @@ from labfed.results.results import write_csv
 
 def tables_folder(out: Path) -> Path:
     return out.with_name(f"{out.stem}-tables")
-
-
-def check_out(out: Path, force: bool) -> None:
-    if out.suffix.lower() not in (".yaml", ".yml"):
-        raise InputError(f"--out: {out} is to be a scenario. Give it a name that ends in .yaml.")
-    check_free([out], force)
 
 
 def write_fit(fit: Fit, out: Path, force: bool = False) -> None:
@@ -38,7 +31,6 @@ def write_fit(fit: Fit, out: Path, force: bool = False) -> None:
     if fit.comparison is not None:
         tables["comparison.csv"] = fit.comparison
     writers: dict[Path, Writer] = {folder / name: partial(write_csv, table) for name, table in tables.items()}
-    text = dump(fit.scenario(streams))
-    write_files(writers | {out: lambda file: file.write_text(text, encoding="utf-8")}, force)
+    write_files(writers | {out: dump(fit.scenario(streams))}, force)
     if force and fit.comparison is None:
         (folder / "comparison.csv").unlink(missing_ok=True)  # an earlier fit's

@@ -8,7 +8,7 @@ from labfed.fitting.workbook.book import Book
 from labfed.fitting.workbook.inputs import mix, percent
 from labfed.fitting.workbook.lab import Keys, Lab
 from labfed.fitting.workbook.weeks import hourly_rates
-from labfed.new_files import check_free, write_files
+from labfed.new_files import check_free_for_scenario, write_files
 from labfed.reading.document import Document, dump
 from labfed.scenario.file import FORMAT
 from labfed.scenario.scenario import Scenario
@@ -62,15 +62,12 @@ def read_workbook(path: Path, policies: str = "paper") -> Imported:
 
 
 def import_workbook(path: Path, out: Path, policies: str = "paper", *, force: bool = False) -> Imported:
-    if out.suffix.lower() not in (".yaml", ".yml"):
-        raise InputError(f"--out: {out} would hold a scenario. Give it a name that ends in .yaml.")
-    check_free([out], force)
+    check_free_for_scenario(out, force)
     imported = read_workbook(path, policies)
     remarks = ["Written by labfed import. The run starts on a Monday at 00:00."]
     remarks += [f"Not used: {line}" for line in imported.unused]
     heading = "".join(f"# {''.join(filter(str.isprintable, remark))}\n" for remark in remarks)
-    text = heading + dump(imported.scenario.document.data)
-    write_files({out: lambda draft: draft.write_text(text, encoding="utf-8")}, force)
+    write_files({out: heading + dump(imported.scenario.document.data)}, force)
     return imported
 
 

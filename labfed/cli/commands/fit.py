@@ -45,14 +45,15 @@ def command(
         write_example(export, force)
         return say(f"Wrote a made-up export. Next: labfed fit {export}")
 
-    from labfed.fitting.lis.files import check_out, tables_folder, write_fit
+    from labfed.fitting.lis.files import tables_folder, write_fit
     from labfed.fitting.lis.fit import fit_export
+    from labfed.new_files import check_free_for_scenario
     from labfed.presenting.terminal.fit import show_fit
     from labfed.reading.lis.specimens import Selection, read_export
     from labfed.reading.options import TableOptions
 
     out = out or Path(f"{export.stem}.yaml")
-    check_out(out, force)
+    check_free_for_scenario(out, force)
     selection = Selection(
         {use.lower(): _headings(names[-1]) for use, names in _pairs("--column", column).items()},
         _pairs("--only", only),

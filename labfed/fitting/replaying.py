@@ -14,6 +14,7 @@ from labfed.results.results import Results
 from labfed.scenario.mistakes import refusal
 from labfed.scenario.scenario import Scenario
 from units.parameters.quantities import WEEK, duration_text
+from units.parameters.spellings import UNIX_EPOCH
 
 MOST_REPLAYED = 5_000_000
 # Up to this many, every stored replication is written out, so that the scenario can run again with more.
@@ -23,7 +24,7 @@ _COLUMNS = dict.fromkeys(("kind", "number", "collected", "due"), pl.Int64)
 
 def since(start: datetime, *columns: str) -> pl.Expr:
     """Times as milliseconds from the start."""
-    return pl.col(*columns).dt.epoch("ms") - (start - datetime(1970, 1, 1)) // timedelta(milliseconds=1)
+    return pl.col(*columns).dt.epoch("ms") - (start - UNIX_EPOCH) // timedelta(milliseconds=1)
 
 
 class Replayed:
@@ -51,8 +52,8 @@ class Replayed:
 
     def unsent(self, specimens: pl.DataFrame, sent: pl.DataFrame) -> pl.DataFrame:
         """Those of the same streams that were still on their way at the end. They count as unfinished."""
-        streams = {f"{kind['source']}/{kind['origin']}": kind for kind in self.kinds}
         names = [f"{kind['source']}/{kind['origin']}" for kind in self.kinds]
+        streams = dict(zip(names, self.kinds, strict=True))
         known = {f"{names[kind]}/{number}" for kind, number in sent.select("kind", "number").iter_rows()}
         columns = ("specimen", "priority", "tests", since(self._start, "collected"))
         rows = []

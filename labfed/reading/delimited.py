@@ -30,11 +30,11 @@ class Delimited:
         sample = list(islice(self._lines(), 200))
         if sample and sample[0].lstrip().lower().startswith(("<html", "<!doctype", "<?xml", "<table")):
             raise InputError(f"{self.name}: this is a web page, not a table. Open it and save it as CSV.")
-        self.separator: str | None = options.separator or _separator(sample)
+        self.separator = options.separator or _separator(sample)
 
     def records(self) -> Iterator[tuple[int, list[str]]]:
         """Each row with the number a spreadsheet would give it."""
-        reader = csv.reader(self._lines(), delimiter=self.separator or ",", skipinitialspace=True)
+        reader = csv.reader(self._lines(), delimiter=self.separator, skipinitialspace=True)
         number = line = 0
         try:
             for number, cells in enumerate(reader, 1):
@@ -61,9 +61,8 @@ class Delimited:
 
     def _check_quotes(self, number: int, cells: list[str]) -> None:
         """A quote left open swallows the rows below it, which then look like lines of one cell."""
-        separator = self.separator or ","
         for cell in cells:
-            swallowed = [line.count(separator) for line in cell.splitlines()[1:]]
+            swallowed = [line.count(self.separator) for line in cell.splitlines()[1:]]
             if swallowed and max(swallowed) >= max(len(cells) - 1, 1):
                 raise self._open_quote(number)
 

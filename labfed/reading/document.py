@@ -13,7 +13,7 @@ from labfed.errors import InputError
 from labfed.reading import limits, shipped
 from labfed.reading.inlining import changes_reading, inline_tables, read_reference
 from labfed.reading.respelling import respelt
-from labfed.reading.text import TextFile, check_size
+from labfed.reading.text import TextFile, check_size, first_bytes
 from labfed.reading.yaml_text import Place, as_typed, parse, scalar
 from labfed.reading.yaml_writer import dump
 
@@ -152,13 +152,11 @@ def _read(path: Path, extending: list[Path], seen: set[Path]) -> list[Document]:
 
 
 def _holds_long_block(path: Path) -> bool:
-    with path.open("rb") as file:
-        return re.search(rb'specimens: \||  - \{"', file.read(limits.YAML_CHARACTERS)) is not None
+    return re.search(rb'specimens: \||  - \{"', first_bytes(path, limits.YAML_CHARACTERS)) is not None
 
 
 def _declared_encoding(path: Path) -> str | None:
-    with path.open("rb") as file:
-        declared = re.match(rb"#\s*(?:en)?coding\s*[:=]\s*([\w-]+)", file.read(100))
+    declared = re.match(rb"#\s*(?:en)?coding\s*[:=]\s*([\w-]+)", first_bytes(path, 100))
     return declared[1].decode("ascii") if declared else None
 
 

@@ -1,7 +1,6 @@
 """Replace each reference to a table's file by its rows, so that a document is complete in itself."""
 
 from dataclasses import fields, replace
-from difflib import get_close_matches
 from functools import partial
 from typing import Any
 
@@ -9,11 +8,11 @@ from labfed.errors import InputError
 from labfed.reading.options import TableOptions
 from labfed.reading.shipped import beside_file
 from labfed.reading.yaml_text import Place
+from units.parameters.base import KeyPath, unknown
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 PROSE = {"name", "description", "note", "notes", "credit", "title", "account"}
 OPTIONS = [option.name for option in fields(TableOptions) if option.name != "flags"]
-KeyPath = tuple[str | int, ...]
 
 
 def inline_tables(value: Any, place: Place, path: KeyPath, notices: list[str]) -> tuple[Any, Place]:
@@ -79,9 +78,7 @@ def _rows(reference: dict[str, Any], place: Place, is_hot_start: bool) -> tuple[
 
     given = {key: value for key, value in reference.items() if key != "file"}
     for key in sorted(given.keys() - OPTIONS):
-        close = get_close_matches(key, OPTIONS, n=1)
-        hint = f'Did you mean "{close[0]}"?' if close else f"Its options are {', '.join(OPTIONS)}."
-        raise InputError(f'a table has no option "{key}". {hint}')
+        raise InputError(f"a table has {unknown('option', key, OPTIONS)}")
     table = read(beside_file(str(reference.get("file")), place.folder), TableOptions(**given))
     return table.rows, Place(table.name, place.folder, cell=table.locate), table.notices
 

@@ -4,7 +4,6 @@ import re
 from collections.abc import Collection, Iterator
 from itertools import islice
 from pathlib import Path
-from typing import Protocol
 
 from labfed.errors import InputError
 from labfed.reading import limits
@@ -13,19 +12,12 @@ from labfed.reading.options import TableOptions
 from labfed.reading.text import check_size, tidy
 from labfed.reading.workbook import Sheet, is_workbook, open_sheets
 
-Record = tuple[int, list[str]]
+Cells = Sheet | Delimited
+Record = tuple[int, list[str]]  # a row's number, as a spreadsheet shows it, and its cells
 UNIT = r"(?:s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|days?|weeks?)"
 HEADING_WITH_UNIT = re.compile(rf"(.*?) ?[(\[]((?:/|per )?{UNIT}|m|km|km/h|m/s|%)[)\]]", re.IGNORECASE)
 UNIT_CELL = re.compile(rf"[(\[]?((?:/|per )?{UNIT}|m|km|km/h|m/s|%)[)\]]?", re.IGNORECASE)
 TOTAL = re.compile(r"(grand )?totals?:?|sum|\(\d+ rows?( affected)?\)", re.IGNORECASE)
-
-
-class Cells(Protocol):
-    name: str
-    notices: list[str]
-    separator: str | None  # None in a workbook
-
-    def records(self) -> Iterator[Record]: ...
 
 
 def heading_key(heading: str) -> str:
@@ -160,9 +152,8 @@ def is_total(cells: list[str]) -> bool:
 
 def is_decoration(cells: list[str]) -> bool:
     """A code fence or a rule of dashes."""
-    return re.fullmatch(r"```\w*|[-=+ ]{3,}", "".join(cells).strip()) is not None and any(
-        len(cell) > 2 for cell in cells
-    )
+    is_ruled = re.fullmatch(r"```\w*|[-=+ ]{3,}", "".join(cells).strip()) is not None
+    return is_ruled and any(len(cell) > 2 for cell in cells)
 
 
 def _top(cells: Cells, start: int | None) -> list[Record]:

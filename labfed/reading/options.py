@@ -5,17 +5,11 @@ from typing import Any
 
 from labfed.errors import InputError
 
-SPELLINGS: dict[str, dict[str, str]] = {
-    "date_order": {
-        "day-first": "day-first",
-        "dmy": "day-first",
-        "month-first": "month-first",
-        "mdy": "month-first",
-        "year-first": "year-first",
-        "ymd": "year-first",
-    },
-    "decimal": {"point": ".", ".": ".", "comma": ",", ",": ","},
-    "separator": {"comma": ",", ",": ",", "semicolon": ";", ";": ";", "tab": "\t", "\t": "\t", "|": "|"},
+# Each value may also be written as itself.
+SPELLINGS = {
+    "date_order": {"dmy": "day-first", "mdy": "month-first", "ymd": "year-first"},
+    "decimal": {"point": ".", "comma": ","},
+    "separator": {"comma": ",", "semicolon": ";", "tab": "\t", "|": "|"},
 }
 CHOICES = {
     "date_order": "day-first, month-first or year-first",
@@ -38,9 +32,10 @@ class TableOptions:
         for name, spellings in SPELLINGS.items():
             if (given := getattr(self, name)) is not None:
                 spelt = str(given).lower().replace("_", "-").replace(" ", "-")
-                if spelt not in spellings:
+                value = spellings.get(spelt, spelt)
+                if value not in spellings.values():
                     raise InputError(f'{self._called(name)} cannot be "{given}". Use {CHOICES[name]}.')
-                object.__setattr__(self, name, spellings[spelt])
+                object.__setattr__(self, name, value)
         if self.header_row is not None and (type(self.header_row) is not int or self.header_row < 1):
             raise InputError(f"{self._called('header_row')} must be a row number, from 1.")
         if self.encoding is not None:

@@ -8,7 +8,9 @@ from typing import Any
 
 from labfed.errors import InputError
 from labfed.reading import limits
-from labfed.reading.table import Table, TableOptions, heading_key, read_table
+from labfed.reading.layout import heading_key
+from labfed.reading.options import TableOptions
+from labfed.reading.table import Table, read_table
 from labfed.reading.text import check_size
 from labfed.reading.workbook import Sheet, is_workbook, open_sheets
 from units.histopathology.steps import STAGES, plain_name

@@ -8,14 +8,11 @@ from typing import Any
 
 from labfed.errors import InputError
 from labfed.reading import dates, limits, numbers
-from labfed.reading.layout import Layout, Record, heading_key, is_decoration, is_total
+from labfed.reading.layout import Layout, Record, is_decoration, is_total
 from labfed.reading.options import TableOptions
 from labfed.reading.text import tidy
-from labfed.reading.workbook import read_sheets
 from labfed.reading.workbook_survey import UNCALCULATED
 from units.parameters import spellings
-
-__all__ = ["Table", "TableOptions", "heading_key", "read_sheets", "read_table"]
 
 MISSING = ("na", "n/a", "#n/a", "null", "nan", "-", "–", "—", "\\n")
 ERROR = re.compile(r"#(DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|UNCALCULATED!|##+)")
@@ -59,9 +56,8 @@ def read_table(path: Path, options: TableOptions | None = None, *, expect: Colle
     for key in sorted(REMARKS & layout.columns.keys()):
         del layout.columns[key]
     row_numbers = [number for number, _ in records]
-    table = Table(
-        layout.name, list(layout.columns), [{} for _ in records], row_numbers, layout.notices, layout.header_row
-    )
+    rows: list[dict[str, Any]] = [{} for _ in records]
+    table = Table(layout.name, list(layout.columns), rows, row_numbers, layout.notices, layout.header_row)
     columns = {
         key: {row: cells[index] for row, (_, cells) in enumerate(records) if index < len(cells) and cells[index]}
         for key, index in layout.columns.items()

@@ -20,6 +20,7 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u2060\ufeff]")
+FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 
 # In Western text a letter that is not ASCII stands alone or among ASCII letters. Other scripts make whole words of
 # such bytes, and Shift JIS makes them of pairs that begin with one.
@@ -53,6 +54,11 @@ def check_size(path: Path, limit: int) -> None:
         )
 
 
+def first_bytes(path: Path, count: int) -> bytes:
+    with path.open("rb") as file:
+        return file.read(count)
+
+
 class TextFile:
     """A text file whose encoding is settled once, and which can then be read any number of times."""
 
@@ -60,8 +66,7 @@ class TextFile:
         self.path = path
         self.notices: list[str] = []
         self._errors = "strict"
-        with path.open("rb") as file:
-            marked = _marked_encoding(file.read(4096), path.name)
+        marked = _marked_encoding(first_bytes(path, 4096), path.name)
         self.encoding = marked or encoding or "utf-8"
         if self._decodes():
             return
@@ -150,6 +155,3 @@ def tidy(text: str) -> str:
     if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", INVISIBLE.sub("", text).translate(FULL_WIDTH))
     return " ".join(text.split())
-
-
-FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}

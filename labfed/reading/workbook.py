@@ -13,7 +13,7 @@ from labfed.errors import InputError
 from labfed.reading import limits
 from labfed.reading.dates import clock_text, stamp_text
 from labfed.reading.numbers import number_text
-from labfed.reading.text import check_size
+from labfed.reading.text import check_size, first_bytes
 from labfed.reading.workbook_survey import COMPOUND_FILE, Findings, survey
 from units.parameters.spellings import excel_time_seconds
 
@@ -22,12 +22,11 @@ ZIP = b"PK\x03\x04"
 
 def is_workbook(path: Path) -> bool:
     """By content, since laboratory systems often give text the ending .xls."""
-    with path.open("rb") as file:
-        return file.read(4) in (ZIP, COMPOUND_FILE)
+    return first_bytes(path, 4) in (ZIP, COMPOUND_FILE)
 
 
 class Sheet:
-    separator: str | None = None
+    separator = None  # by which readers tell it from delimited text
 
     def __init__(self, name: str, title: str, visible: bool, cells: Any, found: Findings | None) -> None:
         self.name, self.title, self.visible = name, title, visible

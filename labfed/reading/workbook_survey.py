@@ -17,6 +17,7 @@ from pathlib import Path
 
 from labfed.errors import InputError
 from labfed.reading import limits
+from labfed.reading.text import first_bytes
 
 UNCALCULATED = "#UNCALCULATED!"
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
@@ -40,9 +41,16 @@ class Findings:
 
 def survey(path: Path) -> dict[str, Findings] | None:
     """None where errors cannot be told from empty cells."""
-    with path.open("rb") as file:
-        if file.read(4) == COMPOUND_FILE:
-            return _survey_xls(path)
+    sheets = _survey_xls(path) if first_bytes(path, 4) == COMPOUND_FILE else _survey_zip(path)
+    if sheets and (cells := sum(sheet.cells for sheet in sheets.values())) > limits.SHEET_CELLS:
+        raise InputError(
+            f"{path.name}: its sheets span {cells:,} cells, over the limit of {limits.SHEET_CELLS:,}. "
+            "Delete stray cells far from the table, or save the sheet as CSV."
+        )
+    return sheets
+
+
+def _survey_zip(path: Path) -> dict[str, Findings]:
     try:
         with zipfile.ZipFile(path) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
@@ -54,13 +62,10 @@ def survey(path: Path) -> dict[str, Findings] | None:
             if "xl/workbook.bin" in archive.namelist():
                 raise InputError(f"{path.name}: a binary workbook (.xlsb) is not read. Save a copy as .xlsx.")
             if "content.xml" in archive.namelist():
-                sheets = _survey_ods(archive)
-            else:
-                sheets = {name: _survey_sheet(archive, member) for name, member in _sheet_members(archive)}
+                return _survey_ods(archive)
+            return {name: _survey_sheet(archive, member) for name, member in _sheet_members(archive)}
     except (zipfile.BadZipFile, zlib.error, KeyError, EOFError, RuntimeError, ValueError):
         raise InputError(f"{path.name}: this workbook is damaged. Open it and save a copy as .xlsx.") from None
-    _check_cells(path, sum(sheet.cells for sheet in sheets.values()))
-    return sheets
 
 
 def _survey_xls(path: Path) -> dict[str, Findings] | None:
@@ -79,16 +84,7 @@ def _survey_xls(path: Path) -> dict[str, Findings] | None:
                 book.unload_sheet(sheet.name)
     except Exception:  # it raises all sorts, even for odd files that the other library reads
         return None
-    _check_cells(path, sum(sheet.cells for sheet in sheets.values()))
     return sheets
-
-
-def _check_cells(path: Path, cells: int) -> None:
-    if cells > limits.SHEET_CELLS:
-        raise InputError(
-            f"{path.name}: its sheets span {cells:,} cells, over the limit of {limits.SHEET_CELLS:,}. "
-            "Delete stray cells far from the table, or save the sheet as CSV."
-        )
 
 
 def _attribute(tag: bytes, name: bytes) -> str:

@@ -127,8 +127,7 @@ class _Builder:
         return found
 
     def node(self, event: Any, depth: int) -> tuple[Any, Place]:
-        if depth > limits.NESTING:
-            raise self.error(event, f"nested more than the limit of {limits.NESTING} levels. Flatten it.")
+        self.check_depth(event, depth)
         if isinstance(event, events.AliasEvent):
             return self.alias(event, depth)
         before = self.values + self.lifted_cells
@@ -219,8 +218,7 @@ class _Builder:
             raise self.error(event, f"more than the limit of {limits.ALIASES:,} aliases. Use a table.")
         value, place, size = self.anchors[event.anchor]
         self.count(event, size)
-        if depth + _depth(value) > limits.NESTING:
-            raise self.error(event, f"nested more than the limit of {limits.NESTING} levels. Flatten it.")
+        self.check_depth(event, depth + _depth(value))
         return deepcopy(value), place
 
     def count(self, event: Any, values: int) -> None:
@@ -232,6 +230,10 @@ class _Builder:
                 f"more than the limit of {limits.YAML_VALUES:,} values, with aliases written out. "
                 "Use fewer aliases, and keep long lists in tables.",
             )
+
+    def check_depth(self, event: Any, depth: int) -> None:
+        if depth > limits.NESTING:
+            raise self.error(event, f"nested more than the limit of {limits.NESTING} levels. Flatten it.")
 
     def check_text(self, event: Any) -> None:
         if event.style == '"' and re.search("[\ud800-\udfff]", event.value):
@@ -262,11 +264,9 @@ class _Builder:
             line = self.text.count("\n", 0, getattr(error, "position", 0))
             return InputError(f"{self.where(line)}: a control character is not allowed here. Remove it.")
         opened = getattr(error, "context_mark", None)
-        since = (
-            f" ({error.context} from line {self.line_number(opened.line)})"
-            if opened and opened.line != mark.line
-            else ""
-        )
+        since = ""
+        if opened and opened.line != mark.line:
+            since = f" ({error.context} from line {self.line_number(opened.line)})"
         if "\\t" in error.problem:
             cure = "Indent with spaces, not tabs."
         elif "escape" in error.problem:

@@ -10,6 +10,7 @@ from typing import Any
 from federation.keys import CoordinatorKeys, FederateKeys, is_key, new_secret_key, public_key
 from labfed.errors import InputError, RunError
 from labfed.new_files import in_the_way, write_files
+from labfed.reading.text import first_bytes
 
 FORMAT = 1
 COORDINATOR = "coordinator.key"
@@ -74,8 +75,7 @@ def _read(path: Path, usual_name: str) -> dict[str, Any]:
     try:
         if path.is_dir():
             raise InputError(f"{path}: this is a folder. Give the file in it: --keys {path / usual_name}")
-        with path.open("rb") as file:
-            content = json.loads(file.read(_LARGEST_FILE))
+        content = json.loads(first_bytes(path, _LARGEST_FILE))
     except OSError as error:
         raise InputError(f"{path}: cannot read this key file: {error.strerror}. {_MAKE}") from None
     except (ValueError, RecursionError):

@@ -111,7 +111,8 @@ class _Search:
     def intake(self, beside: list[Candidate]) -> Candidate | None:
         def unexplained(candidate: Candidate) -> float:
             times, columns, freedom = self._centred(candidate, beside)
-            return _least_squares(times, columns)[0] / freedom
+            total, every = float(times @ times), list(range(len(columns)))
+            return min(total, _solved(columns @ columns.T, columns @ times, total, every)[0]) / freedom
 
         return min(self._waits, key=unexplained, default=None)
 
@@ -142,12 +143,6 @@ class _Search:
         columns = np.array([centred(self._waits[candidate]) for candidate in candidates]).reshape(-1, len(bins))
         freedom = max(len(bins) - int(np.count_nonzero(totals)), 1)
         return centred(self._finished - self._clock.reading(taken_in)), columns, freedom
-
-
-def _least_squares(times: np.ndarray, columns: np.ndarray) -> tuple[float, Any]:
-    total = float(times @ times)
-    fit = _solved(columns @ columns.T, columns @ times, total, list(range(len(columns))))
-    return fit if fit[0] < total else (total, [])
 
 
 def _solved(products: np.ndarray, towards: np.ndarray, total: float, chosen: list[int]) -> tuple[float, Any]:

@@ -62,9 +62,8 @@ class Evidence:
         )
 
     def _orders(self, tests: pl.DataFrame) -> pl.DataFrame:
-        orders = self.specimens.filter("measured").join(
-            tests, on=["run", "specimen"], how="left", maintain_order="left"
-        )
+        measured = self.specimens.filter("measured")
+        orders = measured.join(tests, on=["run", "specimen"], how="left", maintain_order="left")
         return orders.with_columns(
             pl.col("test").fill_null(""),
             finished=pl.coalesce("finished", "left"),
@@ -94,10 +93,8 @@ class Evidence:
         """Round the clock, then each role's hours from its first to its last, the busiest role first."""
         staffing = staffing.with_columns(hour=self.time_of_week(staffing["hour"].to_numpy()) // HOUR)
         found = [self.hours({})]
-        busy = (
-            staffing.group_by("resource").agg(pl.col("busy").sum().round(3)).sort("busy", "resource", descending=True)
-        )
-        for role in busy["resource"]:
+        busy = staffing.group_by("resource").agg(pl.col("busy").sum().round(3))
+        for role in busy.sort("busy", "resource", descending=True)["resource"]:
             on = staffing.filter(resource=role).group_by("hour").agg(on=(pl.col("rostered") > 0).mean() > 0.5)
             days = on.filter("on").group_by(day=pl.col("hour") // 24).agg(a=pl.min("hour"), b=pl.max("hour"))
             spans = {day: (first * HOUR % DAY, last * HOUR % DAY + HOUR) for day, first, last in days.iter_rows()}

@@ -11,6 +11,7 @@ from pydantic import Field
 from labfed.errors import InputError
 from labfed.new_files import write_files
 from labfed.reading.document import dump, read_document
+from labfed.reading.text import first_bytes
 from labfed.results.provenance import hash_of, own_code
 from labfed.scenario.mistakes import check_format, validated
 from labfed.scenario.scenario import Scenario
@@ -84,8 +85,7 @@ def read_calibration(path: Path) -> Calibration:
 def peek(path: Path) -> MadeFor | None:
     """What a file was made for, without reading it all."""
     try:
-        with path.open("rb") as file:
-            found = _MADE_FOR.search(file.read(4096))
+        found = _MADE_FOR.search(first_bytes(path, 4096))
     except OSError:
         return None
     return MadeFor(lab=found[1].decode(), streams=found[2].decode()) if found else None

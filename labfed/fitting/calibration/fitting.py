@@ -76,10 +76,8 @@ def _result_hours(evidence: Evidence, rows: pl.DataFrame) -> Hours:
     for day in np.flatnonzero(np.bincount(days) > _STRAY * len(days)).tolist():
         first, last = np.quantile(times[days < 5 if day < 5 else days == day], [_STRAY, 1 - _STRAY])
         # With a margin, or rounding could tip a result that comes on the hour into the night.
-        opens, closes = (
-            int(max(first - 5 * MINUTE, 0) // half * half),
-            int(min(-(-(last + 5 * MINUTE) // half) * half, DAY)),
-        )
+        opens = int(max(first - 5 * MINUTE, 0) // half * half)
+        closes = int(min(-(-(last + 5 * MINUTE) // half) * half, DAY))
         spans[day] = (0, DAY) if closes - opens > 18 * HOUR else (opens, closes)
     return evidence.hours(spans)
 
@@ -101,13 +99,12 @@ class _Times:
         self.shortest = int((rows["lab_done"] - rows["entered"]).to_numpy().min()) // MINUTE * MINUTE
         taken_in = intake.turn(self._entered, intake.waits(places)) if intake else self._entered
         backlog = sum((weight * queue.waits(places)).astype("int64") for queue, weight in weights.items())
-        takes = self._clock.reading(finished) - self._clock.reading(taken_in) - backlog
-        slight = _SLIGHT * np.average(
-            self._clock.reading(finished) - self._clock.reading(self._entered), weights=self._weight
-        )
+        reading = self._clock.reading
+        takes = reading(finished) - reading(taken_in) - backlog
+        slight = _SLIGHT * np.average(reading(finished) - reading(self._entered), weights=self._weight)
         self._cuts = cut_the_week(evidence.time_of_week(taken_in), takes, self._weight, hours.parsed, slight)
         self._slot, origin = SlotEnds(evidence.calendar, *zip(*self._cuts, strict=True)).find(taken_in)
-        self._base = self._clock.reading(origin) + backlog
+        self._base = reading(origin) + backlog
 
     def slots(self) -> list[dict[str, Any]]:
         reports_later = (self._rows["lab_done"] != self._rows["finished"]).any()
@@ -122,13 +119,13 @@ class _Times:
     def _quantiles(self, observed: np.ndarray) -> list[Quantiles]:
         """Nights magnify a small error in open time, so each slot is then moved until its mean is right."""
         rest = self._clock.reading(observed) - self._base
-        luck = np.random.default_rng(0).random(len(rest))
+        uniform = np.random.default_rng(0).random(len(rest))
         drawn, found = self._base.copy(), []
         for number in range(len(self._cuts)):
             here = np.flatnonzero(self._slot == number)
             here = here if len(here) else np.arange(len(rest))  # holidays can leave a slot empty
             quantiles = few_quantiles(rest[here], self._weight[here] * np.where(self._usual[here], _USUAL, 1))
-            even = (luck[here].argsort().argsort() + 0.5) / len(here)
+            even = (uniform[here].argsort().argsort() + 0.5) / len(here)
             readings = self._base[here] + quantiles.at(even)
             shift = self._shift(here, readings, observed, self._weight[here])
             drawn[here] = np.where(self._slot[here] == number, readings + shift, drawn[here])
@@ -144,9 +141,6 @@ class _Times:
         low, high = -reach, reach
         while high - low > 1000:
             middle = (low + high) // 2
-            late = (
-                np.average(result_times(self._clock, entered, readings + middle, self.shortest), weights=weight)
-                > wanted
-            )
-            low, high = (low, middle) if late else (middle, high)
+            mean = np.average(result_times(self._clock, entered, readings + middle, self.shortest), weights=weight)
+            low, high = (low, middle) if mean > wanted else (middle, high)
         return low

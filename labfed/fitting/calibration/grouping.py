@@ -1,5 +1,6 @@
 """Finds the tests and priorities that fare alike, so that each group has one pathway."""
 
+from collections import Counter
 from collections.abc import Iterator
 from math import sqrt
 from typing import NamedTuple
@@ -88,9 +89,7 @@ def _by_specimen(orders: pl.DataFrame) -> pl.DataFrame:
 
 def _priorities(rows: pl.DataFrame, wanted: set[str]) -> list[list[str]]:
     """A rare priority goes with the nearest that is not."""
-    counts = dict.fromkeys(wanted, 0) | dict(
-        rows.filter(pl.col("outcome") != REJECTED)["priority"].value_counts().rows()
-    )
+    counts = Counter(dict(rows.filter(pl.col("outcome") != REJECTED)["priority"].value_counts().rows()))
     ranked = sorted(wanted, key=RANKS.__getitem__)
     common = [name for name in ranked if counts[name] >= _ENOUGH / 3] or [max(ranked, key=counts.__getitem__)]
     nearest = {name: min(common, key=lambda other: abs(RANKS[other] - RANKS[name] - 0.1)) for name in ranked}

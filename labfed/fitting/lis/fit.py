@@ -47,19 +47,17 @@ class Fit:
     def scenario(self, streams: dict[str, Any]) -> dict[str, Any]:
         whole_weeks = self.period.days >= 7
         lab = f"Turnaround of {self.fitted}, transport included. It does not change with demand, staff or machines."
+        notes = {
+            "data": " ".join(self.account() + self.export.notices + self.notices),
+            "fitted": f"Rates and mixes of {self.period}. " + lab * bool(self.fitted),
+            "assumed": "Poisson collections in each hour; tests and priority independent within a site.",
+        }
+        if self.warnings:
+            notes["warnings"] = " ".join(text[0].upper() + text[1:] for text in self.warnings)
         return {
             "format": 1,
             "name": f"Fitted to {self.export.name}",
-            "notes": {
-                "data": " ".join(self.account() + self.export.notices + self.notices),
-                "fitted": f"Rates and mixes of {self.period}. " + lab * bool(self.fitted),
-                "assumed": "Poisson collections in each hour; tests and priority independent within a site.",
-                **(
-                    {"warnings": " ".join(text[0].upper() + text[1:] for text in self.warnings)}
-                    if self.warnings
-                    else {}
-                ),
-            },
+            "notes": notes,
             "start": f"{self.period.start:%Y-%m-%d}",
             "warm_up": duration_text(WEEK * math.ceil(self.follow_up / 7) * whole_weeks),
             "duration": "4 weeks" if whole_weeks else duration_text(self.period.days * DAY),
@@ -101,9 +99,8 @@ def _fit_lab(fit: Fit, whole: Period) -> None:
     if min(fitted.of(timed).height, kept_back.of(timed).height * FEWEST_RESULTS) < FEWEST_RESULTS:
         fitted, kept_back = whole, Period(whole.end, whole.end)
     if timed.height < FEWEST_RESULTS or at_midnight(timed["resulted"]) > 0.9:
-        cause = (
-            "too few results have a date and a time" if "resulted" in export.columns else "no column has result times"
-        )
+        has_column = "resulted" in export.columns
+        cause = "too few results have a date and a time" if has_column else "no column has result times"
         fit.warnings.append(
             f"{cause} (name one with --column resulted=NAME), so the lab is a placeholder that takes no time. "
             "Describe your lab there before you read any turnaround."

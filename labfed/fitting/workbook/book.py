@@ -1,7 +1,6 @@
 """Finds a workbook's tables by their headings, wherever they lie, and knows which cells were never read."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from pathlib import Path
 
 from labfed.errors import InputError
@@ -83,7 +82,7 @@ class Book:
                 if (count := count + len(filled)) > MOST_CELLS:
                     raise InputError(f"{self.name}: over the limit of {MOST_CELLS:,} filled cells. Delete other data.")
         self._by_key: dict[str, list[Cell]] = defaultdict(list)
-        for cell in self._cells():
+        for cell in (cell for grid in self._grids.values() for cells in grid.values() for cell in cells.values()):
             if isinstance(cell.value, str):
                 self._by_key[key_of(cell.value)].append(cell)
 
@@ -114,9 +113,6 @@ class Book:
                     where = ":".join(dict.fromkeys((left[0].address, left[-1].address)))
                     lines.append(f"sheet {sheet}, {where}{_label(cells, left[0])}")
         return lines
-
-    def _cells(self) -> Iterator[Cell]:
-        return (cell for grid in self._grids.values() for cells in grid.values() for cell in cells.values())
 
 
 def _label(row: dict[int, Cell], figure: Cell) -> str:

@@ -55,15 +55,7 @@ class Rosters:
             )
 
     def days(self, resource: str) -> list[int]:
-        cells = [self._table.cell(resource, day) for day in DAY_NAMES]
-        for cell in cells:
-            cell.used = True
-            if cell.text and cell.text.lower() not in ("true", "false") and cell.number("0 or 1", 1) % 1:
-                raise cell.error(f'"{cell.text}" will not do. Enter 0 or 1.')
-        on = [
-            cell.text.lower() == "true" or (cell.text.lower() not in ("", "false") and cell.whole()) for cell in cells
-        ]
-        return [day for day in range(7) if on[day]]
+        return [number for number, day in enumerate(DAY_NAMES) if _is_on(self._table.cell(resource, day))]
 
     def roster(self, resource: str, *, needed: bool = True) -> Any:
         """A number if it never changes. Otherwise shifts, each the hours of those who come and go together."""
@@ -86,6 +78,15 @@ class Rosters:
         breaks = [f"{start}-{end}" for start, end in zip(times[1:-1:2], times[2:-1:2], strict=True)]
         shift = {"days": days_text(days), "from": times[0], "to": times[-1], "count": count}
         return shift | {"breaks": breaks} if breaks else shift
+
+
+def _is_on(cell: Cell) -> bool:
+    cell.used = True
+    if cell.text.lower() in ("", "true", "false"):
+        return cell.text.lower() == "true"
+    if (value := cell.number("0 or 1", 1)) % 1:
+        raise cell.error(f'"{cell.text}" will not do. Enter 0 or 1.')
+    return value == 1
 
 
 def days_text(days: list[int]) -> str:

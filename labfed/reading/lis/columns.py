@@ -65,11 +65,11 @@ def choose_columns(layout: Layout, given: Given) -> dict[str, list[str]]:
     return {role: chosen[role] for role in ROLES if role in chosen}
 
 
-def event_of(key: str) -> str | None:
-    """What a time column's heading says that it records."""
+def event_of(key: str) -> str:
+    """What a time column's heading says that it records: collection, unless it names something else."""
     words = key.replace("_", "")
     named = [event for event, stems in EVENTS.items() if any(stem in words for stem in stems.split())]
-    return named[-1] if named else None
+    return named[-1] if named else "collected"
 
 
 def find_column(layout: Layout, name: str) -> str:

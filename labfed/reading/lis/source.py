@@ -24,13 +24,8 @@ def inline_export(reference: dict[str, Any], folder: Path) -> dict[str, Any]:
         Selection({"resulted": None} | columns, given.only, given.without, given.priorities, given.tests),
         TableOptions(given.sheet, given.encoding, given.date_order, None, given.separator, given.header_row),
     )
-    line = pl.concat_str(
-        pl.col("collected").dt.strftime("%Y-%m-%d %H:%M:%S"),
-        "site",
-        "priority",
-        "tests",
-        separator="|",
-    )
+    collected = pl.col("collected").dt.strftime("%Y-%m-%d %H:%M:%S")
+    line = pl.concat_str(collected, "site", "priority", "tests", separator="|")
     text = export.specimens.select((line + "\n").str.join()).item()
     return kept | {"account": export.account() + export.method() + export.notices, "specimens": text}
 

@@ -56,7 +56,7 @@ class Export:
     @property
     def event(self) -> str:
         """What the times that stand for collection really record."""
-        return event_of(self.columns["collected"][0]) or "collected"
+        return event_of(self.columns["collected"][0])
 
     def check_times_of_day(self, options: TableOptions) -> None:
         if self.specimens.height > 10 and at_midnight(self.specimens["collected"]) > 0.9:
@@ -153,12 +153,12 @@ def _interpret(text: pl.DataFrame, columns: dict[str, list[str]], selection: Sel
             USED: True,
         }
     )
+    start = START_WORDS.get(event_of(columns["collected"][0]), "collection")
     timing = _first(
         {
             NO_RESULT: given("resulted").is_null(),
             BAD_RESULT: resulted.is_null() | (resulted > collected + timedelta(days=3650)),
-            f"a result before the {START_WORDS.get(event_of(columns['collected'][0]) or '', 'collection')}": resulted
-            < collected,
+            f"a result before the {start}": resulted < collected,
         }
     )
     rows = pl.DataFrame({"row": text["_row"], "collected": collected, "resulted": resulted}).with_columns(

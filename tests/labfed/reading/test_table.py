@@ -6,7 +6,9 @@ import pytest
 
 from labfed.errors import InputError
 from labfed.reading import limits
-from labfed.reading.table import TableOptions, read_sheets, read_table
+from labfed.reading.options import TableOptions
+from labfed.reading.table import read_table
+from labfed.reading.workbook import read_sheets
 
 CLEAN = "test,label,from,since,rate\nNA,Natrium é,08:30,2026-01-05,1.5\n1234,Other,17:00,2026-01-25,1200.25\n"
 ROWS = [

@@ -18,6 +18,8 @@ SEPARATORS = "\t;,|"  # in order of preference: a comma is often only a decimal 
 
 
 class Delimited:
+    """A text file's rows, with the separator found from its first lines unless an option gives it."""
+
     def __init__(self, path: Path, options: TableOptions) -> None:
         self.name = path.name
         self._file = TextFile(path, options.encoding, options.cure("encoding", "NAME"))

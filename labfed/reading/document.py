@@ -1,4 +1,10 @@
-"""A YAML file as plain data that remembers where each value was written."""
+"""A YAML file as plain data that remembers where each value was written.
+
+A document is two trees of one shape: the data, and a `Location` for each value. Every change is made to both, so a
+mistake can be blamed on its file and line, or its table's row, after any number of `extends` and `--set`. A value with
+no location of its own has its parent's. The data is complete in itself: `extends` is followed and tables are read
+before a document is returned.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -14,7 +20,7 @@ from labfed.reading import limits, shipped
 from labfed.reading.inlining import changes_reading, inline_tables, read_reference
 from labfed.reading.respelling import respelt
 from labfed.reading.text import TextFile, check_size, first_bytes
-from labfed.reading.yaml_text import Place, as_typed, parse, scalar
+from labfed.reading.yaml_text import Location, as_typed, parse, scalar
 from labfed.reading.yaml_writer import dump
 
 __all__ = ["Document", "dump", "read_document", "read_named"]
@@ -24,15 +30,16 @@ KeyPath = Sequence[str | int]
 
 @dataclass(frozen=True)
 class Document:
-    """Every method that changes something returns a copy."""
+    """Plain data, its locations, and what reading it had to say. Every method that changes it returns a copy."""
 
     data: dict[str, Any]
-    place: Place = field(repr=False)
+    place: Location = field(repr=False)
     notices: list[str] = field(default_factory=list)
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any], name: str = "scenario", folder: Path | None = None) -> "Document":
-        place = Place(name, Path(folder or "").absolute())
+        """From a caller's mappings. Files that they name are sought in `folder`, or the working one."""
+        place = Location(name, Path(folder or "").absolute())
         return _stacked(_layers(_plain(data, name), place, [], [], set()))
 
     @property
@@ -55,6 +62,7 @@ class Document:
         return self._nearest(path)[0].folder
 
     def locate(self, path: KeyPath) -> str:
+        """Where this key was written, as a message begins: bench.yaml:14, or roster.csv row 3, column count."""
         place, rest = self._nearest(path)
         return place.cell(*rest[:2]) if place.cell and rest and isinstance(rest[0], int) else place.where
 
@@ -69,7 +77,7 @@ class Document:
         for key in path:
             value = value[key]
         place, rest = self._nearest(path)
-        return Document(deepcopy(value or {}), Place(place.where, place.folder) if rest else place)
+        return Document(deepcopy(value or {}), Location(place.where, place.folder) if rest else place)
 
     def with_setting(self, setting: str) -> "Document":
         """Apply `dotted.key=value`, the value being YAML."""
@@ -87,7 +95,7 @@ class Document:
         if not path or "" in path or len(path) > limits.NESTING:
             raise InputError(f'{where}: "{key}" is not a key. Write one like federates.lab.unit.')
         notices = list(self.notices)
-        given = Place(where, folder or Path.cwd())
+        given = Location(where, folder or Path.cwd())
         value = _plain(value, where)
         place, rest = self._nearest(path, stop_at_file=True)
         if rest and changes_reading(place, {rest[0]}, tuple(path[: -len(rest)])):
@@ -108,7 +116,7 @@ class Document:
         data, place = _merge(deepcopy(self.data), self.place, deepcopy(other.data), other.place, (), notices)
         return Document(respelt(data, place), replace(self.place, parts=place.parts), notices)
 
-    def _nearest(self, path: KeyPath, stop_at_file: bool = False) -> tuple[Place, KeyPath]:
+    def _nearest(self, path: KeyPath, stop_at_file: bool = False) -> tuple[Location, KeyPath]:
         place = self.place
         for depth, key in enumerate(path):
             if key not in place.parts or (stop_at_file and place.reference):
@@ -118,6 +126,7 @@ class Document:
 
 
 def read_document(path: Path) -> Document:
+    """A YAML file laid over the files that it extends, with their tables read."""
     return _stacked(_read(Path(path), [], set()))
 
 
@@ -160,7 +169,7 @@ def _declared_encoding(path: Path) -> str | None:
     return declared[1].decode("ascii") if declared else None
 
 
-def _layers(data: Any, place: Place, notices: list[str], chain: list[Path], seen: set[Path]) -> list[Document]:
+def _layers(data: Any, place: Location, notices: list[str], chain: list[Path], seen: set[Path]) -> list[Document]:
     """The files that this one extends, each once and the lowest first, then itself."""
     if not isinstance(data, dict):
         what = "the file is empty" if data is None else 'expected lines of the form "key: value"'
@@ -200,28 +209,28 @@ def _parent_file(parent: Any, kind: shipped.Kind, document: Document, chain: lis
 
 
 def _read_again(
-    place: Place, changes: dict[str, Any], given: Place, path: tuple[str | int, ...], notices: list[str]
-) -> tuple[Any, Place]:
+    place: Location, changes: dict[str, Any], given: Location, path: tuple[str | int, ...], notices: list[str]
+) -> tuple[Any, Location]:
     """Read a table or an export with some of its options changed."""
-    blank = Place(given.where, given.folder if "file" in changes else place.folder)
+    blank = Location(given.where, given.folder if "file" in changes else place.folder)
     reference, _ = _merge(deepcopy(place.reference), blank, changes, blank, path, notices)
     notices[:] = [notice for notice in notices if notice not in place.notices]
     return read_reference(reference, blank, path, notices)
 
 
 def _merge(
-    base: Any, base_place: Place, over: Any, over_place: Place, path: tuple[str | int, ...], notices: list[str]
-) -> tuple[Any, Place]:
+    base: Any, base_place: Location, over: Any, over_place: Location, path: tuple[str | int, ...], notices: list[str]
+) -> tuple[Any, Location]:
     if isinstance(over, dict) and changes_reading(base_place, set(over), path):
         return _read_again(base_place, over, over_place, path, notices)
     if over_place.reference:
         notices[:] = [text for text in notices if text in over_place.notices or text not in base_place.notices]
     if not (isinstance(base, dict) and isinstance(over, dict)):
         return over, over_place
-    inherited = Place(base_place.where, base_place.folder)
-    parts: dict[str | int, Place] = {key: base_place.parts.get(key, inherited) for key in base}
+    inherited = Location(base_place.where, base_place.folder)
+    parts: dict[str | int, Location] = {key: base_place.parts.get(key, inherited) for key in base}
     for key, value in over.items():
-        given = over_place.parts.get(key) or Place(over_place.where, over_place.folder)
+        given = over_place.parts.get(key) or Location(over_place.where, over_place.folder)
         if value is None:
             base.pop(key, None)
             parts.pop(key, None)
@@ -243,7 +252,7 @@ def _split(dotted: str, data: Any) -> list[str | int]:
     return path
 
 
-def _set(holder: Any, place: Place, path: KeyPath, depth: int, value: Any, given: Place) -> tuple[Any, Place]:
+def _set(holder: Any, place: Location, path: KeyPath, depth: int, value: Any, given: Location) -> tuple[Any, Location]:
     if depth == len(path):
         return value, given
     above = ".".join(map(str, path[:depth]))
@@ -274,9 +283,9 @@ def _set(holder: Any, place: Place, path: KeyPath, depth: int, value: Any, given
     return holder, replace(place, parts=parts)
 
 
-def _part(place: Place, key: str | int) -> Place:
+def _part(place: Location, key: str | int) -> Location:
     where = place.cell(key) if place.cell and isinstance(key, int) else place.where
-    return place.parts.get(key) or Place(where, place.folder)
+    return place.parts.get(key) or Location(where, place.folder)
 
 
 def _plain(value: Any, where: str, depth: int = 0) -> Any:

@@ -7,7 +7,7 @@ from typing import Any
 from labfed.errors import InputError
 from labfed.reading.options import TableOptions
 from labfed.reading.shipped import beside_file
-from labfed.reading.yaml_text import Place
+from labfed.reading.yaml_text import Location
 from units.parameters.base import KeyPath, unknown
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
@@ -15,13 +15,14 @@ PROSE = {"name", "description", "note", "notes", "credit", "title", "account"}
 OPTIONS = [option.name for option in fields(TableOptions) if option.name != "flags"]
 
 
-def inline_tables(value: Any, place: Place, path: KeyPath, notices: list[str]) -> tuple[Any, Place]:
+def inline_tables(value: Any, place: Location, path: KeyPath, notices: list[str]) -> tuple[Any, Location]:
+    """Changes `value` in place, and adds what the readers have to say to `notices`. `path` is the value's key."""
     if reference := _reference(value, path):
         return read_reference(reference, place, path, notices)
     if not isinstance(value, dict | list):
         return value, place
     parts = dict(place.parts)
-    inherited = Place(place.where, place.folder)
+    inherited = Location(place.where, place.folder)
     for key in list(value) if isinstance(value, dict) else range(len(value)):
         if isinstance(value[key], dict | list | str):
             value[key], part = inline_tables(value[key], parts.get(key, inherited), (*path, key), notices)
@@ -30,7 +31,10 @@ def inline_tables(value: Any, place: Place, path: KeyPath, notices: list[str]) -
     return value, replace(place, parts=parts)
 
 
-def read_reference(reference: dict[str, Any], place: Place, path: KeyPath, notices: list[str]) -> tuple[Any, Place]:
+def read_reference(
+    reference: dict[str, Any], place: Location, path: KeyPath, notices: list[str]
+) -> tuple[Any, Location]:
+    """Read `{file: ..., options}`. The location keeps that reference, so the file can be read again another way."""
     reader = _export if _is_export(path) else partial(_rows, is_hot_start=_steps(path)[-1] == "hot_start")
     try:
         value, read, new = reader(reference, place)
@@ -40,7 +44,7 @@ def read_reference(reference: dict[str, Any], place: Place, path: KeyPath, notic
     return value, replace(read, reference=reference, notices=tuple(new))
 
 
-def changes_reading(place: Place, keys: set[Any], path: KeyPath) -> bool:
+def changes_reading(place: Location, keys: set[Any], path: KeyPath) -> bool:
     """Whether these keys, laid over what was read from a file, ask for the file to be read another way."""
     if place.reference is None:
         return False
@@ -70,7 +74,7 @@ def _reference(value: Any, path: KeyPath) -> dict[str, Any] | None:
     return {"file": value} if _is_export(path) else None
 
 
-def _rows(reference: dict[str, Any], place: Place, is_hot_start: bool) -> tuple[Any, Place, list[str]]:
+def _rows(reference: dict[str, Any], place: Location, is_hot_start: bool) -> tuple[Any, Location, list[str]]:
     if is_hot_start:
         from labfed.reading.stage_sheets import read_stage_sheets as read
     else:
@@ -80,11 +84,11 @@ def _rows(reference: dict[str, Any], place: Place, is_hot_start: bool) -> tuple[
     for key in sorted(given.keys() - OPTIONS):
         raise InputError(f"a table has {unknown('option', key, OPTIONS)}")
     table = read(beside_file(str(reference.get("file")), place.folder), TableOptions(**given))
-    return table.rows, Place(table.name, place.folder, cell=table.locate), table.notices
+    return table.rows, Location(table.name, place.folder, cell=table.locate), table.notices
 
 
-def _export(reference: dict[str, Any], place: Place) -> tuple[Any, Place, list[str]]:
-    from labfed.reading.lis.source import inline_export
+def _export(reference: dict[str, Any], place: Location) -> tuple[Any, Location, list[str]]:
+    from labfed.reading.lis.inlining import inline_export
 
     value = inline_export(reference, place.folder)
     return value, place, value["account"]

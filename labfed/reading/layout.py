@@ -1,4 +1,8 @@
-"""Find the table in a file: which sheet, which row holds the headings, and where the data ends."""
+"""Finds the table in a file: which sheet, and which row holds the headings.
+
+Both are judged from the first 50 filled rows: by the headings that the caller expects, or else by which row is fullest
+and which rows hold figures. An option overrules either judgement.
+"""
 
 import re
 from collections.abc import Collection, Iterator
@@ -27,7 +31,11 @@ def heading_key(heading: str) -> str:
 
 
 class Layout:
-    """A table's headings, and its rows as text. Rows are read afresh each time, never all held."""
+    """A table's headings, and its rows as text. Rows are read afresh each time, never all held.
+
+    `written` is the row of headings as it stands. `columns` gives the index for each heading's key, and `units` its
+    unit, as in "Run (min)". `repeated` holds the keys that head more than one column.
+    """
 
     def __init__(self, path: Path, options: TableOptions, expect: Collection[str] = ()) -> None:
         check_size(path, limits.TABLE_BYTES)

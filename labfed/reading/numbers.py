@@ -28,6 +28,7 @@ def marks(text: str) -> str:
 
 
 def is_ambiguous(text: str) -> bool:
+    """Whether its value depends on the decimal mark, as that of 1,234 does."""
     return len(marks(text)) == 2 and re.search("[.,][0-9]", text) is not None
 
 

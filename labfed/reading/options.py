@@ -20,6 +20,8 @@ CHOICES = {
 
 @dataclass(frozen=True)
 class TableOptions:
+    """None leaves a matter to the reader. Each choice is checked, and kept in one spelling."""
+
     sheet: str | int | None = None  # its name, or its number from 1
     encoding: str | None = None
     date_order: str | None = None

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from labfed.reading.inlining import PROSE
-from labfed.reading.yaml_text import Place
+from labfed.reading.yaml_text import Location
 
 BETWEEN_NAMES = re.compile(r"(\s*[,;>→]\s*| \+ )")
 
 
-def respelt(data: dict[str, Any], place: Place) -> dict[str, Any]:
+def respelt(data: dict[str, Any], place: Location) -> dict[str, Any]:
     """Changes `data` in place. A spelling written in YAML wins, then the one that the tables use most."""
     written: Counter[str] = Counter()
     rows: list[dict[str, Any]] = []
@@ -49,7 +49,7 @@ def _texts(row: dict[str, Any]) -> Iterator[tuple[str, str]]:
 
 
 def _survey(
-    value: Any, place: Place | None, written: Counter[str], rows: list[dict[str, Any]], exports: list[dict[str, Any]]
+    value: Any, place: Location | None, written: Counter[str], rows: list[dict[str, Any]], exports: list[dict[str, Any]]
 ) -> None:
     if isinstance(value, str):
         written.update(BETWEEN_NAMES.split(value))

@@ -48,6 +48,7 @@ class StageSheets:
 
 
 def read_stage_sheets(path: Path, options: TableOptions) -> Table | StageSheets:
+    """A file with no sheet that is named after a stage is read as one table."""
     check_size(path, limits.TABLE_BYTES)
     sheets = open_sheets(path) if options.sheet is None and is_workbook(path) else []
     if not any(_stage(sheet) in STAGES for sheet in sheets):

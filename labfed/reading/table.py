@@ -1,4 +1,9 @@
-"""The one reader of tables: CSV, TSV, xlsx, xls and ods, as people save them. See docs/tables.md."""
+"""The one reader of tables: CSV, TSV, xlsx, xls and ods, as people save them. See docs/tables.md.
+
+Every cell is text first, whatever the file, so the same rules hold for all formats. The decimal mark is then decided
+from the column or the whole table, and the order of day and month from the whole table. What stays ambiguous is
+refused. Dates, times and quantities leave as text that a scenario reads in only one way.
+"""
 
 import re
 from collections.abc import Collection, Iterator
@@ -29,6 +34,8 @@ NAMES = re.compile(r"(.*_)?(tests?|code|name|id|site|specimen|role|station|analy
 
 @dataclass(frozen=True)
 class Table:
+    """Rows as a scenario takes them, keyed by heading and without their empty cells. `row_numbers` are the file's."""
+
     name: str
     headings: list[str]
     rows: list[dict[str, Any]]

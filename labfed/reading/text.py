@@ -39,6 +39,7 @@ codecs.register_error("labfed-windows-1252", _as_windows_1252)
 
 
 def check_size(path: Path, limit: int) -> None:
+    """Refuse a file that is missing, unreadable or over `limit` bytes."""
     try:
         if not path.is_file():
             what = "this is not a file" if path.exists() else "no such file"

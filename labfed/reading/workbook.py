@@ -14,7 +14,7 @@ from labfed.reading import limits
 from labfed.reading.dates import clock_text, stamp_text
 from labfed.reading.numbers import number_text
 from labfed.reading.text import check_size, first_bytes
-from labfed.reading.workbook_survey import COMPOUND_FILE, Findings, survey
+from labfed.reading.workbook_survey import COMPOUND_FILE, SheetSurvey, survey
 from units.parameters.spellings import excel_time_seconds
 
 ZIP = b"PK\x03\x04"
@@ -26,14 +26,16 @@ def is_workbook(path: Path) -> bool:
 
 
 class Sheet:
+    """One worksheet. `title` is on its tab, and `name` is what messages call it."""
+
     separator = None  # by which readers tell it from delimited text
 
-    def __init__(self, name: str, title: str, visible: bool, cells: Any, found: Findings | None) -> None:
+    def __init__(self, name: str, title: str, visible: bool, cells: Any, found: SheetSurvey | None) -> None:
         self.name, self.title, self.visible = name, title, visible
         self.notices: list[str] = []
         if found is None:
             self.notices.append(f"{name}: an error such as #REF! would read as an empty cell here. Save it as .xlsx.")
-        self._cells, self._found = cells, found or Findings()
+        self._cells, self._found = cells, found or SheetSurvey()
 
     def grid(self) -> Iterator[list[Any]]:
         """Every row from the first, each from column A."""
@@ -66,6 +68,7 @@ class Sheet:
 
 
 def open_sheets(path: Path) -> list[Sheet]:
+    """Every worksheet, hidden ones too, once the survey has found the workbook small enough to load."""
     found = survey(path)
     try:
         with path.open("rb") as file:
@@ -77,7 +80,7 @@ def open_sheets(path: Path) -> list[Sheet]:
                 sheet.name,
                 sheet.visible == SheetVisibleEnum.Visible,
                 book.get_sheet_by_name(sheet.name),
-                None if found is None else found.get(sheet.name, Findings()),
+                None if found is None else found.get(sheet.name, SheetSurvey()),
             )
             for sheet in listed
         ]

@@ -31,16 +31,16 @@ ODS_PART = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(
 
 
 @dataclass
-class Findings:
-    """Of one sheet."""
+class SheetSurvey:
+    """How many cells a sheet spans, the text of its errors and, in OpenDocument, its merged cells."""
 
     cells: int = 0
     faults: Faults = field(default_factory=lambda: defaultdict(dict))
     merged: list[Area] = field(default_factory=list)
 
 
-def survey(path: Path) -> dict[str, Findings] | None:
-    """None where errors cannot be told from empty cells."""
+def survey(path: Path) -> dict[str, SheetSurvey] | None:
+    """Each sheet's survey, by title. None where errors cannot be told from empty cells."""
     sheets = _survey_xls(path) if first_bytes(path, 4) == COMPOUND_FILE else _survey_zip(path)
     if sheets and (cells := sum(sheet.cells for sheet in sheets.values())) > limits.SHEET_CELLS:
         raise InputError(
@@ -50,7 +50,7 @@ def survey(path: Path) -> dict[str, Findings] | None:
     return sheets
 
 
-def _survey_zip(path: Path) -> dict[str, Findings]:
+def _survey_zip(path: Path) -> dict[str, SheetSurvey]:
     try:
         with zipfile.ZipFile(path) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
@@ -68,14 +68,14 @@ def _survey_zip(path: Path) -> dict[str, Findings]:
         raise InputError(f"{path.name}: this workbook is damaged. Open it and save a copy as .xlsx.") from None
 
 
-def _survey_xls(path: Path) -> dict[str, Findings] | None:
+def _survey_xls(path: Path) -> dict[str, SheetSurvey] | None:
     import xlrd
 
-    sheets: dict[str, Findings] = {}
+    sheets: dict[str, SheetSurvey] = {}
     try:
         with xlrd.open_workbook(str(path), logfile=StringIO(), on_demand=True, ragged_rows=True) as book:
             for sheet in book:
-                found = sheets[sheet.name] = Findings(sheet.nrows * sheet.ncols)
+                found = sheets[sheet.name] = SheetSurvey(sheet.nrows * sheet.ncols)
                 for row in range(sheet.nrows):
                     for column, kind in enumerate(sheet.row_types(row)):
                         if kind == xlrd.XL_CELL_ERROR:
@@ -115,7 +115,7 @@ def _pieces(archive: zipfile.ZipFile, member: str, boundary: bytes) -> Iterator[
     yield rest
 
 
-def _survey_sheet(archive: zipfile.ZipFile, member: str) -> Findings:
+def _survey_sheet(archive: zipfile.ZipFile, member: str) -> SheetSurvey:
     faults: Faults = defaultdict(dict)
     rows = columns = 0
     for piece in _pieces(archive, member, b"row>"):
@@ -128,7 +128,7 @@ def _survey_sheet(archive: zipfile.ZipFile, member: str) -> Findings:
             break
         if b't="e"' in piece or re.search(rb"[<:]f[ >/]", piece):
             _find_faults(piece, faults)
-    return Findings(rows * columns, faults)
+    return SheetSurvey(rows * columns, faults)
 
 
 def _find_faults(piece: bytes, faults: Faults) -> None:
@@ -147,16 +147,16 @@ def _column(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
 
 
-def _survey_ods(archive: zipfile.ZipFile) -> dict[str, Findings]:
+def _survey_ods(archive: zipfile.ZipFile) -> dict[str, SheetSurvey]:
     """OpenDocument writes a run of equal rows or cells once, with a count."""
-    sheets: dict[str, Findings] = {}
-    sheet, rows = Findings(), range(0)
+    sheets: dict[str, SheetSurvey] = {}
+    sheet, rows = SheetSurvey(), range(0)
     column = columns = 0
     for piece in _pieces(archive, "content.xml", b">"):
         for kind, tag in ODS_PART.findall(piece):
             repeats = _count(tag, rb"number-\w+-repeated") if b"-repeated" in tag else 1
             if kind == b"table":
-                sheet = sheets[_attribute(tag, b"name")] = Findings()
+                sheet = sheets[_attribute(tag, b"name")] = SheetSurvey()
                 rows, columns = range(0), 0
             elif kind == b"table-row":
                 rows, column = range(rows.stop, rows.stop + repeats), 0
@@ -171,7 +171,7 @@ def _survey_ods(archive: zipfile.ZipFile) -> dict[str, Findings]:
     return sheets
 
 
-def _note_ods_cell(tag: bytes, rows: range, column: int, sheet: Findings) -> None:
+def _note_ods_cell(tag: bytes, rows: range, column: int, sheet: SheetSurvey) -> None:
     if b'value-type="error"' in tag:
         sheet.faults[rows.start][column] = "#ERROR!"
     elif b"value-type" not in tag:

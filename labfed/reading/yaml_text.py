@@ -1,4 +1,9 @@
-"""YAML 1.2 text to plain data and back. Dates and times stay text, and nothing is ever constructed."""
+"""YAML 1.2 text to plain data. Dates and times stay text, and nothing is ever constructed.
+
+The data is built from the parser's events, which gives each value its line and lets limits stop a file early. The long
+blocks that labfed itself writes are lifted out of the text first, read directly, and put back in place of a one-word
+marker. Line numbers in messages allow for the lines that were lifted.
+"""
 
 import json
 import math
@@ -29,18 +34,19 @@ LONG_BLOCK = re.compile(
 
 
 @dataclass(frozen=True)
-class Place:
+class Location:
     """Where a value was written. The places of its parts mirror the value's own shape."""
 
     where: str
     folder: Path
-    parts: Mapping[str | int, "Place"] = field(default_factory=dict)
+    parts: Mapping[str | int, "Location"] = field(default_factory=dict)
     cell: Callable[..., str] | None = None  # in a table: the place of (row index, heading)
     reference: Mapping[str, Any] | None = None  # the file and options that this value was read from
     notices: tuple[str, ...] = ()  # what reading it had to say
 
 
-def parse(text: str, name: str, folder: Path, *, numbered: bool = True) -> tuple[Any, Place]:
+def parse(text: str, name: str, folder: Path, *, numbered: bool = True) -> tuple[Any, Location]:
+    """The data and its locations. Without `numbered`, as for the value of --set, messages give no line number."""
     builder = _Builder(text, name, folder, numbered)
     try:
         return builder.document()
@@ -62,6 +68,7 @@ def scalar(text: str) -> Any:
 
 
 def is_table(rows: Any) -> bool:
+    """Whether every row is a mapping of scalars, and none is empty."""
     plain = (str, int, float, bool, type(None))
     return all(isinstance(row, dict) and row and all(type(cell) in plain for cell in row.values()) for row in rows)
 
@@ -92,7 +99,7 @@ class _Builder:
         self.text = text = self.lift(text)
         self.check_size()
         self.events: Iterator[Any] = YAML(typ="safe", pure=True).parse(text)
-        self.anchors: dict[str, tuple[Any, Place, int]] = {}
+        self.anchors: dict[str, tuple[Any, Location, int]] = {}
         self.values = self.aliases = self.lifted_cells = 0
 
     def lift(self, text: str) -> str:
@@ -115,18 +122,18 @@ class _Builder:
                 f"{limits.YAML_VALUES:,} values for YAML. Keep long lists in a table or an export."
             )
 
-    def document(self) -> tuple[Any, Place]:
-        found = None, Place(self.name, self.folder)
+    def document(self) -> tuple[Any, Location]:
+        found = None, Location(self.name, self.folder)
         for event in self.events:
             if isinstance(event, events.NodeEvent):
                 value, place = self.node(event, 0)
                 if value is not None and found[0] is not None:
                     raise self.error(event, 'a second document starts here. Remove the "---" line above.')
                 if value is not None:
-                    found = value, Place(self.name, self.folder, place.parts)
+                    found = value, Location(self.name, self.folder, place.parts)
         return found
 
-    def node(self, event: Any, depth: int) -> tuple[Any, Place]:
+    def node(self, event: Any, depth: int) -> tuple[Any, Location]:
         self.check_depth(event, depth)
         if isinstance(event, events.AliasEvent):
             return self.alias(event, depth)
@@ -135,7 +142,7 @@ class _Builder:
         as_text = event.tag == "tag:yaml.org,2002:str"
         if event.tag and not as_text:
             raise self.error(event, 'tags (which start with "!") are not read. Remove it, or add quotes.')
-        parts: dict[str | int, Place] = {}
+        parts: dict[str | int, Location] = {}
         if isinstance(event, events.ScalarEvent):
             value = event.value if event.style or as_text else scalar(event.value)
             if value == "LIFTED" and event.start_mark.line in self.lifted:
@@ -148,20 +155,20 @@ class _Builder:
                 value.append(entry)
         else:
             value = self.mapping(event, parts, depth + 1)
-        place = Place(self.where(event.start_mark.line), self.folder, parts)
+        place = Location(self.where(event.start_mark.line), self.folder, parts)
         if event.anchor:
             self.anchors[event.anchor] = value, place, self.values + self.lifted_cells - before
         return value, place
 
-    def put_back(self, line: int, parts: dict[str | int, Place]) -> Any:
+    def put_back(self, line: int, parts: dict[str | int, Location]) -> Any:
         value = self.lifted[line]
         if isinstance(value, list):
             first = self.line_number(line) + 1
-            parts |= {row: Place(f"{self.name}:{first + row}", self.folder) for row in range(len(value))}
+            parts |= {row: Location(f"{self.name}:{first + row}", self.folder) for row in range(len(value))}
             self.lifted_cells += sum(map(len, value))
         return value
 
-    def mapping(self, start: Any, parts: dict[str | int, Place], depth: int) -> dict[str, Any]:
+    def mapping(self, start: Any, parts: dict[str | int, Location], depth: int) -> dict[str, Any]:
         mapping: dict[str, Any] = {}
         for event in self.until(events.MappingEndEvent):
             if not isinstance(event, events.ScalarEvent):
@@ -177,10 +184,10 @@ class _Builder:
                     "after it: write 1.5 for 1,5, and put a list in [ ].",
                 )
             mapping[key], place = self.node(self.whole(following, start), depth)
-            parts[key] = Place(self.where(event.start_mark.line), self.folder, place.parts)
+            parts[key] = Location(self.where(event.start_mark.line), self.folder, place.parts)
         return self.with_merge_key(mapping, parts) if "<<" in mapping else mapping
 
-    def with_merge_key(self, mapping: dict[str, Any], parts: dict[str | int, Place]) -> dict[str, Any]:
+    def with_merge_key(self, mapping: dict[str, Any], parts: dict[str | int, Location]) -> dict[str, Any]:
         given, place = mapping.pop("<<"), parts.pop("<<")
         sources = zip(given, place.parts.values(), strict=True) if isinstance(given, list) else [(given, place)]
         for source, origin in sources:
@@ -210,7 +217,7 @@ class _Builder:
             event.value = " ".join(self.text[event.start_mark.index : piece.end_mark.index].split())
         return event
 
-    def alias(self, event: Any, depth: int) -> tuple[Any, Place]:
+    def alias(self, event: Any, depth: int) -> tuple[Any, Location]:
         if event.anchor not in self.anchors:
             raise self.error(event, f"*{event.anchor} refers to no finished &{event.anchor} above it.")
         self.aliases += 1

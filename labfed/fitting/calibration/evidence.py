@@ -7,9 +7,9 @@ import numpy as np
 import polars as pl
 
 from labfed.errors import InputError
+from labfed.fitting.calibration.as_written import hours_text
 from labfed.fitting.calibration.holidays import works_through_holidays
 from labfed.fitting.calibration.trials import Trial
-from labfed.fitting.calibration.wording import hours_text
 from labfed.fitting.replaying import since
 from labfed.results.parts import Part
 from labfed.scenario.scenario import Scenario
@@ -22,7 +22,7 @@ from units.specimen import REJECTED
 _MOST_UNFINISHED = 0.02
 
 
-class Hours(NamedTuple):
+class WeeklyHours(NamedTuple):
     """Opening hours as a file has them, and their clock."""
 
     written: list[dict[str, Any]]
@@ -83,13 +83,13 @@ class Evidence:
     def time_of_week(self, times: np.ndarray) -> np.ndarray:
         return (times - self.calendar.monday) % WEEK
 
-    def hours(self, spans: dict[int, tuple[int, int]]) -> Hours:
+    def hours(self, spans: dict[int, tuple[int, int]]) -> WeeklyHours:
         """From the opening and closing time of each day that opens."""
         written = hours_text(spans)
         parsed = [DailyHours.model_validate(each) for each in written]
-        return Hours(written, parsed, self.calendar.opening(parsed))
+        return WeeklyHours(written, parsed, self.calendar.opening(parsed))
 
-    def _rosters(self, staffing: pl.DataFrame) -> list[Hours]:
+    def _rosters(self, staffing: pl.DataFrame) -> list[WeeklyHours]:
         """Round the clock, then each role's hours from its first to its last, the busiest role first."""
         staffing = staffing.with_columns(hour=self.time_of_week(staffing["hour"].to_numpy()) // HOUR)
         found = [self.hours({})]

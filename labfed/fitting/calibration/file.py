@@ -1,4 +1,4 @@
-"""The calibration file."""
+"""The calibration file: its keys, its checksum, and the digests that tie it to a lab."""
 
 import re
 from collections.abc import Iterator
@@ -54,6 +54,7 @@ class Calibration:
 
     @classmethod
     def of(cls, data: dict[str, Any]) -> "Calibration":
+        """From all the file's keys but its checksum."""
         data = data | {"checksum": _checksum(data)}
         data = {key: data[key] for key in CalibrationFile.model_fields}
         return cls(data, CalibrationFile.model_validate(data))
@@ -67,6 +68,7 @@ def _checksum(data: dict[str, Any]) -> str:
 
 
 def read_calibration(path: Path) -> Calibration:
+    """Refuses a file that has been edited, by its checksum."""
     cure = "Make it again with labfed calibrate."
     if not path.is_file():
         raise InputError(f"{path}: no such file. Make one with labfed calibrate.")
@@ -92,10 +94,12 @@ def peek(path: Path) -> MadeFor | None:
 
 
 def parameters_of(scenario: Scenario, name: str) -> dict[str, Any]:
+    """A lab's keys as written, without the notes, which change no result."""
     return {key: value for key, value in scenario.members[name].written.items() if key != "notes"}
 
 
 def made_for(scenario: Scenario, name: str) -> MadeFor:
+    """The digests of this lab as the scenario has it."""
     own_file = scenario.own_files().get(name)
     lab = [scenario.members[name].unit.lower(), parameters_of(scenario, name), own_file and own_code(own_file)]
     streams = sorted((offer.origin, offer.via) for offer in scenario.demand(name))

@@ -18,7 +18,7 @@ _ENOUGH = 300
 _ALIKE = 0.08
 
 
-class Group(NamedTuple):
+class OrderGroup(NamedTuple):
     """`rows` has one for each specimen, finished with the last of these tests."""
 
     tests: list[str]
@@ -54,14 +54,14 @@ def _kolmogorov(one: np.ndarray, two: np.ndarray) -> float:
     return np.abs(one.searchsorted(at, "right") / len(one) - two.searchsorted(at, "right") / len(two)).max()
 
 
-def groups_of(evidence: Evidence, wanted: set[tuple[str, str]]) -> Iterator[Group]:
+def groups_of(evidence: Evidence, wanted: set[tuple[str, str]]) -> Iterator[OrderGroup]:
     """`wanted` holds each priority and test that may come, even if no trial met it."""
     orders = evidence.orders.drop_nulls("finished")
     wanted = wanted | set(orders.select("priority", "test").unique().iter_rows())
     for tests in _families(evidence, orders, {test for _, test in wanted}):
         rows = _by_specimen(orders.filter(pl.col("test").is_in(tests)))
         for priorities in _priorities(rows, {priority for priority, test in wanted if test in tests}):
-            yield Group(tests, priorities, rows.filter(pl.col("priority").is_in(priorities)))
+            yield OrderGroup(tests, priorities, rows.filter(pl.col("priority").is_in(priorities)))
 
 
 def _families(evidence: Evidence, orders: pl.DataFrame, tests: set[str]) -> list[list[str]]:

@@ -9,6 +9,7 @@ from units.parameters.unit import UnitParameters
 
 
 def works_through_holidays(lab: UnitParameters) -> bool:
+    """Whether the lab has weekly patterns, and keeps them all on holidays."""
     return set(_goes_on(lab)) == {True}
 
 

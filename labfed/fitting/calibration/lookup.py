@@ -121,6 +121,7 @@ def changes_since(calibration: Calibration, scenario: Scenario, name: str) -> li
 
 
 def same_lab(scenario: Scenario, name: str, written: dict[str, object]) -> bool:
+    """Whether `written` means the same as the lab's present parameters."""
     section = type(scenario.members[name].parameters)
     try:
         then, now = section.model_validate(written), section.model_validate(parameters_of(scenario, name))

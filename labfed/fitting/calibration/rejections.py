@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from labfed.fitting.calibration.backlogs import Candidate, queues_of
-from labfed.fitting.calibration.evidence import Evidence, Hours
-from labfed.fitting.calibration.wording import few_quantiles, quantiles_text, share_text, time_text
+from labfed.fitting.calibration.as_written import quantiles_text, share_text, time_text
+from labfed.fitting.calibration.evidence import Evidence, WeeklyHours
+from labfed.fitting.calibration.quantiles import few_quantiles
+from labfed.fitting.calibration.queues import Candidate, queues_of
 from units.specimen import REJECTED
 
 _MOST_STEPS = 5
@@ -17,6 +18,7 @@ _LOADS = (0.01, 0.03, 0.06, 0.12, 0.2, 0.3, 0.5)
 
 
 def fit_rejection(evidence: Evidence, rows: pl.DataFrame, named: Callable[[Candidate], str]) -> dict[str, Any] | None:
+    """A pathway's `rejection`; None if no specimen was rejected. `named` gives a queue its name in the file."""
     rejected = (rows["outcome"] == REJECTED).to_numpy()
     if not rejected.any():
         return None
@@ -26,7 +28,7 @@ def fit_rejection(evidence: Evidence, rows: pl.DataFrame, named: Callable[[Candi
     def seen(queue: Candidate) -> np.ndarray:
         return queue.turn(entered, queue.waits(places))
 
-    def best(hours: list[Hours], loads: tuple[float, ...]) -> Candidate:
+    def best(hours: list[WeeklyHours], loads: tuple[float, ...]) -> Candidate:
         """The first, unless another is clearly better."""
         queues = list(queues_of(evidence, {}, evidence.specimens, hours, loads))
         costs = [_steps(seen(queue) - collected, rejected)[0] for queue in queues]

@@ -1,8 +1,13 @@
-"""Cuts the week into the few slots in which specimens fare alike. This is how cut-offs and set days are found."""
+"""Cuts the week into the few slots in which specimens fare alike. This is how cut-offs and set days are found.
+
+In a slot, specimens either flow, and take about the same time, or wait for its end, and finish at about the same time.
+The cuts minimise the spread within slots plus a price for each slot. The week is laid out twice, so that a slot can run
+past Sunday midnight.
+"""
 
 import numpy as np
 
-from labfed.fitting.calibration.backlogs import BIN, BINS
+from labfed.fitting.calibration.queues import BIN, BINS
 from units.coarse.parameters import weekly_spans
 from units.parameters.dates import DailyHours
 from units.parameters.quantities import WEEK

@@ -28,6 +28,7 @@ def with_coarse(scenario: Scenario, name: str, keys: dict[str, Any]) -> Document
 
 
 def check_has_coarse_form(scenario: Scenario, name: str) -> None:
+    """Refuse a federate that a coarse lab cannot stand in for, and say why."""
     member, demand = scenario.members[name], scenario.demand(name)
     if member.unit.lower() == "coarse":
         reason = "is coarse already"

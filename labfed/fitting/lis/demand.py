@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from labfed.fitting.lis.periods import Period
+from labfed.fitting.lis.periods import DayRange
 from units.parameters.dates import DAY_NAMES
 
 MOST_SITES = 200
@@ -14,14 +14,17 @@ OTHER_SITES = "other sites"
 
 
 @dataclass(frozen=True)
-class Site:
+class SiteDemand:
+    """What one site sends: specimens an hour through the week, and the shares of priorities and sets of tests."""
+
     name: str
     rates: pl.DataFrame  # hour, mon ... sun
     priorities: dict[str, str]
     tests: pl.DataFrame | None  # share, tests
 
 
-def fit_sites(specimens: pl.DataFrame, period: Period, notices: list[str]) -> list[Site]:
+def fit_sites(specimens: pl.DataFrame, period: DayRange, notices: list[str]) -> list[SiteDemand]:
+    """In order of name. Whatever is left out to keep the scenario small is told in `notices`."""
     specimens = period.of(specimens)
     sizes = specimens.group_by("site").len().sort("len", "site", descending=[True, False])
     if sizes.height > MOST_SITES:
@@ -33,12 +36,12 @@ def fit_sites(specimens: pl.DataFrame, period: Period, notices: list[str]) -> li
     if thinning < 1:
         notices.append(f"There are {sets:,} sets of tests, so the mixes come from an even sample of the specimens.")
     return [
-        Site(str(name), _rates(own, period), _priorities(own), _tests(own, thinning))
+        SiteDemand(str(name), _rates(own, period), _priorities(own), _tests(own, thinning))
         for (name,), own in sorted(specimens.partition_by("site", as_dict=True).items())
     ]
 
 
-def _rates(specimens: pl.DataFrame, period: Period) -> pl.DataFrame:
+def _rates(specimens: pl.DataFrame, period: DayRange) -> pl.DataFrame:
     """The count in each hour of the week, over the number of times that hour came round."""
     times = specimens["collected"].dt
     counts = np.zeros((7, 24))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import polars as pl
 
-from labfed.fitting.lis.fit import Fit, stream
+from labfed.fitting.lis.fit import ExportFit, stream
 from labfed.new_files import Writer, write_files
 from labfed.reading.document import dump
 from labfed.reading.lis.specimens import USED
@@ -17,7 +17,8 @@ def tables_folder(out: Path) -> Path:
     return out.with_name(f"{out.stem}-tables")
 
 
-def write_fit(fit: Fit, out: Path, force: bool = False) -> None:
+def write_fit(fit: ExportFit, out: Path, force: bool = False) -> None:
+    """Beside the sites' tables go the comparison and rows.csv, the rows that were unused or gave no turnaround."""
     folder, streams, stems = tables_folder(out), {}, set[str]()
     unused = fit.export.rows if "resulted" in fit.export.columns else fit.export.rows.with_columns(timing=None)
     unused = unused.filter((pl.col("fate") != USED) | pl.col("timing").is_not_null())

@@ -8,10 +8,10 @@ import polars as pl
 from polars import col
 
 from labfed.fitting.lis.comparison import compare, misfits
-from labfed.fitting.lis.demand import Site, fit_sites
-from labfed.fitting.lis.periods import Period, quiet_days, split, whole_period
+from labfed.fitting.lis.demand import SiteDemand, fit_sites
+from labfed.fitting.lis.periods import DayRange, quiet_days, split, whole_period
 from labfed.fitting.lis.turnaround import fit_turnaround
-from labfed.reading.lis.specimens import USED, Export, at_midnight
+from labfed.reading.lis.specimens import USED, LisExport, at_midnight
 from units.parameters.quantities import DAY, WEEK, duration_text
 
 FEWEST_RESULTS = 5
@@ -19,15 +19,17 @@ LONGEST_FOLLOW_UP = 182  # days
 
 
 @dataclass
-class Fit:
-    export: Export
-    period: Period  # of the rates
-    sites: list[Site] = field(default_factory=list)
+class ExportFit:
+    """The demand and the lab that were fitted to an export, with their check and their warnings."""
+
+    export: LisExport
+    period: DayRange  # of the rates
+    sites: list[SiteDemand] = field(default_factory=list)
     # A scenario needs a lab to run. This one stands in where nothing can be fitted.
     lab: dict[str, Any] = field(default_factory=lambda: {"turnaround": "0 min"})
-    fitted: Period | None = None  # of the lab
+    fitted: DayRange | None = None  # of the lab
     follow_up: int = 0  # days
-    kept_back: Period | None = None
+    kept_back: DayRange | None = None
     comparison: pl.DataFrame | None = None
     notices: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -45,6 +47,7 @@ class Fit:
         return lines + export.method()
 
     def scenario(self, streams: dict[str, Any]) -> dict[str, Any]:
+        """As a scenario's data. The `streams` may hold their tables or name files."""
         whole_weeks = self.period.days >= 7
         lab = f"Turnaround of {self.fitted}, transport included. It does not change with demand, staff or machines."
         notes = {
@@ -69,15 +72,16 @@ class Fit:
         }
 
 
-def fit_export(export: Export) -> Fit:
+def fit_export(export: LisExport) -> ExportFit:
+    """Fit demand and, if there are result times, a coarse lab. Checking it runs the scenario."""
     specimens = export.specimens
     whole = whole_period(specimens)
-    fit = Fit(export, whole)
+    fit = ExportFit(export, whole)
     _fit_lab(fit, whole)
     if fit.fitted and fit.fitted.days >= 7:
         fit.period = fit.fitted
     fit.sites = fit_sites(specimens, fit.period, fit.notices)
-    _doubt_demand(fit)
+    _warn_of_demand(fit)
     if fit.kept_back:
         inline = {site.name: stream(site, site.rates.to_dicts(), _rows(site.tests)) for site in fit.sites}
         fit.comparison = compare(fit.scenario(inline), specimens, fit.kept_back)
@@ -85,7 +89,8 @@ def fit_export(export: Export) -> Fit:
     return fit
 
 
-def stream(site: Site, rates: Any, tests: Any) -> dict[str, Any]:
+def stream(site: SiteDemand, rates: Any, tests: Any) -> dict[str, Any]:
+    """A source's stream for this site. `rates` and `tests` are rows, or the names of files."""
     return {"rate": rates, "priority": site.priorities} | ({"tests": tests} if site.tests is not None else {})
 
 
@@ -93,11 +98,11 @@ def _rows(table: pl.DataFrame | None) -> list[dict[str, Any]]:
     return [] if table is None else table.to_dicts()
 
 
-def _fit_lab(fit: Fit, whole: Period) -> None:
+def _fit_lab(fit: ExportFit, whole: DayRange) -> None:
     export, (fitted, kept_back) = fit.export, split(whole)
     timed = export.specimens.drop_nulls("resulted")
     if min(fitted.of(timed).height, kept_back.of(timed).height * FEWEST_RESULTS) < FEWEST_RESULTS:
-        fitted, kept_back = whole, Period(whole.end, whole.end)
+        fitted, kept_back = whole, DayRange(whole.end, whole.end)
     if timed.height < FEWEST_RESULTS or at_midnight(timed["resulted"]) > 0.9:
         has_column = "resulted" in export.columns
         cause = "too few results have a date and a time" if has_column else "no column has result times"
@@ -121,7 +126,7 @@ def _fit_lab(fit: Fit, whole: Period) -> None:
         )
 
 
-def _doubt_demand(fit: Fit) -> None:
+def _warn_of_demand(fit: ExportFit) -> None:
     specimens = fit.export.specimens
     if fit.period.days < 7:
         fit.warnings.append(f"the export covers only {fit.period}. The other days of the week have a rate of zero.")

@@ -9,7 +9,7 @@ DAY = timedelta(days=1)
 MOST_WEEKS_KEPT_BACK = 8
 
 
-class Period(NamedTuple):
+class DayRange(NamedTuple):
     """From one midnight up to another."""
 
     start: datetime
@@ -30,20 +30,21 @@ class Period(NamedTuple):
         return f"{self.start:%Y-%m-%d} to {self.end - DAY:%Y-%m-%d}"
 
 
-def whole_period(specimens: pl.DataFrame) -> Period:
+def whole_period(specimens: pl.DataFrame) -> DayRange:
+    """From the first specimen's day to the end of the last one's. They must be in order of collection."""
     days = specimens["collected"].dt.truncate("1d")
-    return Period(days[0], days[-1] + DAY)
+    return DayRange(days[0], days[-1] + DAY)
 
 
-def split(whole: Period) -> tuple[Period, Period]:
+def split(whole: DayRange) -> tuple[DayRange, DayRange]:
     """The last quarter is kept back, in whole weeks where there are two or more. One day leaves nothing."""
     weeks = min(max(round(whole.days / 28), 1), MOST_WEEKS_KEPT_BACK)
     kept = 7 * weeks if whole.days >= 14 else (whole.days + 2) // 4
     cut = whole.end - kept * DAY
-    return Period(whole.start, cut), Period(cut, whole.end)
+    return DayRange(whole.start, cut), DayRange(cut, whole.end)
 
 
-def quiet_days(specimens: pl.DataFrame, period: Period) -> list[datetime]:
+def quiet_days(specimens: pl.DataFrame, period: DayRange) -> list[datetime]:
     """Holidays and holes: under a quarter of what that day of the week usually brings."""
     every = pl.datetime_range(period.start, period.end, "1d", closed="left", time_unit="ms", eager=True)
     seen = specimens.group_by(day=pl.col("collected").dt.truncate("1d")).len()

@@ -12,7 +12,7 @@ MOST_CELLS = 200_000
 Grid = dict[int, dict[int, Cell]]
 
 
-class Table:
+class LabelledTable:
     """The rows are found by their labels, below the first of the headings."""
 
     def __init__(self, grid: Grid, corner: Cell) -> None:
@@ -39,6 +39,7 @@ class Table:
         return named[0] if named else None
 
     def cell(self, label: str | Cell, heading: str | Cell) -> Cell:
+        """The cell in this row and column, which may be empty. Its label and heading count as used."""
         row = self.find(label) if isinstance(label, str) else label
         column = self.heading(heading) if isinstance(heading, str) else heading
         if row is None:
@@ -69,6 +70,8 @@ class Table:
 
 
 class Book:
+    """A workbook's filled cells. A table is found by its first heading, with the others in the same row."""
+
     def __init__(self, path: Path) -> None:
         self.name = path.name
         self._grids: dict[str, Grid] = {}
@@ -86,11 +89,12 @@ class Book:
             if isinstance(cell.value, str):
                 self._by_key[key_of(cell.value)].append(cell)
 
-    def tables(self, first: str, *others: str) -> list[Table]:
-        found = (Table(self._grids[corner.sheet], corner) for corner in self._by_key[key_of(first)][:100])
+    def tables(self, first: str, *others: str) -> list[LabelledTable]:
+        found = (LabelledTable(self._grids[corner.sheet], corner) for corner in self._by_key[key_of(first)][:100])
         return [table for table in found if all(map(table.heading, others))]
 
-    def table(self, what: str, *headings: str, titled: str | None = None) -> Table:
+    def table(self, what: str, *headings: str, titled: str | None = None) -> LabelledTable:
+        """The one table with these headings. `what` names it in a message."""
         found = [table for table in self.tables(*headings) if not titled or key_of(table.title()) == key_of(titled)]
         if not found:
             under = f' under the title "{titled}"' if titled else ""

@@ -25,6 +25,8 @@ def column_letters(column: int) -> str:
 
 @dataclass(eq=False)
 class Cell:
+    """Rows and columns count from 0. `used` is set once the import has taken account of it."""
+
     book: str
     sheet: str
     row: int
@@ -52,6 +54,7 @@ class Cell:
         return InputError(f"{self.book} sheet {self.sheet}, cell {self.address}: {message}")
 
     def words(self, what: str) -> str:
+        """Its text, which must be neither empty nor an error. `what` says what to enter instead."""
         self.used = True
         if self.is_faulty:
             raise self.error(fault(self.text))

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from labfed.errors import InputError
 from labfed.fitting.workbook.book import Book
-from labfed.fitting.workbook.inputs import mix, percent
 from labfed.fitting.workbook.lab import Keys, Lab
-from labfed.fitting.workbook.weeks import hourly_rates
+from labfed.fitting.workbook.values import mix, percent
+from labfed.fitting.workbook.weekly_grids import hourly_rates
 from labfed.new_files import check_free_for_scenario, write_files
 from labfed.reading.document import Document, dump
 from labfed.scenario.file import FORMAT
@@ -27,12 +27,15 @@ _WALKS = "Walks come from the table runner_journey, so the doors, speed and stai
 
 
 class Imported(NamedTuple):
+    """`unused` says where the workbook has figures that the scenario does not use."""
+
     scenario: Scenario
     unused: list[str]
     notices: list[str]
 
 
 def read_workbook(path: Path, policies: str = "paper") -> Imported:
+    """`policies` names the preset for the rules that the workbook does not hold."""
     if policies not in PRESETS:
         raise InputError(f"--policies: {unknown('preset', policies, PRESETS)}")
     book, notices = Book(path), list[str]()
@@ -62,6 +65,7 @@ def read_workbook(path: Path, policies: str = "paper") -> Imported:
 
 
 def import_workbook(path: Path, out: Path, policies: str = "paper", *, force: bool = False) -> Imported:
+    """Write the scenario to `out`, headed by comments that list the unused figures."""
     check_free_for_scenario(out, force)
     imported = read_workbook(path, policies)
     remarks = ["Written by labfed import. The run starts on a Monday at 00:00."]
@@ -89,6 +93,7 @@ def _streams(book: Book, notices: list[str]) -> tuple[Keys, Keys]:
 
 
 def overloads(scenario: Scenario) -> list[str]:
+    """A warning for each role or machine that the imported demand would overload."""
     workloads = scenario.members["histology"].parameters.workloads(scenario.demand("histology"))
     return [
         f"{name} is overloaded: the work needs about {needed / available:.0%} of its time, so its queue will grow "

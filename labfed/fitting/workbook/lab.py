@@ -4,8 +4,8 @@ from itertools import pairwise
 from typing import Any
 
 from labfed.fitting.workbook.book import Book
-from labfed.fitting.workbook.inputs import Inputs, count, mix, percent
-from labfed.fitting.workbook.weeks import Rosters, days_text, rounded
+from labfed.fitting.workbook.values import Inputs, count, mix, percent
+from labfed.fitting.workbook.weekly_grids import Rosters, days_text, rounded
 from units.parameters.dates import time_of_day_text
 
 Keys = dict[str, Any]
@@ -33,6 +33,8 @@ ROOMS = ("reception", "cutup", "processing", "microtomy", "staining", "labelling
 
 
 class Lab:
+    """Reads the keys of a histopathology unit from the workbook, stage by stage."""
+
     def __init__(self, book: Book, policies: str) -> None:
         self._book = book
         self._policies = policies

@@ -73,6 +73,7 @@ def event_of(key: str) -> str:
 
 
 def find_column(layout: Layout, name: str) -> str:
+    """The key of the one column that a user means by this name."""
     wanted = heading_key(str(name)).replace("_", "")
     for key in layout.columns:
         if key.replace("_", "") == wanted:

@@ -46,7 +46,9 @@ class Selection:
 
 
 @dataclass(frozen=True)
-class Export:
+class LisExport:
+    """An export as read: its specimens, the column used for each role, and what became of each row."""
+
     name: str
     columns: dict[str, list[str]]
     specimens: pl.DataFrame  # collected, site, priority, tests ("k + na"), resulted, rows; in order of collection
@@ -66,9 +68,11 @@ class Export:
             )
 
     def count(self, column: str) -> dict[str, int]:
+        """How many rows have each "fate", or each "timing"."""
         return dict(self.rows[column].drop_nulls().cast(pl.String).value_counts().sort(column).iter_rows())
 
     def account(self) -> list[str]:
+        """Sentences on how many rows were used, and why the others were not."""
         fates = self.count("fate")
         lines = [
             f"{self.name}: {counted(self.rows.height, 'row')}: {fates.pop(USED, 0):,} used "
@@ -82,6 +86,7 @@ class Export:
         return lines
 
     def method(self) -> list[str]:
+        """Sentences on which columns were used, and what stood in for those that are missing."""
         uses = ", ".join(f"{role} = {' + '.join(keys)}" for role, keys in self.columns.items())
         lines = [f"{self.name}: columns used: {uses}."]
         if self.event != "collected":
@@ -100,6 +105,7 @@ def _two_columns(options: TableOptions) -> str:
 
 
 def at_midnight(times: pl.Series) -> float:
+    """The share of times that are midnight exactly, as dates with no time are."""
     return int((times == times.dt.truncate("1d")).sum()) / max(times.count(), 1)
 
 
@@ -107,7 +113,8 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def read_export(path: Path, selection: Selection | None = None, options: TableOptions | None = None) -> Export:
+def read_export(path: Path, selection: Selection | None = None, options: TableOptions | None = None) -> LisExport:
+    """A row that cannot be used is set aside and counted. An export with no usable row is refused."""
     selection = selection or Selection()
     named = [name for names in selection.columns.values() for name in (names if isinstance(names, list) else [names])]
     layout = Layout(Path(path), options or TableOptions(), [*EXPECTED, *(str(name) for name in named if name)])
@@ -120,7 +127,7 @@ def read_export(path: Path, selection: Selection | None = None, options: TableOp
     layout.notices += _cancelled(text.select(statuses), rows["fate"] == USED, layout)
     del text
     used = rows.filter(pl.col("fate") == USED)
-    export = Export(layout.name, columns, _merge(used, layout), rows["row", "fate", "timing"], layout.notices)
+    export = LisExport(layout.name, columns, _merge(used, layout), rows["row", "fate", "timing"], layout.notices)
     if used.is_empty():
         last = f"{layout.name}: no row is left. Check the filters and columns, as in {_two_columns(layout.options)}."
         raise InputError("\n".join([*export.account(), export.method()[0], last]))

@@ -42,6 +42,7 @@ def _pick(layout: Layout, keys: list[str]) -> Iterator[tuple[Any, ...]]:
 
 
 def check_identifiers(text: pl.DataFrame, columns: dict[str, list[str]], layout: Layout) -> None:
+    """Refuse identifiers that a spreadsheet has rounded, since they would merge different specimens."""
     for role in sorted(columns.keys() & {"specimen", "patient"}):
         if text[columns[role][0]].str.contains(r"^[0-9][.,][0-9]{1,5}E\+[0-9]{2}$").any():
             cure = f"--column {role}=" if layout.options.flags else f"columns: {{{role}: null}}"
@@ -64,6 +65,7 @@ def one_spelling(texts: pl.Series) -> pl.Series:
 
 
 def present(texts: pl.Series, keep: str = "") -> pl.Series:
+    """Values in one spelling, null for errors and for words such as N/A, other than the word `keep`."""
     values = one_spelling(texts)
     missing = values.is_in([word for word in MISSING if word != keep]) | texts.str.contains(f"^{ERROR.pattern}$")
     return values.set(missing.fill_null(False), None)

@@ -11,7 +11,7 @@ from labfed.errors import InputError
 from labfed.fitting.lis import demand, example
 from labfed.fitting.lis.files import write_fit
 from labfed.fitting.lis.fit import fit_export
-from labfed.fitting.lis.periods import Period, split
+from labfed.fitting.lis.periods import DayRange, split
 from labfed.fitting.lis.turnaround import fit_turnaround
 from labfed.reading.lis.specimens import read_export
 
@@ -92,7 +92,7 @@ def test_many_sites_and_test_sets_keep_the_totals(monkeypatch):
     monkeypatch.setattr(demand, "MOST_TEST_SETS", 100)
     sites, tests = ["a"] * 800 + ["b", "c"] * 100, ["k"] * 400 + [f"t{n}" for n in range(600)]
     rows = pl.DataFrame({"site": sites, "tests": tests, "priority": "routine", "collected": datetime(2026, 1, 5, 9)})
-    first, others = demand.fit_sites(rows, Period(datetime(2026, 1, 5), datetime(2026, 1, 12)), [])
+    first, others = demand.fit_sites(rows, DayRange(datetime(2026, 1, 5), datetime(2026, 1, 12)), [])
     assert (first.rates["mon"][9], others.name, others.rates["mon"][9]) == (800, "other sites", 200)
     assert (first.tests.row(0), first.tests.height) == ((0.5, "k"), 41)
 
@@ -100,7 +100,7 @@ def test_many_sites_and_test_sets_keep_the_totals(monkeypatch):
 @given(st.integers(1, 4000))
 @settings(derandomize=True, deadline=None)
 def test_the_two_periods_cover_the_export_once(days):
-    whole = Period(datetime(2026, 1, 7), datetime(2026, 1, 7) + timedelta(days))
+    whole = DayRange(datetime(2026, 1, 7), datetime(2026, 1, 7) + timedelta(days))
     fitted, kept_back = split(whole)
     assert fitted.days >= max(kept_back.days, 1)
     assert np.add(fitted.weekdays(), kept_back.weekdays()).tolist() == whole.weekdays()

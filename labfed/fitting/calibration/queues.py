@@ -1,4 +1,9 @@
-"""Tries many simple queues, and keeps the few whose waits best explain a group's times."""
+"""Tries many simple queues, and keeps the few whose waits best explain a group's times.
+
+A candidate is one server, with some role's hours and a capacity, through which the trials' arrivals are played. A group
+may have one as its intake, which sets when a specimen is taken in, and up to three as backlogs, whose waits are
+weighted and added to its time. Backlogs are added one by one, by least squares, while each explains enough more.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import polars as pl
 
-from labfed.fitting.calibration.evidence import Evidence, Hours
-from labfed.fitting.calibration.grouping import Group
+from labfed.fitting.calibration.evidence import Evidence, WeeklyHours
+from labfed.fitting.calibration.grouping import OrderGroup
 from units.coarse.flow import Line
 from units.coarse.parameters import time_for_one
 from units.lab.opening import Opening
@@ -30,7 +35,9 @@ _APART = 2**40
 
 @dataclass(eq=False)
 class Candidate:
-    hours: Hours
+    """A queue to try. `places` are the rows of the evidence's specimens that join it, in order."""
+
+    hours: WeeklyHours
     capacity: float  # a week
     joining: dict[str, list[str]]
     places: np.ndarray
@@ -41,21 +48,25 @@ class Candidate:
         return {key: value for key, value in keys.items() if value}
 
     def waits(self, places: np.ndarray) -> np.ndarray:
+        """How long these specimens wait in it, in open time."""
         turns = Line(time_for_one(Rate(self.capacity, WEEK), self.hours.parsed)).turns(self.came)
         chosen = self.places.searchsorted(places)
         return turns[chosen] - self.came[chosen]
 
     def turn(self, entered: np.ndarray, waits: np.ndarray) -> np.ndarray:
+        """When specimens that came at `entered` reach the front."""
         return self.hours.clock.start(self.hours.clock.reading(entered) + waits)
 
 
-class Choice(NamedTuple):
+class ChosenQueues(NamedTuple):
+    """A group's intake, and its backlogs with their weights. `unexplained` is the variance that is left."""
+
     unexplained: float
     intake: Candidate | None
     weights: dict[Candidate, float]
 
 
-def choose_queues(evidence: Evidence, group: Group, rows: pl.DataFrame, clock: Opening) -> Choice:
+def choose_queues(evidence: Evidence, group: OrderGroup, rows: pl.DataFrame, clock: Opening) -> ChosenQueues:
     """`rows` are the group's specimens that had a result, and `clock` is open when results come."""
     chosen = np.sort(np.random.default_rng(0).permutation(rows.height)[:_MOST_ROWS])
     search = _Search(evidence, rows[chosen], clock, list(_candidates(evidence, group)))
@@ -68,7 +79,7 @@ def choose_queues(evidence: Evidence, group: Group, rows: pl.DataFrame, clock: O
     return best if best.unexplained < (1 - search.worth) * plain.unexplained else plain
 
 
-def _candidates(evidence: Evidence, group: Group) -> Iterator[Candidate]:
+def _candidates(evidence: Evidence, group: OrderGroup) -> Iterator[Candidate]:
     specimens = evidence.specimens
     ahead = [name for name in RANKS if RANKS[name] <= RANKS[group.priorities[-1]]]
     joinings: list[tuple[dict[str, list[str]], pl.Expr]] = [({}, pl.lit(True))]
@@ -87,7 +98,7 @@ def queues_of(
     evidence: Evidence,
     joining: dict[str, list[str]],
     rows: pl.DataFrame,
-    rosters: list[Hours],
+    rosters: list[WeeklyHours],
     loads: tuple[float, ...],
 ) -> Iterator[Candidate]:
     """One for each roster and load, joined by the specimens in `rows`."""
@@ -116,7 +127,7 @@ class _Search:
 
         return min(self._waits, key=unexplained, default=None)
 
-    def backlogs(self, intake: Candidate | None) -> Choice:
+    def backlogs(self, intake: Candidate | None) -> ChosenQueues:
         candidates = list(self._waits)
         times, columns, freedom = self._centred(intake, candidates)
         products, towards, total = columns @ columns.T, columns @ times, float(times @ times)
@@ -130,7 +141,7 @@ class _Search:
             best = fits[index]
             kept.append(index)
         weights = {candidates[index]: float(f"{weight:.3g}") for index, weight in zip(kept, best[1], strict=True)}
-        return Choice(best[0] / freedom, intake, weights)
+        return ChosenQueues(best[0] / freedom, intake, weights)
 
     def _centred(self, intake: Candidate | None, candidates: list[Candidate]) -> tuple[np.ndarray, np.ndarray, int]:
         taken_in = intake.turn(self._entered, self._waits[intake]) if intake else self._entered

@@ -1,4 +1,8 @@
-"""Fits the coarse lab to the evidence. docs/coarse.md gives the method."""
+"""Fits a pathway to each group of orders. docs/coarse.md gives the method.
+
+A pathway explains a specimen's time in turn by the hours in which results come, by queues, and by the slot of the week
+in which it was taken in. What is left becomes each slot's quantiles, in open time.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,12 +10,13 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from labfed.fitting.calibration.backlogs import Candidate, choose_queues
-from labfed.fitting.calibration.evidence import Evidence, Hours
-from labfed.fitting.calibration.grouping import Group, groups_of
+from labfed.fitting.calibration.as_written import quantiles_text, share_text, time_of_week_text, time_text
+from labfed.fitting.calibration.evidence import Evidence, WeeklyHours
+from labfed.fitting.calibration.grouping import OrderGroup, groups_of
+from labfed.fitting.calibration.quantiles import few_quantiles
+from labfed.fitting.calibration.queues import Candidate, choose_queues
 from labfed.fitting.calibration.rejections import fit_rejection
 from labfed.fitting.calibration.slots import cut_the_week
-from labfed.fitting.calibration.wording import few_quantiles, quantiles_text, share_text, time_of_week_text, time_text
 from units.coarse.calibrated import SlotEnds, result_times
 from units.coarse.quantiles import Quantiles
 from units.parameters.quantities import DAY, HOUR, MINUTE
@@ -44,7 +49,7 @@ def fit_lab(evidence: Evidence, wanted: set[tuple[str, str]], step: Callable[[fl
     return {"demand": evidence.demand(), "queues": by_name, "pathways": pathways}
 
 
-def _pathway(evidence: Evidence, group: Group, named: Callable[[Candidate], str]) -> dict[str, Any]:
+def _pathway(evidence: Evidence, group: OrderGroup, named: Callable[[Candidate], str]) -> dict[str, Any]:
     keys = {"tests": list(filter(None, group.tests)), "priorities": group.priorities}
     rejection = fit_rejection(evidence, group.rows, named)
     rows = group.rows.filter(pl.col("outcome") != REJECTED)
@@ -69,7 +74,7 @@ def _pathway(evidence: Evidence, group: Group, named: Callable[[Candidate], str]
     }
 
 
-def _result_hours(evidence: Evidence, rows: pl.DataFrame) -> Hours:
+def _result_hours(evidence: Evidence, rows: pl.DataFrame) -> WeeklyHours:
     """From the first to the last result of a weekday, of a Saturday and of a Sunday."""
     days, times = np.divmod(evidence.time_of_week(rows.select("finished", "lab_done").to_numpy().ravel()), DAY)
     spans, half = {}, HOUR // 2
@@ -89,7 +94,7 @@ class _Times:
         self,
         evidence: Evidence,
         rows: pl.DataFrame,
-        hours: Hours,
+        hours: WeeklyHours,
         intake: Candidate | None,
         weights: dict[Candidate, float],
     ) -> None:

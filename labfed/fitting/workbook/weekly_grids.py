@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import groupby, pairwise
 from typing import Any
 
-from labfed.fitting.workbook.book import Table
+from labfed.fitting.workbook.book import LabelledTable
 from labfed.fitting.workbook.cells import Cell, key_of
 from units.parameters.dates import DAY_NAMES, time_of_day_text
 from units.parameters.quantities import DAY, HOUR
@@ -16,7 +16,8 @@ def rounded(number: float) -> float:
     return int(short) if short.is_integer() else short
 
 
-def hourly_rates(table: Table, notices: list[str]) -> list[dict[str, float]]:
+def hourly_rates(table: LabelledTable, notices: list[str]) -> list[dict[str, float]]:
+    """A source's table of rates, without the hours and days that have none."""
     rows = []
     for hour, label in sorted(_hours(table).items()):
         cells = {day: table.cell(label, day) for day in DAY_NAMES}
@@ -29,7 +30,7 @@ def hourly_rates(table: Table, notices: list[str]) -> list[dict[str, float]]:
     return rows
 
 
-def _hours(table: Table) -> dict[int, Cell]:
+def _hours(table: LabelledTable) -> dict[int, Cell]:
     hours: dict[int, Cell] = {}
     for label in table.labels:
         if key_of(label.value) == "total" or len(hours) == 24:
@@ -44,7 +45,9 @@ def _hours(table: Table) -> dict[int, Cell]:
 
 
 class Rosters:
-    def __init__(self, table: Table) -> None:
+    """The grid with a row for each role or machine: a 1 under each day it works, and its number in each half hour."""
+
+    def __init__(self, table: LabelledTable) -> None:
         self._table = table
         slots = [(time, cell) for cell in table.headings if (time := cell.time_of_day()) is not None]
         self._slots = sorted(slots, key=lambda slot: slot[0])

@@ -1,8 +1,8 @@
 """The workbook's tables of times, counts, sizes and shares, each value written as a scenario would."""
 
-from labfed.fitting.workbook.book import Book, Table
+from labfed.fitting.workbook.book import Book, LabelledTable
 from labfed.fitting.workbook.cells import Cell, key_of
-from labfed.fitting.workbook.weeks import rounded
+from labfed.fitting.workbook.weekly_grids import rounded
 from units.parameters.quantities import HOUR, MINUTE, SECOND, time_unit
 
 _SHAPES = ("constant", "triangular", "pert")
@@ -27,6 +27,8 @@ def mix(cells: list[Cell], rest: Cell | None = None) -> list[float]:
 
 
 class Inputs:
+    """The two tables that every stage draws on: task durations and batch sizes."""
+
     def __init__(self, book: Book) -> None:
         self._tasks = book.table("task durations", "Task", "Distribution", "Most Likely", "Units")
         self._sizes = book.table("batch sizes", "Batch Name", "Size")
@@ -49,11 +51,12 @@ class Inputs:
         return self._sizes.cell(batch, "Size").whole(1, 1_000_000)
 
 
-def count(table: Table, label: str) -> str:
+def count(table: LabelledTable, label: str) -> str:
+    """The distribution of a number of blocks or slides."""
     return _distribution(table, label, ("Lower", "Most likely", "Upper"), whole=True)
 
 
-def _distribution(table: Table, label: str, headings: tuple[str, str, str], *, whole: bool) -> str:
+def _distribution(table: LabelledTable, label: str, headings: tuple[str, str, str], *, whole: bool) -> str:
     named = table.cell(label, "Distribution")
     choices = "IntPERT, Triangular or Constant" if whole else "Constant, Triangular or PERT"
     shape = key_of(named.words(choices)).removeprefix("int" if whole else "")

@@ -8,7 +8,7 @@ import polars as pl
 from labfed.errors import InputError
 from labfed.fitting.calibration.evidence import Evidence
 from labfed.fitting.calibration.file import FORMAT, Calibration, made_for, parameters_of, wanted_by
-from labfed.fitting.calibration.fitting import fit_lab
+from labfed.fitting.calibration.pathways import fit_lab
 from labfed.fitting.calibration.substitution import check_has_coarse_form
 from labfed.fitting.calibration.trials import Bench, plan
 from labfed.running.progress import Progress

@@ -5,7 +5,7 @@ from typing import Any
 import polars as pl
 from polars import col
 
-from labfed.fitting.lis.periods import Period
+from labfed.fitting.lis.periods import DayRange
 from labfed.results.figures import hours
 from labfed.results.summary import with_intervals
 from labfed.running.runner import Runner
@@ -24,7 +24,7 @@ LABELS = {
 }
 
 
-def compare(scenario: dict[str, Any], specimens: pl.DataFrame, period: Period) -> pl.DataFrame:
+def compare(scenario: dict[str, Any], specimens: pl.DataFrame, period: DayRange) -> pl.DataFrame:
     """Columns: subject, metric, unit, observed, observed_specimens, simulated, ci_low, ci_high, gap."""
     changes = {"start": str(period.start), "warm_up": 0, "duration": f"{period.days} days"}
     # The export lacks results that came after it was made, so the simulation must lack them too.

@@ -1,12 +1,12 @@
 """What `labfed fit` tells its user."""
 
 from labfed.fitting.lis.comparison import FEWEST, LABELS, REPLICATIONS
-from labfed.fitting.lis.fit import Fit
+from labfed.fitting.lis.fit import ExportFit
 from labfed.presenting.terminal.console import say, show_notices, show_table, show_warnings
 from labfed.reading.lis.specimens import counted
 
 
-def show_fit(fit: Fit) -> None:
+def show_fit(fit: ExportFit) -> None:
     for line in fit.account():
         say(line)
     show_notices(fit.export.notices + fit.notices)

@@ -21,6 +21,6 @@ def command(
     if out is None:
         print(text, end="")
     else:
-        write_files({out: lambda draft: draft.write_text(text, encoding="utf-8")}, force)
+        write_files({out: text}, force)
         say(f"Wrote {out}. For an editor that uses the YAML language server, put this line in a scenario beside it:")
         say(f"# yaml-language-server: $schema={out.name}")

@@ -31,9 +31,7 @@ _HEADLINES = ["turnaround", "turnaround_p90", "lab_turnaround", "specimens", "un
 
 def draw_report(findings: Findings) -> Path:
     """Write report.html into the results folder of a run or a study."""
-    file, html = findings.results.folder / "report.html", _html(_page(findings))
-    write_files({file: lambda draft: draft.write_text(html, encoding="utf-8")}, force=True)
-    return file
+    return write_files({findings.results.folder / "report.html": _html(_page(findings))}, force=True)[0]
 
 
 def charts_of(findings: Findings) -> dict[str, Chart]:

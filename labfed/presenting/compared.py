@@ -42,12 +42,12 @@ class Compared:
     def name(self, row: Row) -> str:
         return row["variant"] + (" (overloaded)" if self.is_overloaded(row) else "")
 
-    def ranking(self) -> Table:
-        """Every variant's mean, difference, cost and verdict."""
+    def ranking(self, *, numbered: bool = False) -> Table:
+        """Every variant's mean, difference, cost and verdict, in order of rank."""
         scale, figure, key = self.scale, self.figure, key_of(self.figure)
         rows: list[dict[str, str | Figure]] = [
             {
-                "rank": str(row["rank"] or ""),
+                "rank": str(row["rank"] or "") * numbered,
                 "variant": (name := row["variant"]),
                 "mean": Figure(scale.level(row["mean"]), [name, *key, "mean"]),
                 "difference": Figure(scale.change(row), [name, *key, "difference"]),
@@ -58,7 +58,7 @@ class Compared:
             }
             for row in self._with_unmeasured.iter_rows(named=True)
         ]
-        return Table.of_filled(rows, labels=2)
+        return Table.of_filled(rows, labels=1 + numbered)
 
     def hover(self, row: Row) -> str:
         return f"{self.name(row)}: {self.scale.level(row['mean'])}"

@@ -42,7 +42,10 @@ def finding(
         return f"{figure['label']} was not measured in any variant."
     scale = Scale(figure["unit"], rows)
     sentences = [*_ranking(figure, rows, scale, overloaded, between), *_comparators(rows, scale)]
-    for verdict, words in ((UNCLEAR, "Cannot be told from the baseline"), ("identical", "Identical to the baseline")):
+    for verdict, words in (
+        (UNCLEAR, "No clear difference from the baseline"),
+        ("identical", "Identical to the baseline"),
+    ):
         if names := list(rows.filter(verdict=verdict)["variant"]):
             sentences.append(f"{words}: {named(names)}.")
     if figure["target"] is not None:

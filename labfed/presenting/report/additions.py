@@ -77,12 +77,14 @@ def _histogram(run: StoredRun, title: str, chart: Histogram, rows: pl.DataFrame)
         return
     scale, unit = time_scale(limit)
     width = limit * scale / _BINS
-    bins = values.group_by(middle=((col("time") * scale / width).round(9).ceil() - 0.5) * width).len().sort("middle")
+    band = [minutes * scale / 60 for minutes in chart.band_minutes or ()]
+    # A bin holds its lower edge. The band and the axis hold their upper edges too, as a target does.
+    place, tops = (col("time") * scale / width).round(9), [round(top / width, 9) for top in (limit * scale, *band[1:])]
+    bins = values.group_by(middle=(place.floor() - place.is_in(tops) + 0.5) * width).len().sort("middle")
     shares = (bins["len"] * 100 / len(values)).round(2).to_list()
     look = {"width": 0.92 * width, "marker": {"color": style.BLUE}, "hovertemplate": "%{y:.1f}%<extra></extra>"}
     data = [style.trace("bar", chart.of, None, x=bins["middle"].to_list(), y=shares, **look)]
     x, y = style.axis(f"{chart.axis} ({unit})"), style.axis(f"share of {chart.of} (%)", range=[0, 1.15 * max(shares)])
-    band = [minutes * scale / 60 for minutes in chart.band_minutes or ()]
     layout = style.layout(x, y, legend=False, shapes=[style.band(band[0], band[1], chart.band_label)] if band else [])
     caption = (
         "Negative is early. " * bool(chart.minus) + f"Anything beyond {chart.max_minutes:g} minutes is drawn there."

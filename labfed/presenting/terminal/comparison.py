@@ -22,7 +22,7 @@ def show_study(findings: StudyFindings) -> None:
     say(f"Differences are from {manifest['baseline']}, and paired by replication unless marked.\n")
     for figure, sentence in zip(manifest["headline"], findings.sentences, strict=False):
         say(figure["label"] + (f" ({figure['better']} is better)" if figure["better"] else ""), "bold cyan")
-        show(Compared(results, figure).ranking())
+        show(Compared(results, figure).ranking(numbered=True))
         _show_others(results, figure, "parts", "of which")
         _show_others(results, figure, "beside", "beside it")
         say(sentence.text + "\n")

@@ -89,7 +89,7 @@ def test_a_users_unit_declares_what_ours_do_and_every_output_says_the_same(own_u
     assert charts["bench: from collection to result"].layout.yaxis.ticktext == ("Freezing", "Cutting &lt;b&gt;")
     assert charts["bench: time by hour"].data[0].y == (18, 10)
     assert dict(zip(*(charts["bench: time taken"].data[0][axis] for axis in "xy"), strict=True)) == pytest.approx(
-        {9.5: 50, 17.5: 25, 23.5: 25}
+        {10.5: 50, 18.5: 25, 23.5: 25}
     )
     assert 'The chart "bench: misspelt" cannot be drawn' in page
 

@@ -110,7 +110,7 @@ def test_pairing_finds_a_known_difference_that_noise_would_hide(compare):
     verdicts = dict(results.comparison.head(3).select("variant", "verdict").rows())
     assert verdicts == {"baseline": "baseline", "far": "worse", "unpaired": UNCLEAR}
     found, caution = results.manifest["findings"]
-    assert "Cannot be told from the baseline: unpaired." in found
+    assert "No clear difference from the baseline: unpaired." in found
     assert "is met by baseline, far, unpaired" in found
     assert "Many comparisons were made" in caution
 

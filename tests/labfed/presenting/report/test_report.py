@@ -181,7 +181,10 @@ def test_other_units_add_their_own_charts(name):
 def test_punctuality_is_told_by_the_scenarios_own_window():
     results = labfed.run("patient-transit", changes=SHORT | {"federates.hospital.window": "25 min"}, replications=1)
     assert "arrive in the 25 min before" in draw_report(findings_of(results)).read_text(encoding="utf-8")
-    assert labfed.charts(results)["hospital: punctuality"].layout.shapes[0].x0 == -25
+    chart = labfed.charts(results)["hospital: punctuality"]
+    assert chart.layout.shapes[0].x0 == -25
+    in_the_band = sum(share for middle, share in zip(chart.data[0].x, chart.data[0].y, strict=True) if -25 < middle < 0)
+    assert in_the_band == pytest.approx(100 * results.value("hospital", "all", "on_time"), abs=0.1)
 
 
 def test_the_cost_chart_leaves_a_dearer_and_slower_variant_off_the_frontier(tmp_path):

@@ -1,4 +1,15 @@
-"""A SimPy environment on whole milliseconds that runs in windows and knows when an instant is over."""
+"""A SimPy environment on whole milliseconds that runs in windows and knows when an instant is over.
+
+SimPy runs the events of one time in the order in which they were made. A lab needs more: a batch must take what arrives
+in the instant that it closes, and staff must go to the most urgent of all who ask in that instant. So an instant has
+three phases:
+
+    events  ──►  closing  ──►  settling  ──►  the next instant
+
+The earliest phase that has work always goes next. A closing action that makes an event for now is followed by that
+event, and the clock moves only when all three are empty. Running up to a time leaves that time's own events unrun, so
+that hand-offs which are due then can come first.
+"""
 
 from collections import deque
 from collections.abc import Callable
@@ -10,7 +21,7 @@ from typing import Any
 import simpy
 from simpy.events import NORMAL, EventPriority
 
-from adapters.signals import Signal, Strand
+from adapters.signals import Process, Signal
 from adapters.signals import Steps as Steps
 from federation.contract import NEVER
 
@@ -52,6 +63,7 @@ class Clock(simpy.Environment):
         return signal
 
     def call_at(self, time: int, action: Callable[[], object]) -> None:
+        """Have `action` called among the events of `time`. A time of NEVER is ignored."""
         if time < self._now:
             raise ValueError(f"cannot schedule for {time} ms: the clock is already at {self._now} ms")
         if time < NEVER:
@@ -59,9 +71,10 @@ class Clock(simpy.Environment):
 
     def start(self, steps: Steps, then: Callable[[], object] | None = None) -> None:
         """Run `steps` from this moment. Lighter than `process`, but it cannot be interrupted or awaited."""
-        Strand(steps, then).wake()
+        Process(steps, then).wake()
 
     def next_event(self) -> int:
+        """The next time at which there is anything to run, or NEVER."""
         if self.closing or self.settling:
             return self._now
         return min(int(self._queue[0][0]), NEVER) if self._queue else NEVER

@@ -1,4 +1,11 @@
-"""Light events, and light processes to wait for them. Both work with SimPy's own."""
+"""Light events, and light processes to wait for them. Both work with SimPy's own.
+
+Nearly all of a run is one process that waits for one event with no value. SimPy gives each such event a list of
+callbacks and a turn through the heap. A `Signal` holds the waiting `Process` itself, and wakes it by a plain call.
+
+A signal fires once, and wakes its waiters in the order in which they came. Whoever asks for its `callbacks` gets a real
+list, so SimPy's processes and conditions can wait for it too, and a `Process` can wait for any SimPy event.
+"""
 
 from collections.abc import Callable, Generator
 from typing import Any
@@ -14,7 +21,7 @@ FIRED: Any = object()
 class Signal(simpy.Event):
     """An event that has no value and cannot fail.
 
-    Nearly always one strand waits for it, so SimPy's list of callbacks is made only when someone asks.
+    Nearly always one process waits for it, so SimPy's list of callbacks is made only when someone asks.
     """
 
     __slots__ = ("env", "waiters")
@@ -24,7 +31,7 @@ class Signal(simpy.Event):
 
     def __init__(self, clock: simpy.Environment) -> None:
         self.env = clock
-        # Nobody (None), one strand, a list of callbacks, or FIRED.
+        # Nobody (None), one process, a list of callbacks, or FIRED.
         self.waiters: Any = None
 
     @property
@@ -48,7 +55,7 @@ class Signal(simpy.Event):
     def fire(self) -> None:
         """Wake whoever waits, at once and without a turn through the event heap."""
         waiters = self.waiters
-        if type(waiters) is Strand:
+        if type(waiters) is Process:
             self.waiters = FIRED
             waiters.wake()
         else:
@@ -58,7 +65,7 @@ class Signal(simpy.Event):
                 callback(self)
 
 
-class Strand:
+class Process:
     """Runs `steps`, and `then` at their end. Lighter than a SimPy process, but cannot be interrupted or awaited."""
 
     __slots__ = ("steps", "then")

@@ -10,7 +10,7 @@ from federation.contract import HandOff, Records, Reply
 
 
 class SimPyFederate:
-    """`links` gives the delay of the link to each receiver."""
+    """Take hand-offs in `on_hand_off`, and `send` your own. `links` gives the delay of the link to each receiver."""
 
     def __init__(self, name: str, links: dict[str, int]) -> None:
         self.name = name
@@ -40,6 +40,7 @@ class SimPyFederate:
         self._outbox.append(HandOff(self.name, receiver, kind, sent, due, self._pack(payload)))
 
     def advance(self, inbox: list[HandOff], until: int) -> Reply:
+        """Take in each hand-off at its due time, and run every event before `until`."""
         clock = self.clock
         # All at once, while the processor has the unpacker's code at hand.
         for hand_off, payload in zip(inbox, list(map(_payload_of, inbox)), strict=True):
@@ -50,6 +51,7 @@ class SimPyFederate:
         return Reply(outbox, clock.next_event(), self.promise())
 
     def finish(self) -> Records:
+        """What this federate has written down. It is called once, as the run ends."""
         return {}
 
 

@@ -7,6 +7,8 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Setting:
+    """`name` is the federate's. `end` is the whole run's length in ms, with its `warm_up` and `follow_up`."""
+
     name: str
     start: datetime
     end: int

@@ -1,4 +1,9 @@
-"""The base of every unit: a federate that takes specimens in, works on them, and hands them on."""
+"""The base of every unit: a federate that takes specimens in, works on them, and hands them on.
+
+A specimen is in a unit from `collect`, or from its hand-off, until `hand_on`, which may be called for it only once. The
+unit lists those inside only weakly, and at the end reports as held just those that a queue, load or event still refers
+to. A specimen that a model has dropped is not among them, so the check that nothing is lost fails.
+"""
 
 import gc
 from collections.abc import Sequence
@@ -21,8 +26,8 @@ from units.setting import Setting
 from units.specimen import REPORTED, Specimen
 
 
-class Unit(SimPyFederate):
-    """Write `set_up` and `pathway`. Times are whole milliseconds from the start."""
+class BaseUnit(SimPyFederate):
+    """Write `set_up` and `pathway`. Times are whole milliseconds. `labfed.Unit` adds checks to it, for users."""
 
     Parameters: ClassVar[type[UnitParameters]] = UnitParameters
     _Specimen: ClassVar[type[Specimen]] = Specimen
@@ -67,9 +72,11 @@ class Unit(SimPyFederate):
         """A lab with a link back here has finished a specimen collected here; see its `outcome`."""
 
     def staff(self, role: str, roster: Roster | int) -> Pool:
+        """Make the pool of people in a role. A number stands for so many at all times."""
         return self._add_pool(role, roster, "staff")
 
     def resource(self, name: str, roster: Roster | int, kind: str = "machine") -> Pool:
+        """Make a pool of machines, or of another `kind` of thing, such as benches or vans."""
         return self._add_pool(name, roster, kind)
 
     def _add_pool(self, name: str, roster: Roster | int, kind: str) -> Pool:
@@ -150,6 +157,7 @@ class Unit(SimPyFederate):
         return [specimen for held in self._inside.values() if (specimen := held())]
 
     def finish(self) -> dict[str, Any]:
+        """The records, with unfinished specimens in them, and the counts that show that none was lost."""
         held = self.inside()
         for specimen in held:
             self.records.stages.add(specimen.stages_so_far())

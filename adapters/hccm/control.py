@@ -2,17 +2,11 @@
 
 from collections import deque
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+from adapters.hccm.activities import Activities, ControlError
 from adapters.hccm.behaviour import Entity, Request
 from adapters.hccm.requests import RequestList
-
-if TYPE_CHECKING:
-    from adapters.hccm.engine import Engine
-
-
-class ControlError(Exception):
-    """A model that breaks the rules of hierarchical control."""
 
 
 class Delegate(NamedTuple):
@@ -28,7 +22,7 @@ class ControlUnit:
     """Subclass it, name the requested and controlled activities that it `owns`, and write its rules."""
 
     owns: tuple[str, ...] = ()
-    engine: "Engine"
+    engine: Activities
 
     def __init_subclass__(cls) -> None:
         for name, value in vars(cls).items():
@@ -67,12 +61,14 @@ class ControlUnit:
         """Told of each request that the default replacement rule withdraws."""
 
     def receive(self, delegate: Delegate) -> None:
+        """Act on a delegate from the parent or a child."""
         raise ControlError(
             f'control unit "{self.name}" got the delegate "{delegate.kind}" from "{delegate.sender.name}" '
             "but has no rule for it: give it a receive method"
         )
 
     def send(self, receiver: "ControlUnit | None", kind: str, content: Any = None) -> None:
+        """Send a delegate to the parent or a child. It arrives in this instant, once every unit has had its turn."""
         if receiver is None or (receiver is not self.parent and receiver not in self.children):
             whom = "nobody" if receiver is None else f'"{receiver.name}"'
             raise ControlError(
@@ -100,6 +96,7 @@ def top_down(root: ControlUnit) -> list[ControlUnit]:
 
 
 def owners(units: list[ControlUnit]) -> dict[str, ControlUnit]:
+    """The control unit that owns each kind of activity. No kind may have two."""
     owner: dict[str, ControlUnit] = {}
     for unit in units:
         if isinstance(unit.owns, str):

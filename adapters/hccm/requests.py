@@ -42,6 +42,7 @@ class RequestList:
         return len(self._groups[request.kind, request.group])
 
     def changed(self, request: Request) -> bool:
+        """Whether its priority, kind or group differs from what it was listed with."""
         return (self._places[request], self._keys[request]) != (place_in_list(request), (request.kind, request.group))
 
     def add(self, request: Request) -> None:
@@ -61,6 +62,7 @@ class RequestList:
             del self._groups[key]
 
     def next_expired(self, now: int) -> Request | None:
+        """A waiting request whose last instant has come. Each expiry is given once, so withdraw the request."""
         while self._expiries and self._expiries[0][0] <= now:
             request = heappop(self._expiries)[-1]
             if request in self._places:

@@ -18,7 +18,7 @@ from units.parameters.base import unknown
 from units.parameters.unit import UnitParameters
 
 if TYPE_CHECKING:
-    from units.unit import Unit
+    from units.unit import BaseUnit
 
 ENTRY_POINTS = "labfed.units"
 BUILT_IN = sorted(path.parent.name for path in Path(units.__file__).parent.glob("*/parameters.py"))
@@ -31,7 +31,7 @@ def parameters_class(unit: str, folder: Path) -> type[UnitParameters]:
     return unit_class(unit, folder).Parameters
 
 
-def unit_class(unit: str, folder: Path) -> type[Unit]:
+def unit_class(unit: str, folder: Path) -> type[BaseUnit]:
     """The class that plays a unit. Raises ValueError, with the cure, where there is none or it is badly written."""
     if unit.lower() in BUILT_IN:
         return getattr(importlib.import_module(f"units.{unit.lower()}.unit"), unit.capitalize())
@@ -72,13 +72,13 @@ def _classes(module: ModuleType) -> list[str]:
     ]
 
 
-def _as_unit(found: Any, unit: str) -> type[Unit]:
+def _as_unit(found: Any, unit: str) -> type[BaseUnit]:
     from units.custom.static_checks import misuses
     from units.custom.stepped import stepped_unit
-    from units.unit import Unit
+    from units.unit import BaseUnit
 
     mesa = sys.modules.get("mesa")
-    if isinstance(found, type) and issubclass(found, Unit):
+    if isinstance(found, type) and issubclass(found, BaseUnit):
         if not issubclass(found.Parameters, UnitParameters):
             raise ValueError(f"the Parameters of {unit} must derive from labfed.UnitParameters.")
         for misuse in misuses(found):

@@ -1,4 +1,4 @@
-"""Our light events and strands, among SimPy's own."""
+"""Our light events and processes, among SimPy's own."""
 
 import pytest
 import simpy
@@ -8,7 +8,7 @@ from adapters.signals import Signal
 from federation.contract import NEVER
 
 
-def test_strands_processes_and_callbacks_wake_in_the_order_in_which_they_came():
+def test_both_kinds_of_process_and_callbacks_wake_in_the_order_in_which_they_came():
     clock, woken = Clock(), []
     signal = Signal(clock)
 
@@ -28,7 +28,7 @@ def test_strands_processes_and_callbacks_wake_in_the_order_in_which_they_came():
     assert signal.processed
 
 
-def test_a_strand_is_given_values_and_errors_and_then_ends():
+def test_a_light_process_is_given_values_and_errors_and_then_ends():
     clock, seen = Clock(), []
 
     def failing():

@@ -7,10 +7,10 @@ from units.parameters.quantities import MINUTE
 from units.parameters.rosters import Roster
 from units.parameters.unit import UnitParameters
 from units.setting import Setting
-from units.unit import Unit
+from units.unit import BaseUnit
 
 
-class Workshop(Unit):
+class Workshop(BaseUnit):
     """A bare unit for trying lab objects. Times are in minutes; it starts on a Monday at 00:00."""
 
     def __init__(self, end, **parameters):

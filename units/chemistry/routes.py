@@ -1,4 +1,9 @@
-"""Where a tube with several tests goes: together while their routes agree, then as aliquots."""
+"""Where a tube with several tests goes: together while their routes agree, then as aliquots.
+
+Tests take a step together if it is at the same station and they may share a load there. Otherwise the tube splits, and
+its aliquots never join again. The steps depend only on the tests and the place in their routes, so each is worked out
+once, and the run and the load estimate follow the same ones.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple

@@ -14,13 +14,13 @@ from units.lab.job import Job, side_by_side
 from units.lab.randomness import Streams, Traits
 from units.parameters.base import unknown
 from units.specimen import REJECTED, REPORTED, Specimen
-from units.unit import Unit
+from units.unit import BaseUnit
 
 INDETERMINATE = "indeterminate"
 _TYPES = {"single": Single, "batch": Batch, "rack": Rack, "hybrid": Hybrid, "manual": Manual, "storage": Storage}
 
 
-class Chemistry(Unit):
+class Chemistry(BaseUnit):
     Parameters = Parameters
 
     def set_up(self) -> None:
@@ -33,7 +33,7 @@ class Chemistry(Unit):
         self.routes = Routes(lab.stations)
         self.times = SpecimenTimes(self.streams.under("times"))
         self.stations = {name: _TYPES[one.type](self, name, one) for name, one in sorted(lab.stations.items())}
-        self._luck = {name: Traits(self.streams.under("outcome", name), _uniform) for name in self.tests}
+        self._uniform = {name: Traits(self.streams.under("outcome", name), _uniform) for name in self.tests}
 
     def finish(self) -> dict[str, Any]:
         for station in self.stations.values():
@@ -64,8 +64,8 @@ class Chemistry(Unit):
 
     def _report(self, specimen: Specimen, test: Test) -> None:
         outcome = REPORTED
-        luck = self._luck[test.name]
-        if test.indeterminate and luck.of(specimen.source, specimen.origin, specimen.number) < test.indeterminate:
+        uniform = self._uniform[test.name]
+        if test.indeterminate and uniform.of(specimen.source, specimen.origin, specimen.number) < test.indeterminate:
             outcome = INDETERMINATE
             specimen.outcome = specimen.outcome or INDETERMINATE
         self.records.result(specimen.id, test.name, outcome)
@@ -80,4 +80,5 @@ class Chemistry(Unit):
 
 
 def _uniform(streams: Streams, size: int) -> list[float]:
+    # A stream's name is part of its seed, so another name would change the results.
     return streams.generator("luck").random(size).tolist()

@@ -1,4 +1,9 @@
-"""The hours a week that a lab's demand asks of each station, bench and role, without running."""
+"""The hours a week that a lab's demand asks of each station, bench and role, without running.
+
+Each set of tests is followed along its routes, which gives the specimens a week at each station. The size of their
+loads is estimated from the batching rule or the storage orders. Work that several roles may do goes to the least
+loaded. An instrument's hours leave out those in which nobody is there to load it, but for the run that it has in hand.
+"""
 
 from __future__ import annotations
 

@@ -15,7 +15,7 @@ from units.lab.meter import Meter
 from units.lab.pool import Pool
 from units.lab.randomness import Sampler, Streams
 from units.parameters.batching import UNLIMITED, Batching
-from units.unit import Unit
+from units.unit import BaseUnit
 
 LoadTimes = dict[str, Sampler]
 
@@ -25,7 +25,7 @@ class Workplace:
 
     crew: Crew
 
-    def __init__(self, lab: Unit, name: str, station: Station) -> None:
+    def __init__(self, lab: BaseUnit, name: str, station: Station) -> None:
         self.lab = lab
         self.clock = lab.clock
         self.name = name

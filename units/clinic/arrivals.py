@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from federation.contract import NEVER
+from units.clinic.description import Group
 from units.clinic.hours import Windows, arrival_windows, open_parts
-from units.clinic.parameters import Group, Parameters
+from units.clinic.parameters import Parameters
 from units.lab.arrivals import Inflow, flow_times, flows, hourly_at
 from units.lab.calendar import Calendar
 from units.lab.randomness import Streams
@@ -24,7 +25,19 @@ class Manner(NamedTuple):
     hour: float
 
 
+class Visit(NamedTuple):
+    """One person's coming. `recall` is 0 for a first visit."""
+
+    group: str
+    person: int
+    recall: int
+    booked: bool
+    services: list[str]
+    manner: Manner
+
+
 def manners(parameters: Parameters, group: Group, streams: Streams, size: int) -> Sequence[Manner]:
+    """The draws for `size` consecutive people of a group."""
     steps, desks = parameters.steps(group.services), parameters.desks
     times = zip(*(streams.under("time").draw(step, desks[step].time, size) for step in steps), strict=True)
     columns = (

@@ -1,14 +1,9 @@
 """What the clinic writes down: each visit, and the figures of the summary."""
 
-from __future__ import annotations
+from units.clinic.arrivals import Visit
+from units.lab.records import Records
 
-from typing import TYPE_CHECKING
-
-from units.clinic.visitor import SERVED, TURNED_AWAY, WALKED_OUT
-
-if TYPE_CHECKING:
-    from units.clinic.visitor import Visitor
-    from units.lab.records import Records
+SERVED, WALKED_OUT, TURNED_AWAY = "served", "walked out", "turned away"
 
 
 class Register:
@@ -44,13 +39,10 @@ class Register:
         outcomes = [outcome for *_, arrived, _, _, outcome in self._rows if start <= arrived < end]
         return outcomes.count(None) / len(outcomes) if outcomes else 0
 
-    def note_visit(self, visitor: Visitor) -> None:
-        """At its end, or with no outcome at the end of the run."""
-        visit, arrived, outcome, now = visitor.visit, visitor.arrived, visitor.outcome, visitor.clock.now
+    def note_visit(self, visit: Visit, arrived: int, now: int, waited: int | None, outcome: str | None) -> None:
+        """A visit with no `outcome` has not ended. One whose `waited` is None is left out of the figures on waiting."""
         kind = "recalled" if visit.recall else "booked" if visit.booked else "walk-in"
         left = now if outcome else None
-        # Those who gave up count, and those who found the doors shut do not: else too few staff would look quick.
-        waited = visitor.waited if outcome and visitor.let_in else None
         self._rows.append((visit.group, visit.person, visit.recall, kind, arrived, left, waited, outcome))
         self.visits.add(1, visit.group, arrived)
         if outcome:

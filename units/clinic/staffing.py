@@ -18,11 +18,12 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from adapters.clock import Clock, Steps
+from units.clinic.hours import without_breaks
 from units.lab.calendar import Calendar
 from units.lab.meter import Meter
 from units.lab.opening import Opening
 from units.lab.pool import Pool
-from units.parameters.rosters import Roster, Shift
+from units.parameters.rosters import Roster
 
 
 @dataclass(eq=False)
@@ -66,7 +67,7 @@ class Role(Pool):
         self._off_duty = 0
         # How many more could start in each stay and, under None, on the roster.
         self._free: dict[Stay | None, int] = {}
-        on_shift = calendar.levels(_without_breaks(roster))
+        on_shift = calendar.levels(without_breaks(roster))
         # As `hours`, with the breaks.
         self.shifts = Opening.of(on_shift)
         clock.start(self._follow(dict(self.levels), dict(on_shift), set(closings), stay_late))
@@ -141,7 +142,7 @@ class Role(Pool):
             # With no place left, it is finished as at any shift's end.
             work.stay = next((place for place in places if free[place] > 0), None)
             free[work.stay] -= 1
-        self.stir()
+        self.mark_changed()
 
     def _settle(self) -> None:
         super()._settle()
@@ -151,11 +152,3 @@ class Role(Pool):
             self.meter.add_off_duty(now, off_duty - self._off_duty)
             self._off_duty = off_duty
         self.meter.set(now, self.rostered, self.busy - off_duty, self.waiting)
-
-
-def _without_breaks(roster: Roster) -> Roster:
-    def unbroken(shift: Shift) -> Shift:
-        return shift.model_copy(update={"breaks": []})
-
-    exceptions = [each.model_copy(update={"shift": each.shift and unbroken(each.shift)}) for each in roster.exceptions]
-    return roster.model_copy(update={"shifts": list(map(unbroken, roster.shifts)), "exceptions": exceptions})

@@ -6,25 +6,25 @@ from typing import Any
 from adapters.clock import Steps
 from adapters.mesa_agents import Population
 from federation.contract import NEVER
-from units.clinic.arrivals import Manner, expected, manners
-from units.clinic.hours import by_night, dispatch_times, together
-from units.clinic.parameters import Draw, Parameters
-from units.clinic.queues import VisitorQueue
+from units.clinic.arrivals import Manner, Visit, expected, manners
+from units.clinic.description import Draw
+from units.clinic.hours import dispatch_times
+from units.clinic.parameters import Parameters
+from units.clinic.premises import Premises
 from units.clinic.register import Register
-from units.clinic.staffing import Role
-from units.clinic.visitor import Visit, Visitor
-from units.lab.opening import Opening
+from units.clinic.visitor import Visitor
 from units.lab.randomness import Traits
-from units.parameters.quantities import DAY, WEEK
-from units.parameters.rosters import holders
+from units.parameters.quantities import DAY
 from units.specimen import REPORTED, Specimen
-from units.unit import Unit
+from units.unit import BaseUnit
 
 # As for a lab's unfinished specimens.
 MANY_STILL_INSIDE = 0.05
 
 
-class Clinic(Unit):
+class Clinic(BaseUnit):
+    """Lets visitors in, and holds their tubes until the next dispatch, before which it promises to send nothing."""
+
     Parameters = Parameters
 
     def set_up(self) -> None:
@@ -32,55 +32,25 @@ class Clinic(Unit):
         groups = sorted(parameters.visitors.items())
         self.people = Population(self.clock)
         self.register = Register(self.records, [name for name, _ in groups])
-        self._set_hours()
-        self._queues: dict[tuple[str, int], VisitorQueue] = {}
+        self.premises = Premises(self)
+        self.pools.update(self.premises.roles)
+        for time in self.premises.last_calls():
+            self.clock.call_at(time, lambda: self.clock.closing.append(self._turn_away))
         self._manners = {name: Traits(self.streams, partial(manners, parameters, group)) for name, group in groups}
         self._tubes = {draw.origin: draw for draw in parameters.draws()}
         self._rack: list[Specimen] = []
         self._heard_back = False
-        self._recall_hours = {draw.service: self._hours_for(draw.service) for draw in parameters.draws() if draw.recall}
+        recalled_for = {draw.service for draw in parameters.draws() if draw.recall}
+        self._recall_hours = {service: self.premises.hours_for(service) for service in recalled_for}
         timetable = parameters.dispatch if self._tubes else []
         self._dispatches = iter(dispatch_times(timetable, parameters.hours, parameters.stay_late, self.calendar))
         self._await_dispatch()
         for name, _ in groups:
             self.clock.start(self._arrivals(name))
 
-    def _set_hours(self) -> None:
-        # Past the end of the run, so that its last hours go as they would in a longer one.
-        calendar, stay = self.calendar.longer(2 * WEEK), self.parameters.stay_late
-        self.opening = calendar.opening(self.parameters.hours)
-        # When those inside may be called. A gap of up to `stay_late` does not break it.
-        self.serving = Opening((opens, min(closes + stay, NEVER)) for opens, closes in self.opening.spans)
-        closings = [closes for _, closes in self.opening.spans if 0 < closes < self.setting.end]
-        rosters = {role: by_night(roster, self.parameters.hours) for role, roster in self.parameters.staff.items()}
-        self._roles = {
-            role: Role(self.clock, role, self.records.meter(role, "staff"), roster, calendar, closings, stay)
-            for role, roster in sorted(rosters.items())
-        }
-        self.pools.update(self._roles)
-        shift_ends = (end for role in self._roles.values() for _, end in role.hours.spans)
-        for time in sorted({*closings, *(closing + stay for closing in closings), *shift_ends}):
-            self.clock.call_at(time, lambda: self.clock.closing.append(self._turn_away))
-
-    def _able(self, step: str) -> list[Role]:
-        return [self._roles[role] for role in holders(self.parameters.staff, self.parameters.desks[step].staff)]
-
-    def _hours_for(self, service: str) -> Opening:
-        """When the doors are open and each step has someone on shift; or, if that is never, just the doors."""
-        hours = self.opening
-        for step in self.parameters.steps([service]):
-            hours = together(hours, Opening(span for role in self._able(step) for span in role.shifts.spans))
-        return hours if hours.spans else self.opening
-
     def _turn_away(self) -> None:
         for visitor in list(self.people.agents):
             visitor.leave_if_too_late()
-
-    def queue(self, step: str, closing: int) -> VisitorQueue:
-        """Where those who came in the opening that ends at `closing` wait for a step."""
-        if (step, closing) not in self._queues:
-            self._queues[step, closing] = VisitorQueue(self.clock, self._able(step), closing)
-        return self._queues[step, closing]
 
     def _manner(self, group: str, person: int, visit: str = "first") -> Manner:
         return self._manners[group].of(group, visit, person)
@@ -93,7 +63,7 @@ class Clinic(Unit):
         for person, (time, booked) in enumerate(times, 1):
             if booked:
                 # Nobody is let in before the doors open, however early.
-                opens = min(self.opening.span_from(time)[0], time)
+                opens = min(self.premises.opening.span_from(time)[0], time)
                 time = max(time - self._manner(name, person).early, opens, 0)
             coming.append((time, person, booked))
         for time, person, booked in sorted(coming):
@@ -105,10 +75,10 @@ class Clinic(Unit):
                 self._admit(Visit(name, person, 0, booked, group.services, manner))
 
     def _admit(self, visit: Visit) -> None:
-        self.clock.start(Visitor(self, visit).attend())
+        self.clock.start(Visitor(self.people, self.premises, self.register, visit).attend(self._take_tube))
 
-    def after_service(self, draw: Draw, person: int) -> None:
-        """A tube bears its owner's number, so a lab meets the same tubes whatever the clinic's staffing."""
+    def _take_tube(self, draw: Draw, person: int) -> None:
+        """If the service gives one. It bears its owner's number, so a lab meets the same tubes whatever the staff."""
         if self._tubes.get(draw.origin) == draw:
             service = self.parameters.services[draw.service]
             tests = sorted(set(service.tests))
@@ -153,7 +123,7 @@ class Clinic(Unit):
 
     def finish(self) -> dict[str, Any]:
         for visitor in self.people.agents:
-            self.register.note_visit(visitor)
+            visitor.note_visit()
         measured = (self.setting.warm_up, self.setting.end - self.setting.follow_up)
         if self.register.share_unfinished(*measured) > MANY_STILL_INSIDE:
             self.records.warn(

@@ -1,74 +1,70 @@
 """A patient or healthcare worker on one visit, as a Mesa agent."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable
 
 from adapters.clock import Steps
-from adapters.mesa_agents import Actor
+from adapters.mesa_agents import Actor, Population
 from federation.contract import NEVER
-from units.clinic.arrivals import Manner
-from units.clinic.parameters import Draw
+from units.clinic.arrivals import Visit
+from units.clinic.description import Draw
+from units.clinic.premises import Premises
 from units.clinic.queues import VisitorQueue
+from units.clinic.register import SERVED, TURNED_AWAY, WALKED_OUT, Register
 from units.lab.crew import CrewTask
 from units.lab.job import Job
 from units.parameters.priorities import ROUTINE
 
-if TYPE_CHECKING:
-    from units.clinic.unit import Clinic
-
-SERVED, WALKED_OUT, TURNED_AWAY = "served", "walked out", "turned away"
-
-
-class Visit(NamedTuple):
-    group: str
-    person: int
-    recall: int
-    booked: bool
-    services: list[str]
-    manner: Manner
-
 
 class Visitor(Actor):
-    def __init__(self, clinic: Clinic, visit: Visit) -> None:
-        super().__init__(clinic.people)
-        self.clinic = clinic
+    """Queues for each step in turn, until served, out of patience, or left with nobody to wait for."""
+
+    def __init__(self, people: Population, premises: Premises, register: Register, visit: Visit) -> None:
+        super().__init__(people)
+        self._premises = premises
+        self._register = register
         self.visit = visit
         self.arrived = self.clock.now
         self.waited = 0
         self.outcome: str | None = None
-        self._job = Job(rank=ROUTINE - (visit.booked and clinic.parameters.booked_first))
-        opens, self._closes = clinic.opening.span_from(self.arrived)
+        self._job = Job(rank=ROUTINE - (visit.booked and premises.parameters.booked_first))
+        opens, self._closes = premises.opening.span_from(self.arrived)
         self.let_in = opens <= self.arrived
-        self._last_call = clinic.serving.span_from(self.arrived)[1]
+        self._last_call = premises.serving.span_from(self.arrived)[1]
         # While in a queue: its step, the place in it, and the time of joining.
         self._queueing: tuple[str, CrewTask, int] | None = None
 
-    def attend(self) -> Steps:
-        clinic, visit = self.clinic, self.visit
+    def attend(self, after_step: Callable[[Draw, int], None]) -> Steps:
+        """The whole visit. `after_step` is told of each step that is done, and of this person's number."""
+        visit = self.visit
         if not self.let_in:
             self.outcome = TURNED_AWAY
         else:
-            for step in clinic.parameters.steps(visit.services):
+            for step in self._premises.parameters.steps(visit.services):
                 yield self._queue_for(step)
                 if self.outcome:
                     break
-                clinic.after_service(Draw(visit.group, step, visit.recall), visit.person)
+                after_step(Draw(visit.group, step, visit.recall), visit.person)
         self.outcome = self.outcome or SERVED
-        clinic.register.note_visit(self)
+        self.note_visit()
         self.remove()
+
+    def note_visit(self) -> None:
+        """At its end, or with no outcome at the end of the run."""
+        # Those who gave up count, and those who found the doors shut do not: else too few staff would look quick.
+        waited = self.waited if self.outcome and self.let_in else None
+        self._register.note_visit(self.visit, self.arrived, self.clock.now, waited, self.outcome)
 
     def leave_if_too_late(self) -> None:
         """After closing, one waits only for as long as there is someone to wait for."""
         now = self.clock.now
         if self._queueing and now >= self._closes:
             step, task, _ = self._queueing
-            if now >= self._last_call or not self.clinic.queue(step, self._closes).has_staff_before(self._last_call):
+            if now >= self._last_call or not self._premises.queue(step, self._closes).has_staff_before(self._last_call):
                 self._give_up(task, TURNED_AWAY)
 
     def _queue_for(self, step: str) -> CrewTask:
         clock, now = self.clock, self.clock.now
-        queue = self.clinic.queue(step, self._closes)
+        queue = self._premises.queue(step, self._closes)
         task = queue.work(self._be_called, self._job)
         self._queueing = (step, task, now)
         if now >= self._closes:
@@ -106,5 +102,5 @@ class Visitor(Actor):
         self.waited += self.clock.now - joined
         # Someone who is turned away at once has not queued, and would make the queue look quick.
         if self.clock.now > joined or self.outcome != TURNED_AWAY:
-            self.clinic.register.service_wait.add(self.clock.now - joined, step, self.arrived)
+            self._register.service_wait.add(self.clock.now - joined, step, self.arrived)
         return step

@@ -1,22 +1,16 @@
 """The hours a week that a clinic's visitors ask of each role, without running."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
-from units.lab.opening import ALWAYS, Opening
+from units.clinic.description import ClinicDescription, Group
 from units.parameters.dates import Period
-from units.parameters.quantities import DAY, HOUR, WEEK
+from units.parameters.quantities import HOUR, WEEK
 from units.parameters.rosters import Roster, holders
 from units.parameters.unit import Workload
 
-if TYPE_CHECKING:
-    from units.clinic.parameters import Group, Parameters
 
-
-def estimate(clinic: Parameters) -> dict[str, Workload]:
+def estimate(clinic: ClinicDescription) -> dict[str, Workload]:
     """For each role's busiest mix of campaigns, which is found at the start of one of them."""
     hours = {role: _hours_with_visitors(clinic, roster) for role, roster in sorted(clinic.staff.items())}
     groups = [group for _, group in sorted(clinic.visitors.items())]
@@ -32,7 +26,7 @@ def _under_way(dates: Period | None, other: Period) -> bool:
     return dates.start <= other.start < dates.end  # type: ignore[operator]
 
 
-def _needed(clinic: Parameters, groups: list[Group], hours: dict[str, float]) -> dict[str, float]:
+def _needed(clinic: ClinicDescription, groups: list[Group], hours: dict[str, float]) -> dict[str, float]:
     """Work that several roles can do is shared by their hours."""
     needed: dict[str, float] = defaultdict(float)
     for group in groups:
@@ -46,14 +40,8 @@ def _needed(clinic: Parameters, groups: list[Group], hours: dict[str, float]) ->
     return needed
 
 
-def _hours_with_visitors(clinic: Parameters, roster: Roster) -> float:
+def _hours_with_visitors(clinic: ClinicDescription, roster: Roster) -> float:
     """The rostered hours in which the doors are open, or those inside may still be seen."""
-    spans = [
-        (opens, opens + each.length + clinic.stay_late)
-        for each in clinic.hours
-        for day in each.days
-        for opens in range(day * DAY + each.start - WEEK, WEEK, WEEK)
-    ]
-    opening = Opening(spans) if spans else ALWAYS
+    opening = clinic.usual_opening(longer_by=clinic.stay_late)
     levels = pairwise([*roster.weekly_levels(), (WEEK, 0)])
     return sum(on * (opening.reading(end) - opening.reading(start)) for (start, on), (end, _) in levels) / HOUR

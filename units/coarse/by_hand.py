@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from units.coarse.flow import Arrivals, Results
+from units.coarse.flow import Arrivals, ResultArrays
 from units.coarse.parameters import Parameters, Rule, time_for_one
 from units.coarse.quantiles import Quantiles
 from units.lab.calendar import Calendar
@@ -19,7 +19,7 @@ from units.specimen import REJECTED, REPORTED
 _DRAWS = 2**16
 
 
-class Intake:
+class IntakeQueue:
     """Specimens wait for their turn, the most urgent first, and each takes up an equal share of the capacity."""
 
     def __init__(self, lab: Parameters, calendar: Calendar) -> None:
@@ -44,6 +44,8 @@ class Intake:
 
 
 class ByHand:
+    """Gives each test its turnaround and outcome, from the lab's figures and the rules that fit it."""
+
     def __init__(self, lab: Parameters, calendar: Calendar, streams: Streams) -> None:
         self._lab = lab
         self._calendar = calendar
@@ -52,7 +54,8 @@ class ByHand:
         self._rules: dict[str, list[Rule]] = {}
         self._sorted_draws: dict[Distribution, np.ndarray] = {}
 
-    def follow(self, arrivals: Arrivals, started: np.ndarray) -> Iterator[Results]:
+    def follow(self, arrivals: Arrivals, started: np.ndarray) -> Iterator[ResultArrays]:
+        """The results, test by test, of specimens whose work starts at the times `started`."""
         carrying: dict[str, list[int]] = {}
         for place, kind in enumerate(arrivals.kind.tolist()):
             for test in arrivals.kinds[kind][1]:
@@ -60,20 +63,20 @@ class ByHand:
         ranks = np.array([RANKS[priority] for priority, _ in arrivals.kinds])[arrivals.kind]
         for test in sorted(carrying):
             places = np.unique(carrying[test])
-            takes, chance = self._figures(test, ranks[places], arrivals.entered[places], arrivals.luck[places])
-            rejected = arrivals.other_luck(places, 1) < chance
+            takes, chance = self._figures(test, ranks[places], arrivals.entered[places], arrivals.uniform[places])
+            rejected = arrivals.other_uniform(places, 1) < chance
             finished = np.where(rejected, started[places], self._after(started[places], takes))
-            yield Results(places, frozenset([test]), finished, finished, np.where(rejected, REJECTED, REPORTED))
+            yield ResultArrays(places, frozenset([test]), finished, finished, np.where(rejected, REJECTED, REPORTED))
 
-    def _figures(self, test: str, ranks: np.ndarray, entered: np.ndarray, luck: np.ndarray) -> tuple[np.ndarray, ...]:
+    def _figures(self, test: str, ranks: np.ndarray, came: np.ndarray, uniform: np.ndarray) -> tuple[np.ndarray, ...]:
         """Each one's turnaround and chance of rejection, from the first rule that fits and gives it."""
-        takes, chance = self._times(self._lab.turnaround, luck), np.full(len(luck), float(self._lab.rejected))
+        takes, chance = self._times(self._lab.turnaround, uniform), np.full(len(uniform), float(self._lab.rejected))
         for rule in reversed(self._rules_for(test)):
-            fits = self._came_during(rule, entered)
+            fits = self._came_during(rule, came)
             if rule.priority:
                 fits &= np.array([priority in rule.priority for priority in RANKS])[ranks]
             if rule.turnaround is not None:
-                takes[fits] = self._times(rule.turnaround, luck[fits])
+                takes[fits] = self._times(rule.turnaround, uniform[fits])
             if rule.rejected is not None:
                 chance[fits] = rule.rejected
         return takes, chance
@@ -87,13 +90,13 @@ class ByHand:
         day, since = np.divmod(times - self._calendar.monday - rule.start, DAY)
         return (since < rule.length) & np.array([each in rule.days for each in range(7)])[day % 7]
 
-    def _times(self, time: Distribution | Quantiles | None, luck: np.ndarray) -> np.ndarray:
+    def _times(self, time: Distribution | Quantiles | None, uniform: np.ndarray) -> np.ndarray:
         assert time is not None
         if isinstance(time, Quantiles):
-            return time.at(luck)
+            return time.at(uniform)
         if time not in self._sorted_draws:
             self._sorted_draws[time] = np.sort(time.draw(self._streams.generator("turnaround"), _DRAWS))
-        return self._sorted_draws[time][(luck * _DRAWS).astype("int64")]
+        return self._sorted_draws[time][(uniform * _DRAWS).astype("int64")]
 
     def _after(self, started: np.ndarray, takes: np.ndarray) -> np.ndarray:
         """A result that is ready while the lab is closed comes when it opens."""

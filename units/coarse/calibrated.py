@@ -1,12 +1,20 @@
-"""The coarse lab that is fitted to a detailed one. A specimen's fate is settled by what came before it."""
+"""The coarse lab that is fitted to a detailed one. A specimen's fate is settled by what came before it.
+
+Each group of priorities and tests has a pathway, whose times count only its open hours:
+
+    result = intake, or the cut-off that follows it  +  weighted waits in the queues  +  a time drawn for the slot
+
+The queues stand for the detailed lab's backlog. They are first come, first served, at an even pace, so later arrivals
+never matter. The slot is the part of the week in which the specimen is taken in.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from units.coarse.fit_parameters import Fit, Pathway, Queue
-from units.coarse.flow import Arrivals, Line, Results
+from units.coarse.fit_parameters import FittedLab, Pathway, Queue
+from units.coarse.flow import Arrivals, FifoQueue, ResultArrays
 from units.coarse.parameters import time_for_one
 from units.lab.calendar import Calendar
 from units.lab.opening import FAR, Opening
@@ -42,7 +50,7 @@ class SlotEnds:
 
 
 def result_times(clock: Opening, entered: np.ndarray, readings: np.ndarray, min_turnaround: int) -> np.ndarray:
-    """However lucky a specimen is, its result comes in open hours and after it has arrived."""
+    """However short its drawn time, its result comes in open hours and after it has arrived."""
     return clock.end(np.maximum(readings, clock.reading(entered + min_turnaround) + 1))
 
 
@@ -50,7 +58,7 @@ class _Backlog:
     def __init__(self, queue: Queue, calendar: Calendar) -> None:
         self._queue = queue
         self._clock = calendar.opening(queue.hours)
-        self._line = Line(time_for_one(queue.capacity, queue.hours))
+        self._line = FifoQueue(time_for_one(queue.capacity, queue.hours))
 
     def _takes(self, priority: str, tests: tuple[str, ...]) -> bool:
         queue = self._queue
@@ -77,8 +85,8 @@ class _Way:
     def takes(self, priority: str, tests: tuple[str, ...]) -> bool:
         return priority in self._pathway.priorities and not self._tests.isdisjoint(tests)
 
-    def follow(self, arrivals: Arrivals, places: np.ndarray, turns: dict[str, Turns]) -> Results:
-        pathway, entered, luck = self._pathway, arrivals.entered[places], arrivals.luck[places]
+    def follow(self, arrivals: Arrivals, places: np.ndarray, turns: dict[str, Turns]) -> ResultArrays:
+        pathway, entered, uniform = self._pathway, arrivals.entered[places], arrivals.uniform[places]
         slots, origin = self._slots.find(turns[pathway.intake].time[places] if pathway.intake else entered)
         readings = self._clock.reading(origin)
         for name, weight in sorted(pathway.backlog.items()):
@@ -86,39 +94,41 @@ class _Way:
         result, lab_done = readings.copy(), readings
         for number in np.flatnonzero(np.bincount(slots)).tolist():
             slot, here = pathway.slots[number], slots == number
-            takes = slot.result.at(luck[here])
+            takes = slot.result.at(uniform[here])
             result[here] += takes
-            lab_done[here] += slot.lab_done.at(luck[here]) if slot.lab_done else takes
+            lab_done[here] += slot.lab_done.at(uniform[here]) if slot.lab_done else takes
         finished = result_times(self._clock, entered, result, pathway.min_turnaround)
         done = np.minimum(finished, result_times(self._clock, entered, lab_done, pathway.min_turnaround))
-        results = Results(places, self._tests, finished, done, self._outcomes(arrivals.other_luck(places, 2)))
+        results = ResultArrays(places, self._tests, finished, done, self._outcomes(arrivals.other_uniform(places, 2)))
         self._reject(arrivals, results, turns)
         return results
 
-    def _outcomes(self, luck: np.ndarray) -> np.ndarray:
+    def _outcomes(self, uniform: np.ndarray) -> np.ndarray:
         shares = dict(sorted(self._pathway.outcomes.items()))
-        return np.array([*shares, REPORTED], object)[np.cumsum(list(shares.values())).searchsorted(luck, "right")]
+        return np.array([*shares, REPORTED], object)[np.cumsum(list(shares.values())).searchsorted(uniform, "right")]
 
-    def _reject(self, arrivals: Arrivals, results: Results, turns: dict[str, Turns]) -> None:
+    def _reject(self, arrivals: Arrivals, results: ResultArrays, turns: dict[str, Turns]) -> None:
         if rejection := self._pathway.rejection:
             places = results.places
             seen = turns[rejection.intake].time[places]
             ages, shares = zip((-FAR, 0.0), *sorted((step.age, step.share) for step in rejection.by_age), strict=True)
             chance = np.array(shares)[np.searchsorted(ages, seen - arrivals.collected[places], "right") - 1]
-            hit = arrivals.other_luck(places, 1) < chance
+            hit = arrivals.other_uniform(places, 1) < chance
             origin = seen if rejection.counted_from == "intake" else arrivals.collected[places]
-            when = np.maximum(origin + rejection.after.at(arrivals.luck[places]), arrivals.entered[places])
+            when = np.maximum(origin + rejection.after.at(arrivals.uniform[places]), arrivals.entered[places])
             results.finished[hit] = results.lab_done[hit] = when[hit]
             results.outcome[hit] = REJECTED
 
 
 class Calibrated:
-    def __init__(self, fit: Fit, calendar: Calendar) -> None:
+    """Gives arrivals their results, pathway by pathway. Its queues carry over, so they must come in order."""
+
+    def __init__(self, fit: FittedLab, calendar: Calendar) -> None:
         self._covered = fit.covered()
         self._backlogs = {name: _Backlog(queue, calendar) for name, queue in fit.queues.items()}
         self._ways = [_Way(pathway, calendar) for pathway in fit.pathways]
 
-    def follow(self, arrivals: Arrivals) -> Iterator[Results]:
+    def follow(self, arrivals: Arrivals) -> Iterator[ResultArrays]:
         for priority, tests in arrivals.kinds:
             for test in tests:
                 if (priority, test) not in self._covered:

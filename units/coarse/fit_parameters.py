@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from units.coarse.quantiles import FittedTime
 from units.parameters.base import Mistake, Name, Names, Section, as_list, parsed, unknown, written_as
-from units.parameters.dates import DAY_NAMES, DailyHours, parse_time_of_day
+from units.parameters.dates import DAY_NAMES, OpeningHours, parse_time_of_day
 from units.parameters.priorities import Priority
 from units.parameters.quantities import DAY, Duration, Rate, Share, parse_rate
 
@@ -26,7 +26,6 @@ def _parse_time_of_week(value: Any) -> int:
 
 
 Capacity = Annotated[Rate, parsed(_parse_capacity), written_as("rate", "string")]
-OpenHours = Annotated[list[DailyHours], BeforeValidator(as_list, json_schema_input_type=list[DailyHours] | DailyHours)]
 Priorities = Annotated[list[Priority], BeforeValidator(as_list), written_as("priorities", "array", "string")]
 TimeOfWeek = Annotated[int, parsed(_parse_time_of_week), written_as("time of the week", "string")]
 
@@ -34,7 +33,7 @@ TimeOfWeek = Annotated[int, parsed(_parse_time_of_week), written_as("time of the
 class Queue(Section):
     """A line that is worked off at an even pace while it is open."""
 
-    hours: OpenHours = Field(default=[], description="When it is worked. Left out: always.")
+    hours: OpeningHours = Field(default=[], description="When it is worked. Left out: always.")
     capacity: Capacity = Field(description="The specimens that it can work off.")
     priorities: Priorities = Field(default=[], description="Only specimens of these priorities join it.")
     tests: Names = Field(default=[], description="Only specimens with one of these tests join it.")
@@ -70,7 +69,7 @@ class Pathway(Section):
 
     tests: Names = Field(default=[], description="Their tests. Left out: specimens that carry none.")
     priorities: Priorities = Field(min_length=1, description="Their priorities.")
-    hours: OpenHours = Field(default=[], description="When results come. Only this time counts. Left out: always.")
+    hours: OpeningHours = Field(default=[], description="When results come. Only this time counts. Left out: always.")
     intake: Name | None = Field(default=None, description="The queue that takes them in. Left out: on arrival.")
     backlog: dict[Name, Annotated[float, Field(ge=0, le=1e4)]] = Field(
         default={}, description="The open hours that are added for each hour of waiting in these queues."
@@ -91,7 +90,7 @@ class Check(Section):
     rejected: tuple[float, float] = Field(description="Specimens rejected in a run: detailed, coarse.")
 
 
-class Fit(Section):
+class FittedLab(Section):
     """A detailed lab's behaviour, as `labfed calibrate` found it."""
 
     checks: list[Check] = Field(default=[], description="How well it fits.")

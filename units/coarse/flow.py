@@ -12,24 +12,24 @@ Kind = tuple[str, tuple[str, ...]]
 
 
 class Arrivals(NamedTuple):
-    """Specimens in their order of arrival. `kind` indexes `kinds`; `luck` is uniform and the specimen's own."""
+    """Specimens in their order of arrival. `kind` indexes `kinds`; `uniform` is each one's own draw, 0 to 1."""
 
     entered: np.ndarray
     collected: np.ndarray
     kind: np.ndarray
-    luck: np.ndarray
+    uniform: np.ndarray
     kinds: list[Kind]
 
     def where(self, fits: Callable[[str, tuple[str, ...]], object]) -> np.ndarray:
         """The places of those whose priority and tests fit."""
         return np.flatnonzero(np.array([bool(fits(*kind)) for kind in self.kinds])[self.kind])
 
-    def other_luck(self, places: np.ndarray, which: int) -> np.ndarray:
+    def other_uniform(self, places: np.ndarray, which: int) -> np.ndarray:
         """Further draws, taken from the later digits of the first."""
-        return self.luck[places] * 4096**which % 1
+        return self.uniform[places] * 4096**which % 1
 
 
-class Results(NamedTuple):
+class ResultArrays(NamedTuple):
     """What becomes of `tests` on the specimens at `places`."""
 
     places: np.ndarray
@@ -39,7 +39,7 @@ class Results(NamedTuple):
     outcome: np.ndarray
 
 
-class Line:
+class FifoQueue:
     """First come, first served, in open time. Each specimen takes up `each` of it."""
 
     def __init__(self, each: float) -> None:

@@ -5,10 +5,10 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from units.coarse.demand_range import out_of_range
-from units.coarse.fit_parameters import Capacity, Fit, OpenHours, Priorities
+from units.coarse.fit_parameters import Capacity, FittedLab, Priorities
 from units.coarse.quantiles import Turnaround
 from units.parameters.base import Mistake, Name, Names, Section, as_list, unknown, validated_row
-from units.parameters.dates import DailyHours, TimeOfDay
+from units.parameters.dates import DailyHours, OpeningHours, TimeOfDay
 from units.parameters.quantities import DAY, HOUR, WEEK, Duration, Rate, Share
 from units.parameters.unit import CatalogueEntry, Offer, Target, UnitParameters, Workload
 
@@ -94,7 +94,7 @@ def _cut_off_of(hours: list[DailyHours], cut_off: int) -> int:
 class Parameters(UnitParameters):
     """A lab of which little is known, or the stand-in for a detailed one."""
 
-    hours: OpenHours = Field(default=[], description="When work starts and results come. Left out: always.")
+    hours: OpeningHours = Field(default=[], description="When work starts and results come. Left out: always.")
     cut_off: TimeOfDay | None = Field(default=None, description="What is not started by then waits for the next day.")
     capacity: Capacity | None = Field(
         default=None, description='Specimens started, such as "200/day" or "30/h" while open. Left out: no limit.'
@@ -111,7 +111,7 @@ class Parameters(UnitParameters):
         dict[Name, Test], BeforeValidator(_by_name, json_schema_input_type=dict[str, Test] | list[Any] | str)
     ] = Field(default={}, description="The tests that it does. Left out: it takes specimens as they come.")
     lab_targets: list[LabTarget] = Field(default=[], description="Its own targets, from arrival to the report.")
-    fit: Fit | None = Field(default=None, description="Written by `use: coarse`, in place of the figures above.")
+    fit: FittedLab | None = Field(default=None, description="Written by `use: coarse`, in place of the figures above.")
 
     @model_validator(mode="after")
     def _is_one_kind_or_the_other(self) -> Self:

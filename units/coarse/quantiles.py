@@ -8,7 +8,7 @@ from itertools import pairwise
 from statistics import NormalDist
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
-from units.parameters.base import Mistake, parsed, written_as
+from units.parameters.base import blaming, parsed, written_as
 from units.parameters.distributions import Distribution, parse_time
 from units.parameters.quantities import LONGEST, parse_duration, parse_share, tidy
 
@@ -26,23 +26,21 @@ class Quantiles(NamedTuple):
     shares: tuple[float, ...]
     times: tuple[float, ...]
 
-    def at(self, luck: np.ndarray) -> np.ndarray:
+    def at(self, uniform: np.ndarray) -> np.ndarray:
         import numpy as np
 
-        return np.interp(luck, self.shares, self.times).round().astype("int64")
+        return np.interp(uniform, self.shares, self.times).round().astype("int64")
 
 
 def _points(value: dict[str, Any], *, signed: bool = False) -> list[tuple[float, float]]:
     points: dict[float, float] = {}
     for key, time in value.items():
-        try:
+        with blaming(key):
             name, text = tidy(key), tidy(time)
             share = parse_share(f"{name[1:]}%" if name.startswith("p") else _NAMED.get(name, name))
             if share in points:
                 raise ValueError("this share is given twice. Keep one.")
             points[share] = -parse_duration(text[1:]) if signed and text.startswith("-") else parse_duration(time)
-        except ValueError as error:
-            raise Mistake((key,), str(error)) from None
     ordered = sorted(points.items())
     for (_, shorter), (share, longer) in pairwise(ordered):
         if longer < shorter:
@@ -72,6 +70,7 @@ def _filled_in(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
 
 
 def parse_turnaround(value: Any) -> Distribution | Quantiles:
+    """A mapping is read as quantiles, and anything else as a time."""
     return Quantiles(*zip(*_filled_in(_points(value)), strict=True)) if isinstance(value, dict) else parse_time(value)
 
 

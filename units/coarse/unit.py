@@ -1,4 +1,9 @@
-"""The coarse lab. It has no event for a specimen: it works out many at a time, and dates their results ahead."""
+"""The coarse lab. It has no event for a specimen: it works out many at a time, and dates their results ahead.
+
+Once a specimen's work has started, nothing that comes later can change its result. So arrivals can be gathered and
+worked out in arrays, and the size of those arrays changes nothing. They are worked out at once if their source awaits
+the results. Each specimen has one uniform draw of its own, which gives both its time and its outcome.
+"""
 
 from collections.abc import Iterable, Iterator
 from operator import itemgetter
@@ -8,39 +13,42 @@ import msgpack
 import numpy as np
 
 from federation.contract import NEVER, HandOff, Reply
-from units.coarse.by_hand import ByHand, Intake
+from units.coarse.by_hand import ByHand, IntakeQueue
 from units.coarse.calibrated import Calibrated
-from units.coarse.flow import Arrivals, Kind, Results
+from units.coarse.flow import Arrivals, Kind, ResultArrays
 from units.coarse.parameters import Parameters
 from units.lab.opening import FAR
 from units.lab.randomness import Streams, Traits
 from units.parameters.quantities import WEEK
 from units.specimen import REJECTED, REPORTED
 from units.tables import TABLES
-from units.unit import Unit
+from units.unit import BaseUnit
 
 # Unless someone awaits their results, arrivals are gathered until there are this many.
 _AT_A_TIME = 4096
 _FACTS = itemgetter("source", "origin", "number", "collected", "priority", "tests")
-# id, entered, collected, kind, luck, and the payload if its source awaits the result
+# id, entered, collected, kind, uniform, and the payload if its source awaits the result
 Held = tuple[str, int, int, Kind, float, dict[str, Any] | None]
 
 
-def _luck(streams: Streams, size: int) -> list[float]:
+def _uniform(streams: Streams, size: int) -> list[float]:
+    # A stream's name is part of its seed, so another name would change the results.
     return streams.generator("luck").random(size).tolist()
 
 
-class Coarse(Unit):
+class Coarse(BaseUnit):
+    """Takes whole inboxes in `advance`, and makes no Specimen objects, which is why it is fast."""
+
     Parameters = Parameters
 
     def set_up(self) -> None:
         lab = self.parameters
         # A time before the end may be reckoned from a cut-off after it.
         calendar = self.calendar.longer(4 * WEEK)
-        self._luck = Traits(self.streams, _luck)
+        self._uniform = Traits(self.streams, _uniform)
         self._calibrated = Calibrated(lab.fit, calendar) if lab.fit else None
         self._by_hand = ByHand(lab, calendar, self.streams)
-        self._intake = Intake(lab, calendar)
+        self._intake = IntakeQueue(lab, calendar)
         self._waiting: dict[int, Held] = {}  # for their turn at the intake
         self._arrived = 0
         self._started: list[Held] = []  # not yet worked out
@@ -62,7 +70,7 @@ class Coarse(Unit):
         return Reply(outbox, turn if turn < FAR else NEVER)
 
     def _unpacked(self, inbox: list[HandOff]) -> Iterator[Held]:
-        unpack, luck, links = msgpack.unpackb, self._luck.of, self.links
+        unpack, uniform, links = msgpack.unpackb, self._uniform.of, self.links
         for sender, _, kind, _, due, packed in inbox:
             if kind != "specimen":
                 raise ValueError(f'{sender} sent a "{kind}", which {self.name} does not take')
@@ -73,7 +81,7 @@ class Coarse(Unit):
             else:
                 payload = None
             id = f"{source}/{origin}/{number}"
-            yield id, due, collected, (priority, tests or ("",)), luck(source, origin, number), payload
+            yield id, due, collected, (priority, tests or ("",)), uniform(source, origin, number), payload
 
     def _take_in(self, arrivals: list[Held], until: int) -> list[Held]:
         turns: list[tuple[int, int]] = []
@@ -87,10 +95,10 @@ class Coarse(Unit):
         return [self._waiting.pop(number) for number, _ in turns]
 
     def _work_out(self) -> None:
-        ids, entered, collected, kinds, luck, payloads = zip(*self._started, strict=True)
+        ids, entered, collected, kinds, uniform, payloads = zip(*self._started, strict=True)
         numbers = {kind: number for number, kind in enumerate(dict.fromkeys(kinds))}
         kind = np.array([numbers[each] for each in kinds])
-        arrivals = Arrivals(np.array(entered), np.array(collected), kind, np.array(luck), list(numbers))
+        arrivals = Arrivals(np.array(entered), np.array(collected), kind, np.array(uniform), list(numbers))
         if self._calibrated:
             results = list(self._calibrated.follow(arrivals))
         else:
@@ -106,7 +114,7 @@ class Coarse(Unit):
                 if payload and outcome:
                     self.send(payload["source"], "result", payload | {"outcome": outcome}, sent=time)
 
-    def _endings(self, size: int, results: list[Results]) -> list[list[Any]]:
+    def _endings(self, size: int, results: list[ResultArrays]) -> list[list[Any]]:
         """A specimen is finished with its last test, and rejected if any is. Nothing is known past the end."""
         left, lab_done = np.zeros(size, "int64"), np.zeros(size, "int64")
         outcomes = np.full(size, REPORTED, object)
@@ -123,7 +131,7 @@ class Coarse(Unit):
         for column, values in zip(self._visits, columns, strict=True):
             column += values
 
-    def _note_tests(self, ids: tuple[str, ...], arrivals: Arrivals, results: list[Results]) -> None:
+    def _note_tests(self, ids: tuple[str, ...], arrivals: Arrivals, results: list[ResultArrays]) -> None:
         """A specimen's only test needs no row, since it ends with the specimen."""
         several = np.array([len(tests) > 1 for _, tests in arrivals.kinds])[arrivals.kind]
         rows = []

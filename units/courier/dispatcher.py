@@ -1,4 +1,11 @@
-"""Sends one round's vans out, as its policy says."""
+"""Sends one round's vans out, as its policy says.
+
+A round falls due at its set times, or when what waits at its stops calls for it: enough specimens, or one that has
+waited too long. One alarm is kept for the soonest such call. An order that only a call placed is cancelled if another
+van takes those specimens first.
+
+`earliest_delivery` is part of the courier's promise to the federation, so it may be too early but never too late.
+"""
 
 from collections import deque
 from collections.abc import Iterator, Mapping
@@ -7,14 +14,14 @@ from functools import partial
 from adapters.clock import Steps
 from federation.contract import NEVER
 from units.courier.garage import Garage, Order
+from units.courier.itinerary import Itinerary, Timings
 from units.courier.parameters import Parameters
 from units.courier.policy import Policy
 from units.courier.site import Site, Slip
-from units.courier.trip import Timings, Trip
 from units.courier.van import Van
 from units.lab.calendar import Calendar
 from units.parameters.priorities import ROUTINE, URGENT
-from units.unit import Unit
+from units.unit import BaseUnit
 
 
 class Dispatcher:
@@ -23,7 +30,7 @@ class Dispatcher:
     The calendar and `hours` say when an order is placed. It then leaves as soon as it has a van and a driver.
     """
 
-    def __init__(self, name: str, unit: Unit, sites: Mapping[str, Site], garages: Mapping[str, Garage]) -> None:
+    def __init__(self, name: str, unit: BaseUnit, sites: Mapping[str, Site], garages: Mapping[str, Garage]) -> None:
         parameters: Parameters = unit.parameters
         round_, calendar, streams = parameters.rounds[name], unit.calendar, unit.streams.under(name)
         self._clock = unit.clock
@@ -32,11 +39,13 @@ class Dispatcher:
         self._garage = garages[parameters.van_of(round_)]
         self._urgent_garage = garages[round_.urgent_van or self._garage.name]
         stops = [sites[stop] for stop in round_.stops]
-        self._trip = Trip(parameters, name, stops, Timings(parameters, streams))
+        self._itinerary = Itinerary(parameters, name, stops, Timings(parameters, streams))
         timings = Timings(parameters, streams.under("urgent"))
-        self._urgent_trips = {site: Trip(parameters, name, [site], timings) for site in stops if policy.on_urgent}
-        self._urgent_lead = min((trip.lead for trip in self._urgent_trips.values()), default=NEVER)
-        self._enough = self._garage.fleet.capacity if policy.when_waiting == "full" else policy.when_waiting
+        # Straight to one site and back, for an urgent specimen.
+        self._direct = {site: Itinerary(parameters, name, [site], timings) for site in stops if policy.on_urgent}
+        self._urgent_lead = min((each.lead for each in self._direct.values()), default=NEVER)
+        van_load = parameters.vans[self._garage.name].capacity
+        self._enough = van_load if policy.when_waiting == "full" else policy.when_waiting
         self._waiting = self._collecting = 0
         self._slips: deque[Slip] = deque()
         self._urgent_sites: dict[Site, None] = {}
@@ -45,7 +54,8 @@ class Dispatcher:
         self._set_time: int | None = None
         self._alarm = NEVER
         for site in dict.fromkeys(stops):
-            site.dispatchers.append(self)
+            site.on_ready.append(self._note_ready)
+            site.on_taken.append(self._note_taken)
         self._departures = iter(self._set_times(calendar, unit.listed_times(name, policy.at)))
         self._await_departure()
 
@@ -53,16 +63,16 @@ class Dispatcher:
         """The soonest that a van which has not yet left could deliver, whatever is collected from `now`."""
         opens = self._opening.next_open(now)
         leaves = now if self._order else min(self._next_departure, opens if self._policy.on_call else NEVER)
-        urgent_ordered = opens > now and any(site.urgent_orders for site in self._urgent_trips)
-        return min(leaves + self._trip.lead, (now if urgent_ordered else opens) + self._urgent_lead)
+        urgent_ordered = opens > now and any(site.urgent_orders for site in self._direct)
+        return min(leaves + self._itinerary.lead, (now if urgent_ordered else opens) + self._urgent_lead)
 
-    def note_ready(self, site: Site, slip: Slip) -> None:
+    def _note_ready(self, site: Site, slip: Slip) -> None:
         self._waiting += 1
         if self._policy.max_wait is not None:
             self._slips.append(slip)
         self._look_at(site)
 
-    def note_taken(self, site: Site, number: int) -> None:
+    def _note_taken(self, site: Site, number: int) -> None:
         self._waiting -= number
         while self._slips and self._slips[0].taken:
             self._slips.popleft()
@@ -118,7 +128,7 @@ class Dispatcher:
         garage = self._urgent_garage
         for site in sites:
             if site.needs_urgent_van and garage.name not in site.urgent_orders:
-                site.urgent_orders[garage.name] = Order(garage, URGENT, partial(self._fetch_urgent, site))
+                site.urgent_orders[garage.name] = Order(garage, URGENT, partial(self._fetch_urgent, site)).cancel
         if self._called_for() <= now:
             self._order_round()
         self._set_alarm()
@@ -137,15 +147,15 @@ class Dispatcher:
     def _drive_round(self, van: Van) -> Steps:
         self._order = self._set_time = None
         self._collecting += 1
-        yield from van.drive(self._trip, self._trip.round, self._collected)
+        yield from van.drive(self._itinerary, self._itinerary.round, self._collected)
 
     def _collected(self) -> None:
         self._collecting -= 1
         self._set_alarm()
 
     def _fetch_urgent(self, site: Site, van: Van) -> Steps:
-        del site.urgent_orders[van.garage.name]
-        yield from van.drive(self._urgent_trips[site], f"{self._trip.round} (urgent)", lambda: None)
+        del site.urgent_orders[van.kind]
+        yield from van.drive(self._direct[site], f"{self._itinerary.round} (urgent)", lambda: None)
 
 
 def _beats_in_hours(policy: Policy, calendar: Calendar) -> Iterator[int]:

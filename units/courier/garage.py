@@ -8,17 +8,15 @@ An order is given both at once, as the instant settles, and leaves in that same 
 """
 
 from collections.abc import Callable
+from functools import cache
 
 from adapters.clock import Steps
-from adapters.mesa_agents import Population
 from units.courier.logbook import Logbook
-from units.courier.parameters import Parameters
 from units.courier.van import Van
 from units.lab.crew import Crew
 from units.lab.instrument import Bank, Instrument
 from units.lab.job import Job
 from units.lab.pool import Pool
-from units.specimen import Specimen
 
 
 class _VanAndDriver(Crew):
@@ -35,34 +33,21 @@ class _VanAndDriver(Crew):
 class Garage:
     """`drivers` is None if a driver is always ready. Vans are numbered, so an outage takes one and spares its twin."""
 
-    def __init__(
-        self,
-        parameters: Parameters,
-        population: Population,
-        vans: Pool,
-        drivers: Pool | None,
-        logbook: Logbook,
-        hand_on: Callable[[Specimen], None],
-    ) -> None:
+    def __init__(self, vans: Pool, drivers: Pool | None, logbook: Logbook, new_van: Callable[[int], Van]) -> None:
         self.name = vans.name
-        self.clock = population.clock
-        self.parameters = parameters
-        self.fleet = parameters.vans[self.name]
+        self.clock = vans.clock
         self.logbook = logbook
-        self.hand_on = hand_on
         self.crew = _VanAndDriver([vans, drivers] if drivers else [vans])
-        self._population = population
         self._drivers = drivers
         self._bank = Bank(vans, [Instrument(self.clock, vans, number) for number in range(vans.most)])
-        self._vans: dict[int, Van] = {}
+        # Each is made when it is first needed.
+        self._van = cache(new_van)
 
     def take_van(self) -> Van:
         """The free van with the lowest number, as the crew starts."""
         taken = self._bank.take()
         assert isinstance(taken, Instrument)
-        if taken.number not in self._vans:
-            self._vans[taken.number] = Van(self._population, self, taken.number)
-        return self._vans[taken.number]
+        return self._van(taken.number)
 
     def park(self, van: Van) -> None:
         self._bank.instruments[van.number].free()

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from adapters.clock import Clock
+from units.courier.itinerary import Stretch
 from units.courier.parameters import Parameters
 from units.courier.shift_changes import ShiftChanges
-from units.courier.trip import Stretch
 from units.lab.calendar import Calendar
 from units.lab.records import Records
 from units.parameters.quantities import HOUR
@@ -26,6 +26,8 @@ _LEGS = {
 
 
 class Logbook:
+    """The figures of all vans together. Each trip writes in it through an `Entry`."""
+
     def __init__(self, clock: Clock, records: Records, parameters: Parameters, calendar: Calendar) -> None:
         self.clock = clock
         self.records = records
@@ -61,9 +63,6 @@ class Logbook:
                 "to finish it, so the overtime of a driver who cannot hand over on the road is not counted. "
                 "To count it, give each shift its own role, van and rounds."
             )
-
-    def depart(self, fleet: str, van: str, round_: str, label: str) -> "Entry":
-        return Entry(self, fleet, van, round_, label)
 
 
 class Entry:

@@ -1,110 +1,20 @@
-"""What a scenario says of a courier."""
+"""The checks on a courier as a whole, and its answers to what a scenario asks before a run."""
 
-import re
-from functools import cached_property
-from typing import Annotated, Any, Self
+from typing import Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
-from units.courier.policy import Policy
-from units.courier.roads import RoadMap
+from units.courier.description import CourierDescription, Fleet, Round
 from units.courier.workloads import estimate
-from units.parameters.base import KeyPath, Mistake, Name, Names, Section, parsed, unknown, written_as
-from units.parameters.distributions import NO_TIME, Time
-from units.parameters.quantities import NUMBER, tidy
-from units.parameters.rosters import Roster, Staff, always, check_staffed
-from units.parameters.unit import Offer, UnitParameters, Workload
+from units.parameters.base import KeyPath, Mistake, unknown
+from units.parameters.rosters import check_staffed
+from units.parameters.unit import Offer, Workload
 
 MOST_PLACES = 5_000
-_KILOMETRES = {"km": 1, "m": 0.001, "mi": 1.609344, "mile": 1.609344, "miles": 1.609344}
 
 
-def _parse_distance(value: Any) -> float:
-    match = re.fullmatch(rf"({NUMBER}) ?([a-z]*)", tidy(value))
-    if not match or float(match[1]) > 1e7 or (match[2] not in _KILOMETRES and (match[2] or float(match[1]))):
-        raise ValueError(f'"{value}" is not a distance. Write a number and a unit: "12 km", "800 m" or "7.5 miles".')
-    return float(match[1]) * _KILOMETRES.get(match[2], 0)
-
-
-Distance = Annotated[float, parsed(_parse_distance), written_as("distance", "string")]
-
-
-class Road(Section):
-    """A road runs both ways, unless another row gives the way back."""
-
-    start: Name = Field(alias="from", description="A site, a junction or the depot.")
-    end: Name = Field(alias="to", description="The place at its other end.")
-    time: Time = Field(description="The time to drive it, drawn afresh for each journey.")
-    distance: Distance | None = Field(default=None, description="Its length. Give it for every road or for none.")
-
-
-class Fleet(Section):
-    """Vans of one kind."""
-
-    count: Roster = Field(default=always(1), description="How many; or a roster, for vans that are off the road.")
-    capacity: int | None = Field(default=None, ge=1, description="The specimens that one holds. Left out: no limit.")
-    driver: Name | None = Field(default=None, description="The role that drives. Left out: a driver is always ready.")
-    cost_per_km: float = Field(default=0, ge=0, description="The cost of each kilometre.")
-    cost_per_hour: float = Field(default=0, ge=0, description="The cost of each hour away from the depot.")
-    cost_per_round: float = Field(default=0, ge=0, description="The cost of each departure.")
-
-    @property
-    def costed(self) -> bool:
-        return bool(self.cost_per_km or self.cost_per_hour or self.cost_per_round)
-
-
-class Round(Section):
-    """From the depot to each stop in turn, then to the labs, and back."""
-
-    stops: Names = Field(min_length=1, description="The sites, in the order of calling.")
-    van: Name | None = Field(default=None, description="Which of `vans` drives it, if there are several kinds.")
-    urgent_van: Name | None = Field(default=None, description="Which makes its urgent trips. Left out: the same.")
-    policy: Policy | None = Field(default=None, description="When it leaves, in place of the courier's `policy`.")
-
-
-class Parameters(UnitParameters):
+class Parameters(CourierDescription):
     """Vans that fetch specimens from sites, by timetable or on demand, and bring each to its own lab."""
-
-    depot: Name = Field(description="The place where every round begins and ends.")
-    labs: dict[Name, Name] = Field(
-        default={}, description="Each lab that is served, and its place. Left out: every lab is at the depot."
-    )
-    roads: list[Road] = Field(
-        min_length=1, description="The road network. Vans take the way that is quickest on average."
-    )
-    vans: dict[Name, Fleet] = Field(
-        default={"van": Fleet.model_construct()}, min_length=1, description="The kinds of van, by name."
-    )
-    staff: Staff = Field(default={}, description="The drivers' rosters, by role.")
-    rounds: dict[Name, Round] = Field(min_length=1, description="The rounds, by name.")
-    policy: Policy | None = Field(default=None, description="When rounds leave, unless they have their own.")
-    pick_up: Time = Field(default=NO_TIME, description="The time at each site. The van takes what is ready at its end.")
-    drop_off: Time = Field(default=NO_TIME, description="The time to hand specimens in at a lab's place.")
-    cost_unit: Name = Field(default="GBP", description="The unit in which costs are given and reported.")
-
-    @cached_property
-    def road_map(self) -> RoadMap:
-        return RoadMap(self.roads, {self.depot, *self.lab_places})
-
-    @cached_property
-    def sites(self) -> frozenset[str]:
-        return frozenset(stop for each in self.rounds.values() for stop in each.stops)
-
-    @cached_property
-    def lab_places(self) -> frozenset[str]:
-        return frozenset(self.labs.values() or [self.depot])
-
-    @property
-    def has_distances(self) -> bool:
-        return self.roads[0].distance is not None
-
-    def policy_of(self, round_: Round) -> Policy:
-        policy = round_.policy or self.policy
-        assert policy is not None
-        return policy
-
-    def van_of(self, round_: Round) -> str:
-        return round_.van or next(iter(self.vans))
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:

@@ -60,9 +60,8 @@ class Policy(Section):
         every = self.every
         return [(each, range(each.start, each.start + each.length + 1, every)) for each in self.hours if every]
 
-    @property
-    def weekly_departures(self) -> float:
+    def weekly_times(self) -> set[int]:
+        """The departures of the timetable and of the interval within `hours`, counted from Monday 00:00."""
         patterns: list[tuple[frozenset[int], Sequence[int]]] = [(each.days, each.at) for each in self.timetable]
         patterns += [(hours.days, beats) for hours, beats in self.intervals()]
-        times = {(day * DAY + at) % WEEK for days, ats in patterns for day in days for at in ats}
-        return len(times) + (WEEK / self.every if self.every and not self.hours else 0)
+        return {(day * DAY + at) % WEEK for days, ats in patterns for day in days for at in ats}

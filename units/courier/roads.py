@@ -1,13 +1,36 @@
-"""The road graph, and the quickest way between two places."""
+"""The roads as a scenario lists them, and the quickest way between two places."""
 
-from __future__ import annotations
-
+import re
 from collections.abc import Collection, Iterable
 from itertools import pairwise
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
-if TYPE_CHECKING:
-    from units.courier.parameters import Road
+from pydantic import Field
+
+from units.parameters.base import Name, Section, parsed, written_as
+from units.parameters.distributions import Time
+from units.parameters.quantities import NUMBER, tidy
+
+_KILOMETRES = {"km": 1, "m": 0.001, "mi": 1.609344, "mile": 1.609344, "miles": 1.609344}
+
+
+def _parse_distance(value: Any) -> float:
+    match = re.fullmatch(rf"({NUMBER}) ?([a-z]*)", tidy(value))
+    if not match or float(match[1]) > 1e7 or (match[2] not in _KILOMETRES and (match[2] or float(match[1]))):
+        raise ValueError(f'"{value}" is not a distance. Write a number and a unit: "12 km", "800 m" or "7.5 miles".')
+    return float(match[1]) * _KILOMETRES.get(match[2], 0)
+
+
+Distance = Annotated[float, parsed(_parse_distance), written_as("distance", "string")]
+
+
+class Road(Section):
+    """A road runs both ways, unless another row gives the way back."""
+
+    start: Name = Field(alias="from", description="A site, a junction or the depot.")
+    end: Name = Field(alias="to", description="The place at its other end.")
+    time: Time = Field(description="The time to drive it, drawn afresh for each journey.")
+    distance: Distance | None = Field(default=None, description="Its length. Give it for every road or for none.")
 
 
 class Way(NamedTuple):

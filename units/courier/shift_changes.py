@@ -10,6 +10,8 @@ from units.parameters.rosters import Roster, Shift
 
 
 class ShiftChanges:
+    """The hours of each weekly shift in one role's roster."""
+
     def __init__(self, roster: Roster, calendar: Calendar) -> None:
         # Those who are on at all times never go home.
         shifts = [shift for shift in roster.shifts if shift.count and not roster.count]

@@ -1,17 +1,11 @@
 """A site's shelf, where specimens wait for a van."""
 
-from __future__ import annotations
-
+from collections.abc import Callable
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import count
-from typing import TYPE_CHECKING
 
 from units.specimen import Specimen
-
-if TYPE_CHECKING:
-    from units.courier.dispatcher import Dispatcher
-    from units.courier.garage import Order
 
 
 @dataclass(slots=True)
@@ -23,14 +17,16 @@ class Slip:
 
 
 class Site:
+    """It tells whoever listens, which is the dispatcher of each round that calls here, of what comes and goes."""
+
     def __init__(self, name: str) -> None:
         self.name = name
-        # Those of the rounds that call here.
-        self.dispatchers: list[Dispatcher] = []
+        self.on_ready: list[Callable[[Site, Slip], None]] = []
+        self.on_taken: list[Callable[[Site, int], None]] = []
         # Vans with room that are driving to this site, or standing at it.
         self.vans_near = 0
-        # The urgent trips that wait to come here, by kind of van. The first to leave cancels the rest.
-        self.urgent_orders: dict[str, Order] = {}
+        # How to cancel each urgent trip that waits to come here, by kind of van. The first to leave cancels the rest.
+        self.urgent_orders: dict[str, Callable[[], None]] = {}
         self._shelf: list[tuple[int, int, Slip, Specimen]] = []
         self._tickets = count()
 
@@ -45,13 +41,14 @@ class Site:
     def put(self, specimen: Specimen) -> None:
         slip = Slip(specimen.entered)
         heappush(self._shelf, (specimen.rank, next(self._tickets), slip, specimen))
-        for dispatcher in self.dispatchers:
-            dispatcher.note_ready(self, slip)
+        for tell in self.on_ready:
+            tell(self, slip)
 
     def expect_van(self) -> None:
         self.vans_near += 1
         while self.urgent_orders:
-            self.urgent_orders.popitem()[1].cancel()
+            _, cancel = self.urgent_orders.popitem()
+            cancel()
 
     def take(self, room: int | None) -> list[Specimen]:
         """The most urgent first, and of those the oldest."""
@@ -60,6 +57,6 @@ class Site:
             _, _, slip, specimen = heappop(self._shelf)
             slip.taken = True
             taken.append(specimen)
-        for dispatcher in self.dispatchers:
-            dispatcher.note_taken(self, len(taken))
+        for tell in self.on_taken:
+            tell(self, len(taken))
         return taken

@@ -1,5 +1,7 @@
 """The courier: specimens wait at their sites, and vans bring them to the labs in batches."""
 
+from functools import partial
+
 from adapters.mesa_agents import Population
 from federation.contract import NEVER, HandOff, Reply
 from units.courier.dispatcher import Dispatcher
@@ -7,11 +9,14 @@ from units.courier.garage import Garage
 from units.courier.logbook import Logbook
 from units.courier.parameters import Parameters
 from units.courier.site import Site
+from units.courier.van import Van
 from units.specimen import Specimen
-from units.unit import Unit
+from units.unit import BaseUnit
 
 
-class Courier(Unit):
+class Courier(BaseUnit):
+    """Puts each specimen on the shelf of its site. The vans do the rest."""
+
     Parameters = Parameters
 
     def set_up(self) -> None:
@@ -28,7 +33,8 @@ class Courier(Unit):
         garages = {}
         for name, fleet in sorted(self.parameters.vans.items()):
             vans, role = self.resource(name, fleet.count, "van"), drivers[fleet.driver] if fleet.driver else None
-            garages[name] = Garage(self.parameters, self.vans, vans, role, logbook, self.hand_on)
+            new_van = partial(Van, self.vans, name, logbook=logbook, hand_on=self.hand_on)
+            garages[name] = Garage(vans, role, logbook, new_van)
         return garages
 
     def receive(self, specimen: Specimen) -> None:

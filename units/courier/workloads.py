@@ -1,21 +1,16 @@
 """The hours a week that a courier's rounds ask of its vans and drivers, without running."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 from federation.contract import NEVER
+from units.courier.description import CourierDescription, Round
 from units.lab.opening import Opening
-from units.parameters.quantities import DAY, HOUR, WEEK
+from units.parameters.quantities import HOUR, WEEK
 from units.parameters.unit import Offer, Room, Workload
 
-if TYPE_CHECKING:
-    from units.courier.parameters import Parameters, Round
 
-
-def estimate(courier: Parameters, demand: list[Offer]) -> dict[str, Workload]:
+def estimate(courier: CourierDescription, demand: list[Offer]) -> dict[str, Workload]:
     """Hours of regular rounds, or of full ones if those are more. Other calls come on top."""
     weekly: dict[str, float] = defaultdict(float)
     for offer in demand:
@@ -38,22 +33,23 @@ def estimate(courier: Parameters, demand: list[Offer]) -> dict[str, Workload]:
     return loads | {name: Workload(needed[name], roster.weekly_hours) for name, roster in sorted(rosters.items())}
 
 
-def _departures(courier: Parameters, round_: Round) -> float:
+def _departures(courier: CourierDescription, round_: Round) -> float:
     """Set times that wait for the same shift to begin are merged, and leave as one round."""
     policy, fleet = courier.policy_of(round_), courier.vans[courier.van_of(round_)]
-    due = {(day * DAY + at) % WEEK for each in policy.timetable for day in each.days for at in each.at}
-    due |= {(day * DAY + at) % WEEK for hours, beats in policy.intervals() for day in hours.days for at in beats}
+    due = policy.weekly_times()
+    weekly: float = len(due)
     if policy.every and not policy.hours:
+        weekly += WEEK / policy.every
         due.update(range(0, WEEK, policy.every))
     if not due or not fleet.driver:
-        return policy.weekly_departures
+        return weekly
     on = Opening.of(courier.staff[fleet.driver].weekly_levels())
     # After the week's last shift comes the next week's first.
     leaving = {on.next_open(0) if time == NEVER else time for time in map(on.next_open, due)}
-    return policy.weekly_departures * len(leaving) / len(due)
+    return weekly * len(leaving) / len(due)
 
 
-def _hours(courier: Parameters, round_: Round) -> float:
+def _hours(courier: CourierDescription, round_: Round) -> float:
     places = [courier.depot, *round_.stops, *sorted(courier.lab_places), courier.depot]
     driving = sum(courier.road_map.way(*ends).mean for ends in pairwise(places))
     return (driving + len(round_.stops) * courier.pick_up.mean + len(courier.lab_places) * courier.drop_off.mean) / HOUR

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from pathlib import PurePath
 from types import FunctionType
 
-from units.unit import Unit
+from units.unit import BaseUnit
 
 
-def misuses(unit: type[Unit]) -> Iterator[str]:
+def misuses(unit: type[BaseUnit]) -> Iterator[str]:
     """Each mistake and its cure, worded to follow the unit's name."""
-    if hasattr(unit, "setup") and unit.set_up is Unit.set_up:
+    if hasattr(unit, "setup") and unit.set_up is BaseUnit.set_up:
         yield "has a method setup, which nothing calls. Name it set_up."
     try:
         inspect.signature(unit).bind("parameters", "setting")
@@ -29,7 +29,7 @@ def misuses(unit: type[Unit]) -> Iterator[str]:
             yield from _steps_never_run(unit, method)
 
 
-def _steps_never_run(unit: type[Unit], method: FunctionType) -> Iterator[str]:
+def _steps_never_run(unit: type[BaseUnit], method: FunctionType) -> Iterator[str]:
     try:
         lines, first = inspect.getsourcelines(method)
         nodes = ast.walk(ast.parse(textwrap.dedent("".join(lines))))

@@ -5,7 +5,6 @@ from typing import Any
 import simpy
 
 from adapters.clock import ScaledEnvironment
-from units import unit
 from units.custom.records import Records
 from units.custom.runtime_checks import RuntimeChecks
 from units.custom.specimen import Specimen
@@ -15,12 +14,13 @@ from units.lab.randomness import Traits
 from units.parameters.base import unknown
 from units.parameters.distributions import Distribution
 from units.parameters.rosters import Roster, holders
+from units.unit import BaseUnit
 
 _LOTS = 10**12
 _LOT = Distribution("uniform", (0, _LOTS - 1))
 
 
-class Unit(unit.Unit):
+class Unit(BaseUnit):
     """Write `set_up` and `pathway`. Times are whole milliseconds from the start."""
 
     _Specimen = Specimen

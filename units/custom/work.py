@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from typing import NamedTuple, NoReturn
 
 from adapters.clock import Clock
-from adapters.signals import Signal, Strand
+from adapters.signals import Process, Signal
 from units.custom.runtime_checks import RuntimeChecks
 from units.custom.specimen import Specimen
 from units.lab.crew import Crew
@@ -108,8 +108,8 @@ class Work(Signal):
         if not self._tally.staff_wait + self._tally.machine_wait:
             return
         name, warn = self._workers.name, self._workers._records.warn
-        # Only a pathway is a strand: a chore is done in a process.
-        if not self._before and type(self.waiters) is Strand:
+        # Only a pathway runs as our own Process: a chore runs as a SimPy process.
+        if not self._before and type(self.waiters) is Process:
             warn(f"a pathway queued for {name} without its specimen, so the wait counts as work. Give it to work.")
         for was in snapshots:
             if was.place[0] and was.has_moved_on():

@@ -4,8 +4,10 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 
-from units.cytology.parameters import Meeting, Parameters
-from units.cytology.people import CLINIC, MEETING, STAFF_MEETING, Pathologist, Session
+from units.cytology import kinds
+from units.cytology.description import Meeting
+from units.cytology.parameters import Parameters
+from units.cytology.people import Pathologist, Session
 from units.lab.calendar import Calendar
 from units.parameters.quantities import HOUR, WEEK
 
@@ -14,8 +16,8 @@ def book_sessions(
     parameters: Parameters, calendar: Calendar, people: dict[str, Pathologist]
 ) -> list[tuple[Meeting, list[Session]]]:
     """Staff each sitting with those who have had fewest turns at it, and fill in their bookings."""
-    series = [(name, MEETING, each) for name, each in parameters.meetings.items()]
-    series += [(name, CLINIC, each) for name, each in parameters.clinics.items()]
+    series = [(name, kinds.MEETING, each) for name, each in parameters.meetings.items()]
+    series += [(name, kinds.CLINIC, each) for name, each in parameters.clinics.items()]
     diaries: dict[Pathologist, list[Session]] = {person: [] for person in people.values()}
     booked = []
     # At equal precedence, a series with few to choose from picks first.
@@ -52,9 +54,10 @@ def _can_go(person: Pathologist, session: Session, diary: list[Session]) -> bool
 
 
 def staff_meetings(parameters: Parameters, calendar: Calendar, people: dict[str, Pathologist]) -> list[Session]:
+    """Every sitting in the run. Nobody is booked for one: who comes is settled when it starts."""
     return [
         Session(
-            STAFF_MEETING,
+            kinds.STAFF_MEETING,
             name,
             start,
             meeting.time,

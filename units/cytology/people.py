@@ -6,17 +6,16 @@ from dataclasses import dataclass, field
 
 from adapters.hccm import Activity, Engine, Entity, Request
 from federation.contract import NEVER
+from units.cytology import kinds
 from units.lab.opening import Opening
 
 LAB = "lab"
-DESK_WORK = ("report", "second opinion", "preparation", "training", "office work")
-REPORT, SECOND_OPINION, PREPARATION, TRAINING, OFFICE_WORK = DESK_WORK
-CALL_OUT, MEETING, CLINIC, TRAVEL = "call-out", "meeting", "clinic", "travel"
-STAFF_MEETING, JOIN = "staff meeting", "join"
 
 
 @dataclass(eq=False, kw_only=True)
 class Pathologist(Entity):
+    """`duty` is their roster on the clock. One who `pauses` puts down even a report when the shift ends."""
+
     skill: int
     supervised: bool
     duty: Opening
@@ -33,7 +32,7 @@ class Pathologist(Entity):
 
     def at_hand(self, *also: str) -> bool:
         """On duty in the lab, and doing no more than desk work or one of `also`."""
-        return self.on_duty and self.place == LAB and (self.free or self.doing(*DESK_WORK, *also))
+        return self.on_duty and self.place == LAB and (self.free or self.doing(*kinds.DESK_WORK, *also))
 
 
 @dataclass(eq=False, kw_only=True)
@@ -122,4 +121,5 @@ class Interruptions:
 
     def ask_to_join(self, session: Session, person: Pathologist) -> None:
         assert session.activity is not None
-        self.engine.file(Attendance(JOIN, person.name, session=session, person=person, expires=session.activity.end))
+        wish = Attendance(kinds.JOIN, person.name, session=session, person=person, expires=session.activity.end)
+        self.engine.file(wish)

@@ -1,28 +1,19 @@
-"""The control tree. On call comes first; below it the diary goes before the pool of desk work."""
+"""The control tree. On call comes first; below it the diary goes before the pool of desk work.
+
+    on call           call-outs, which interrupt desk work and staff meetings
+      ├─ diary        meetings and clinics, which nothing interrupts; then staff meetings
+      └─ work pool    reports, second opinions, preparation, training and office work, the heaviest first
+
+Interrupted work keeps what was done of it. Unless it is training, it waits for whoever began it. It passes to another,
+to start afresh, only if that person is away for longer than `hand_over_after`.
+"""
 
 from functools import partial
 
 from adapters.hccm import ControlUnit, Request
-from units.cytology.parameters import Weights
-from units.cytology.people import (
-    CALL_OUT,
-    CLINIC,
-    DESK_WORK,
-    JOIN,
-    LAB,
-    MEETING,
-    OFFICE_WORK,
-    PREPARATION,
-    REPORT,
-    SECOND_OPINION,
-    STAFF_MEETING,
-    TRAVEL,
-    Attendance,
-    Interruptions,
-    Pathologist,
-    Session,
-    Task,
-)
+from units.cytology import kinds
+from units.cytology.description import Weights
+from units.cytology.people import LAB, Attendance, Interruptions, Pathologist, Session, Task
 from units.lab.meter import Meter
 from units.lab.opening import soonest_on
 from units.parameters.quantities import HOUR
@@ -31,7 +22,7 @@ from units.parameters.quantities import HOUR
 class WorkPool(ControlUnit):
     """All desk work in one list, weighed afresh whenever someone is free."""
 
-    owns = DESK_WORK
+    owns = kinds.DESK_WORK
 
     def __init__(
         self, meters: dict[Pathologist, Meter], interruptions: Interruptions, weights: Weights, hand_over: int
@@ -74,7 +65,7 @@ class WorkPool(ControlUnit):
                 return
 
     def custom(self) -> None:
-        samples = [each for each in self.requests.heads() if each.kind in (REPORT, SECOND_OPINION)]
+        samples = [each for each in self.requests.heads() if each.kind in (kinds.REPORT, kinds.SECOND_OPINION)]
         queues = dict.fromkeys(self.meters, 0)
         for task in samples:
             assert isinstance(task, Task)
@@ -97,7 +88,7 @@ class WorkPool(ControlUnit):
         now = self.engine.now
         if not person.at_hand():
             return False
-        if task.kind in (PREPARATION, OFFICE_WORK):
+        if task.kind in (kinds.PREPARATION, kinds.OFFICE_WORK):
             return True
         end = now + round(task.expected if task.passes_to(person) else task.expected_left)
         return person.clear_until(end) and (task.learner is None or person.duty.covers(now, end))
@@ -129,7 +120,7 @@ class WorkPool(ControlUnit):
 class Diary(ControlUnit):
     """Booked meetings and clinics, and then staff meetings."""
 
-    owns = (MEETING, CLINIC, TRAVEL, STAFF_MEETING, JOIN)
+    owns = (kinds.MEETING, kinds.CLINIC, kinds.TRAVEL, kinds.STAFF_MEETING, kinds.JOIN)
 
     def __init__(self, people: list[Pathologist], interruptions: Interruptions) -> None:
         super().__init__("diary", entities=people)
@@ -137,9 +128,9 @@ class Diary(ControlUnit):
         self._journeys: dict[Pathologist, int] = {}
 
     def call(self, session: Session) -> None:
-        if session.kind == STAFF_MEETING:
+        if session.kind == kinds.STAFF_MEETING:
             last = session.start + session.max_wait
-            self.engine.file(Attendance(STAFF_MEETING, session.name, session=session, priority=1, expires=last))
+            self.engine.file(Attendance(kinds.STAFF_MEETING, session.name, session=session, priority=1, expires=last))
             return
         for person in session.invited:
             wish = Attendance(session.kind, session.name, session=session, person=person, expires=session.end)
@@ -154,7 +145,7 @@ class Diary(ControlUnit):
             assert isinstance(wish, Attendance)
             if wish.person is None:
                 self._convene(wish)
-            elif wish.kind == JOIN:
+            elif wish.kind == kinds.JOIN:
                 self._join(wish, wish.person)
             else:
                 self._attend(wish, wish.person)
@@ -163,7 +154,7 @@ class Diary(ControlUnit):
         """Whoever is free and away comes back."""
         for person in self.entities:
             if person.free and person.place != LAB:
-                self.engine.start(TRAVEL, person, duration=self._journeys[person], to=LAB)
+                self.engine.start(kinds.TRAVEL, person, duration=self._journeys[person], to=LAB)
 
     def _attend(self, wish: Attendance, person: Pathologist) -> None:
         engine, session = self.engine, wish.session
@@ -173,15 +164,15 @@ class Diary(ControlUnit):
             engine.withdraw(wish)
             person.bookings.remove(session)
         elif person.place == session.place:
-            if person.free or person.at_hand(STAFF_MEETING):
+            if person.free or person.at_hand(kinds.STAFF_MEETING):
                 self.interruptions.take_off(person)
                 person.bookings.remove(session)
                 session.attended.add(person)
                 engine.start(wish, person, duration=session.end - engine.now)
-        elif person.at_hand(STAFF_MEETING):
+        elif person.at_hand(kinds.STAFF_MEETING):
             self.interruptions.take_off(person)
             self._journeys[person] = session.travel
-            engine.start(TRAVEL, person, duration=journey, to=session.place)
+            engine.start(kinds.TRAVEL, person, duration=journey, to=session.place)
 
     def _convene(self, wish: Attendance) -> None:
         engine, session = self.engine, wish.session
@@ -190,7 +181,7 @@ class Diary(ControlUnit):
         if len(present) < session.needs:
             if not session.postponed and session.max_wait:
                 session.postponed = True
-                engine.note("postponed", STAFF_MEETING, [session.name])
+                engine.note("postponed", kinds.STAFF_MEETING, [session.name])
             return
         for person in present:
             self.interruptions.take_off(person)
@@ -211,7 +202,7 @@ class Diary(ControlUnit):
 class OnCall(ControlUnit):
     """Sends out whoever is least missed: not booked, then free, then on the lightest desk work."""
 
-    owns = (CALL_OUT,)
+    owns = (kinds.CALL_OUT,)
 
     def __init__(self, diary: Diary, pool: WorkPool) -> None:
         super().__init__("on call", [diary, pool])
@@ -220,12 +211,12 @@ class OnCall(ControlUnit):
     def dispatch(self, possible: list[Request]) -> None:
         for call in possible:
             assert isinstance(call, Task)
-            if able := [person for person in call.able if person.at_hand(STAFF_MEETING)]:
+            if able := [person for person in call.able if person.at_hand(kinds.STAFF_MEETING)]:
                 person = min(able, key=partial(self._missed, self.engine.now + call.expected))
                 self.pool.interruptions.take_off(person)
                 call.started = self.engine.now
                 self.engine.start(call, person)
 
     def _missed(self, back: float, person: Pathologist) -> tuple[float, ...]:
-        booked, meeting = not person.clear_until(back), person.doing(STAFF_MEETING)
+        booked, meeting = not person.clear_until(back), person.doing(kinds.STAFF_MEETING)
         return booked, meeting, not person.free, self.pool.weight_in_hand(person), person.skill, person.free_since

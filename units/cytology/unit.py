@@ -6,23 +6,12 @@ from typing import Any, NamedTuple
 from adapters.clock import Steps
 from adapters.hccm import Engine, Spell
 from adapters.signals import Signal
+from units.cytology import kinds
 from units.cytology.bookings import book_sessions, quota_times, staff_meetings
+from units.cytology.description import CallOuts, Meeting
 from units.cytology.figures import Figures
-from units.cytology.parameters import CallOuts, Meeting, Parameters
-from units.cytology.people import (
-    CALL_OUT,
-    LAB,
-    OFFICE_WORK,
-    PREPARATION,
-    REPORT,
-    SECOND_OPINION,
-    STAFF_MEETING,
-    TRAINING,
-    Interruptions,
-    Pathologist,
-    Session,
-    Task,
-)
+from units.cytology.parameters import Parameters
+from units.cytology.people import LAB, Interruptions, Pathologist, Session, Task
 from units.cytology.rules import Diary, OnCall, WorkPool
 from units.lab.arrivals import poisson_times
 from units.lab.calendar import Calendar
@@ -31,27 +20,31 @@ from units.lab.randomness import Streams, Traits
 from units.parameters.distributions import NO_TIME, Distribution
 from units.parameters.quantities import WEEK
 from units.specimen import Specimen
-from units.unit import Unit
+from units.unit import BaseUnit
 
 
 class Sample(NamedTuple):
+    """One specimen's draws: its times, and whether it needs a second opinion whoever reports it."""
+
     type: str
     report: int
     doubtful: bool
     second_opinion: int
 
 
-class Cytology(Unit):
+class Cytology(BaseUnit):
+    """Asks for each sample's report as it arrives. All other work is planned before the run."""
+
     Parameters = Parameters
 
     def pathway(self, specimen: Specimen) -> Steps:
         p = self.parameters
         sample = self._samples.of(specimen.source, specimen.origin, specimen.number)
         work = p.samples[sample.type]
-        reporter = yield from self._ask(specimen, REPORT, self._reporters[sample.type], work.time, sample.report)
+        reporter = yield from self._ask(specimen, kinds.REPORT, self._reporters[sample.type], work.time, sample.report)
         if sample.doubtful or reporter.supervised:
             others = self._checkers[reporter.name]
-            yield from self._ask(specimen, SECOND_OPINION, others, p.second_opinion.time, sample.second_opinion)
+            yield from self._ask(specimen, kinds.SECOND_OPINION, others, p.second_opinion.time, sample.second_opinion)
 
     def set_up(self) -> None:
         p = self.parameters
@@ -134,8 +127,8 @@ class Cytology(Unit):
 
     def _end_shift(self, person: Pathologist) -> None:
         person.on_duty, person.away_for = False, person.duty.next_open(self.now) - self.now
-        put_down = [PREPARATION, OFFICE_WORK, STAFF_MEETING]
-        put_down += [REPORT, SECOND_OPINION, TRAINING] if person.pauses else []
+        put_down = [kinds.PREPARATION, kinds.OFFICE_WORK, kinds.STAFF_MEETING]
+        put_down += [kinds.REPORT, kinds.SECOND_OPINION, kinds.TRAINING] if person.pauses else []
         if person.activity and person.doing(*put_down) and person.activity.end != self.now:
             self._interruptions.take_off(person, counted=False)
 
@@ -145,10 +138,10 @@ class Cytology(Unit):
         if level.training:
             teachers = self._named(p.teachers(person.name))
             times = list(quota_times(person, level.training, hours, self.setting.end))
-            self._plan_tasks(TRAINING, person.name, p.training.time, [(*at, teachers) for at in times], person)
+            self._plan_tasks(kinds.TRAINING, person.name, p.training.time, [(*at, teachers) for at in times], person)
         if level.office_work:
             times = list(quota_times(person, level.office_work, hours, self.setting.end))
-            self._plan_tasks(OFFICE_WORK, person.name, p.office_work, [(*at, (person,)) for at in times])
+            self._plan_tasks(kinds.OFFICE_WORK, person.name, p.office_work, [(*at, (person,)) for at in times])
 
     def _plan_sessions(self, sessions: list[Session]) -> None:
         self.figures.sessions += sessions
@@ -164,7 +157,7 @@ class Cytology(Unit):
                 opens = person.duty.start(max(0, person.duty.reading(session.leave) - meeting.prepare_within))
                 spans.append((min(opens, session.leave), session.leave, (person,)))
         if spans and meeting.preparation.mean:
-            self._plan_tasks(PREPARATION, sessions[0].name, meeting.preparation, spans)
+            self._plan_tasks(kinds.PREPARATION, sessions[0].name, meeting.preparation, spans)
 
     def _plan_tasks(
         self,
@@ -192,6 +185,6 @@ class Cytology(Unit):
         expected = calls.time.mean + 2 * calls.travel.mean
         for n, time in enumerate(sorted(times)):
             duration = on_site[n] + 2 * journeys[n]
-            call = Task(CALL_OUT, f"call {n + 1}", duration=duration, able=able, expected=expected)
+            call = Task(kinds.CALL_OUT, f"call {n + 1}", duration=duration, able=able, expected=expected)
             self.figures.calls.append((call, journeys[n]))
             self.engine.schedule(time, partial(self.engine.file, call))

@@ -1,18 +1,13 @@
 """The hours a week that a cytology lab's work asks of its pathologists, without running."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
+from units.cytology.description import CytologyDescription
 from units.parameters.quantities import HOUR
 from units.parameters.unit import Offer, Workload
 
-if TYPE_CHECKING:
-    from units.cytology.parameters import Parameters
 
-
-def estimate(lab: Parameters, demand: list[Offer]) -> dict[str, Workload]:
+def estimate(lab: CytologyDescription, demand: list[Offer]) -> dict[str, Workload]:
     """All pathologists as one pool, and those of each higher skill if the work left to them makes them busier."""
     hours = {name: each.roster.weekly_hours for name, each in lab.pathologists.items()}
     work = [*_desk_work(lab, sum(offer.weekly for offer in demand), hours), *_other_work(lab)]
@@ -30,7 +25,7 @@ def estimate(lab: Parameters, demand: list[Offer]) -> dict[str, Workload]:
     return workloads
 
 
-def _desk_work(lab: Parameters, weekly: float, hours: dict[str, float]) -> Iterator[tuple[list[str], float]]:
+def _desk_work(lab: CytologyDescription, weekly: float, hours: dict[str, float]) -> Iterator[tuple[list[str], float]]:
     """Who may do it, and its time in a week. Supervised reports are shared out by hours on duty."""
     for name, share in lab.mix().items():
         sample = lab.samples[name]
@@ -43,7 +38,7 @@ def _desk_work(lab: Parameters, weekly: float, hours: dict[str, float]) -> Itera
             yield checkers, weekly * share * (1 - alone) * opinion.time.mean
 
 
-def _other_work(lab: Parameters) -> Iterator[tuple[list[str], float]]:
+def _other_work(lab: CytologyDescription) -> Iterator[tuple[list[str], float]]:
     if (calls := lab.call_outs) and calls.rate:
         yield lab.skilled(calls.skill), calls.rate.weekly * (calls.time.mean + 2 * calls.travel.mean)
     for meeting in (*lab.meetings.values(), *lab.clinics.values()):
@@ -54,8 +49,7 @@ def _other_work(lab: Parameters) -> Iterator[tuple[list[str], float]]:
     for name in lab.pathologists:
         level = lab.level_of(name)
         if lab.training:
-            teachers = lab.skilled(max(lab.training.skill, level.skill + 1))
             yield [name], level.training * lab.training.time.mean
-            yield teachers, level.training * lab.training.time.mean
+            yield lab.teachers(name), level.training * lab.training.time.mean
         if lab.office_work:
             yield [name], level.office_work * lab.office_work.mean

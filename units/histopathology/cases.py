@@ -1,4 +1,8 @@
-"""What belongs to each specimen: its type, blocks, slides and task times. All are drawn in arrays."""
+"""What belongs to each specimen: its type, blocks, slides and task times. All are drawn in arrays.
+
+A case is drawn whole, with those of its neighbours by number, before its first step. No step draws a time of the
+specimen's own, so staffing and the order of events cannot change the work that it brings.
+"""
 
 from collections.abc import Sequence
 from ctypes import Structure, c_int64

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from adapters.clock import Steps
 from units.histopathology import figures
 from units.histopathology.cases import Case
-from units.histopathology.line import After, HotMachine, Line
+from units.histopathology.machine_queue import After, HotMachine, MachineQueue
 from units.histopathology.parameters import BENCH_OF, PROGRAM_OF, PROGRAMS, ROLES, Parameters
 from units.histopathology.steps import DELIVERIES, INSIDE
 from units.lab.batcher import BatchRule
@@ -22,13 +22,13 @@ from units.parameters.distributions import Distribution
 from units.parameters.priorities import ROUTINE
 
 if TYPE_CHECKING:
-    from units.unit import Unit
+    from units.unit import BaseUnit
 
 BENCHES = ("bms", "pool", "large")
 
 
 class Floor:
-    def __init__(self, unit: "Unit", lab: Parameters) -> None:
+    def __init__(self, unit: "BaseUnit", lab: Parameters) -> None:
         self._unit = unit
         self._lab = lab
         for role, roster in sorted(lab.staff.items()):
@@ -51,13 +51,13 @@ class Floor:
             # As the instant closes, so that a release takes what is ready in that very instant.
             unit.clock.call_at(time, partial(unit.clock.closing.append, release))
 
-    def processor(self, case: Case, urgent: bool) -> Line:
+    def processor(self, case: Case, urgent: bool) -> MachineQueue:
         return self._block_lines["urgent" if urgent else PROGRAM_OF[case.type]]
 
-    def stainer(self, case: Case) -> Line:
+    def stainer(self, case: Case) -> MachineQueue:
         return self._stainers[case.type == "mega"]
 
-    def scanner(self, case: Case) -> Line:
+    def scanner(self, case: Case) -> MachineQueue:
         return self._scanners[case.type == "mega"]
 
     def releases(self, calendar: Calendar) -> dict[int, Callable[[], None]]:
@@ -126,11 +126,11 @@ class Floor:
             program = self._program(machine, name, processor, getattr(processor, name).run)
             self._block_lines[name] = self._block_line(machine, program, lab.load_size(name), "processor")
 
-    def _block_line(self, machine: HotMachine, program: Program, size: int, step: str) -> Line:
+    def _block_line(self, machine: HotMachine, program: Program, size: int, step: str) -> MachineQueue:
         rules = self._lab.rules
         held = rules.release is not None and program.name != "urgent"
         rule = BatchRule(size, size, only_at_release=held, whole=rules.whole_specimens)
-        return Line(machine, rule, program, INSIDE[step], None, fixed=True)
+        return MachineQueue(machine, rule, program, INSIDE[step], None, fixed=True)
 
     def _set_up_slides(self) -> None:
         covers = self._lab.staining.coverslipper
@@ -148,17 +148,17 @@ class Floor:
             self._slide_line(self._machine("mega_scanner", "scanning_staff"), "scanning", "megas"),
         )
 
-    def _slide_line(self, machine: HotMachine, stage: str, name: str, after: After = None) -> Line:
+    def _slide_line(self, machine: HotMachine, stage: str, name: str, after: After = None) -> MachineQueue:
         run: figures.SlideRun = getattr(getattr(self._lab, stage), name)
         rules, program = self._lab.rules, self._program(machine, name, run, run.run)
         rule = BatchRule(run.slides, run.slides, whole=False, by_rank=rules.slides_by_priority)
-        return Line(machine, rule, program, INSIDE[stage], after, fixed=False, max_wait=rules.slide_max_wait)
+        return MachineQueue(machine, rule, program, INSIDE[stage], after, fixed=False, max_wait=rules.slide_max_wait)
 
     def _coverslip_by_hand(self, load: Load) -> Steps:
         time = sum(place.cargo.coverslipping * slides // place.cargo.slides for place, slides in load.members)
         yield self.staff["staining_staff"].work(time, load)
 
 
-def _release(lines: list[Line]) -> None:
+def _release(lines: list[MachineQueue]) -> None:
     for line in lines:
         line.release()

@@ -1,4 +1,10 @@
-"""Puts the specimens of a hot start where they were, and notes when each is reported."""
+"""Puts the specimens of a hot start where they were, and notes when each is reported.
+
+The clock starts at 0, so their past has negative times. They are put back in the order in which they came to their
+steps, and the releases of that past are made between them, so that they fall into the loads they would have been in.
+One that is inside a machine has only the rest of its run to go. All count as collected before the start, so none is
+measured as a new specimen.
+"""
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
@@ -10,7 +16,7 @@ from typing import TYPE_CHECKING, Any
 from adapters.clock import Steps
 from units.histopathology.cases import Case
 from units.histopathology.history import History
-from units.histopathology.line import Line
+from units.histopathology.machine_queue import MachineQueue
 from units.histopathology.missing import Missing
 from units.histopathology.parameters import RCPATH
 from units.histopathology.starts import STEP_OF, PresentRow
@@ -36,7 +42,7 @@ class HotStart:
         self._lab = lab
         self._missing = Missing(lab.parameters, lab.cases, lab.streams.under(ORIGIN))
         self._history = History(lab.parameters, lab.streams.under(ORIGIN, "history"))
-        self._running: dict[Line, tuple[int, Intake]] = {}
+        self._running: dict[MachineQueue, tuple[int, Intake]] = {}
         self._rows: dict[str, tuple[Any, ...]] = {}
         self._reported: dict[str, int] = {}
         self._cleared = lab.records.metric("backlog_cleared", "h")
@@ -115,7 +121,7 @@ class HotStart:
             line = floor.processor(case, specimen.urgent) if step == "processor" else floor.bone_station
             yield self._load(line, since).put(specimen, len(blocks), case)
 
-    def _load(self, line: Line, since: int) -> Intake:
+    def _load(self, line: MachineQueue, since: int) -> Intake:
         if line not in self._running or since > self._running[line][0] + ONE_LOAD:
             self._running[line] = (since, line.running_since(since))
         return self._running[line][1]

@@ -11,21 +11,21 @@ from units.histopathology.cases import Block, Case, Cases
 from units.histopathology.floor import Floor
 from units.histopathology.hot_start import HotStart
 from units.histopathology.isolation import IsolatedSteps
-from units.histopathology.line import AHEAD_OF_ALL
+from units.histopathology.machine_queue import AHEAD_OF_ALL
 from units.histopathology.parameters import BENCH_OF, Parameters
 from units.histopathology.steps import BLOCK_STEPS, DELIVERIES, STAGE_OF, STEPS
 from units.lab.job import Job, side_by_side
 from units.lab.runner import Runner
 from units.parameters.quantities import HOUR
 from units.specimen import Specimen
-from units.unit import Unit
+from units.unit import BaseUnit
 
 Work = Callable[[Specimen, Case], Signal | Steps]
 # Its name, its stage (None for a delivery, which lies between two), the specimen's rank in it, and the work.
 Step = tuple[str, str | None, int, Work]
 
 
-class Histopathology(Unit):
+class Histopathology(BaseUnit):
     Parameters = Parameters
 
     def sorting(self, specimen: Specimen, case: Case) -> Signal:

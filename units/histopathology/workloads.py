@@ -1,4 +1,9 @@
-"""The load on each role and machine in an ordinary week, worked out without a run."""
+"""The load on each role and machine in an ordinary week, worked out without a run.
+
+The demand is split by urgency, specialty and type, and each part adds its mean work to those who may do it. A load ties
+its machine up until someone is on to unload it, so the time for one is found by following trial loads through the
+rosters.
+"""
 
 from collections import defaultdict
 from math import ceil, erfc, sqrt

@@ -85,7 +85,7 @@ class Batcher:
         self._tickets = count()
         self._next_expected_by = 0
         self._alarm = NEVER
-        self._stirred = False
+        self._changed = False
 
     def add(self, place: Place) -> None:
         rule, now, ticket = self.rule, place.joined, next(self._tickets)
@@ -101,7 +101,7 @@ class Batcher:
         if deadline < NEVER:
             heappush(self._deadlines, (deadline, ticket, place))
         if not self.due and (deadline < self._alarm or self.size >= rule.least):
-            self._stir()
+            self._mark_changed()
 
     def remove(self, place: Place) -> None:
         self.size -= place.left
@@ -111,7 +111,7 @@ class Batcher:
         enough = self.size >= self.rule.least and not self.rule.only_at_release
         self.due = self.due and (enough or self._first_deadline() <= self.clock.now)
         if not self.due:
-            self._stir()
+            self._mark_changed()
 
     def take(self, room: int = UNLIMITED) -> list[tuple[Place, int]]:
         """The next batch, of at most `room`: each place, and how much of it is in."""
@@ -132,25 +132,25 @@ class Batcher:
         _clear_the_front(self._deadlines)
         self.due = False
         if waiting:
-            self._stir()
+            self._mark_changed()
         return batch
 
     def _first_deadline(self) -> int:
         return self._deadlines[0][0] if self._deadlines else NEVER
 
-    def _stir(self) -> None:
-        if not self._stirred:
-            self._stirred = True
+    def _mark_changed(self) -> None:
+        if not self._changed:
+            self._changed = True
             self.clock.closing.append(self.review)
 
     def _ring(self) -> None:
         if self._alarm <= self.clock.now:
             self._alarm = NEVER
-            self._stir()
+            self._mark_changed()
 
     def review(self) -> None:
         """See whether a batch is due, or else when it will be."""
-        self._stirred = False
+        self._changed = False
         if self.due or not self.waiting:
             return
         rule, now = self.rule, self.clock.now

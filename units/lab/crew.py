@@ -93,7 +93,7 @@ class Crew:
         if len(self._places) > 1:
             for pool in self._places:
                 pool.watchers.append(self)
-                pool.stir()
+                pool.mark_changed()
 
     @cached_property
     def _resumer(self) -> "Crew":
@@ -117,7 +117,7 @@ class Crew:
         self._count(task.size)
         for pool in self._pools:
             pool.crews[self] = None
-            pool.stir()
+            pool.mark_changed()
         if not self._pools:
             self.start_first(())
 
@@ -159,7 +159,7 @@ class Crew:
         self._leave_queue(request)
         for pool in team:
             pool.busy += 1
-            pool.stir()
+            pool.mark_changed()
         if not isinstance(duration, int):
             duration = duration()
         Stint(self, team[len(self.equipment) :], (rank, ticket, task, duration, job, asked))

@@ -1,4 +1,11 @@
-"""The way from a batcher to a load in someone's hands. Machines and runners both use it."""
+"""The way from a batcher to a load in someone's hands.
+
+    put ──► in the batcher ──► due ──► the crew comes, and loading starts ──► then(load) ──► let go
+
+Unless loads are fixed, an intake has one claim on its crew at a time, and the load is made up only when the crew comes.
+A job may be split over several loads, and moves on with the last. Its wait is split three ways: for the batch until
+that is due, then for the machine while none is free, and for staff during the rest.
+"""
 
 from collections.abc import Callable
 from functools import partial

@@ -1,4 +1,9 @@
-"""A resource's use, hour by hour."""
+"""A resource's use, hour by hour.
+
+A meter is told of each change, and adds up the time spent at the levels before it. So its cost goes with the number of
+changes and of hours, and a level that lasts no time leaves no trace, not even as a peak. Work beyond the number on the
+roster is overtime, and is not also counted as busy.
+"""
 
 from collections.abc import Sequence
 

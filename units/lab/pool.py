@@ -1,4 +1,14 @@
-"""A rostered pool of people or machines, with one priority queue."""
+"""A rostered pool of people or machines, with one priority queue.
+
+Asking for work never starts it. Each change (a request, a release, a new shift) marks the pool as changed, and the pool
+then looks at its queue as the instant settles. Work starts by rank and then by ticket, which is the order of asking.
+
+A pool's own tasks compete with the crews that need it together with other pools. A crew starts only if its whole team
+is free and nothing with a better claim on any of those pools can start. One that cannot start holds up nobody.
+
+`busy` is above `capacity` while work is finished as overtime. This is the inner loop of a run, so some calls are
+written out in place.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +21,7 @@ from typing import TYPE_CHECKING, Any
 from simpy.events import NORMAL
 
 from adapters.clock import Clock
-from adapters.signals import FIRED, Callbacks, Signal, Strand
+from adapters.signals import FIRED, Callbacks, Process, Signal
 from units.lab.job import Job
 from units.lab.meter import Meter
 from units.lab.opening import Levels, Opening
@@ -38,17 +48,17 @@ class Task(Signal):
         return [self.pool.release]
 
     def fire(self) -> None:
-        strand = self.waiters
-        if type(strand) is not Strand:
+        process = self.waiters
+        if type(process) is not Process:
             return super().fire()
         self.waiters = FIRED
         # `release`, written out: a run does little else.
         pool = self.pool
         pool.busy -= 1
-        if not pool._stirred:
-            pool._stirred = True
+        if not pool._changed:
+            pool._changed = True
             pool.clock.settling.append(pool._on_settle)
-        strand.wake()
+        process.wake()
 
 
 class Pool:
@@ -77,7 +87,7 @@ class Pool:
         # The crews that need this pool together with other equipment.
         self.watchers: list[Crew] = []
         self._levels = iter(levels)
-        self._stirred = False
+        self._changed = False
         self._on_settle = self._settle
         self._change_shift(next(self._levels)[1])
         if pauses:
@@ -114,24 +124,24 @@ class Pool:
             heappush(self._ranks, rank)
         line.append(task)
         self.waiting += 1
-        if not self._stirred:
-            self._stirred = True
+        if not self._changed:
+            self._changed = True
             clock.settling.append(self._on_settle)
         return task
 
     def release(self, _: object = None) -> None:
         """Give back one whose task has ended, or whom a crew took as its equipment."""
         self.busy -= 1
-        self.stir()
+        self.mark_changed()
 
     def note_waiting(self, change: int) -> None:
         self.waiting += change
-        self.stir()
+        self.mark_changed()
 
-    def stir(self) -> None:
+    def mark_changed(self) -> None:
         """Look at the queue again when this instant settles."""
-        if not self._stirred:
-            self._stirred = True
+        if not self._changed:
+            self._changed = True
             self.clock.settling.append(self._on_settle)
 
     def _start_first(self) -> None:
@@ -161,7 +171,7 @@ class Pool:
 
     def _change_shift(self, capacity: int) -> None:
         self.capacity = capacity
-        self.stir()
+        self.mark_changed()
         if self.on_change:
             self.on_change()
         if self.stints:
@@ -178,7 +188,7 @@ class Pool:
     def _settle(self) -> None:
         while self.crews and self.busy < self.capacity and self._start_contested():
             pass
-        self._stirred = False
+        self._changed = False
         while self._ranks and self.busy < self.capacity:
             self._start_first()
         if self.crews:
@@ -210,7 +220,7 @@ class Pool:
                     break
                 if pool._goes_before(crew.queue[0]):
                     pool._start_first()
-                    pool.stir()
+                    pool.mark_changed()
                     return True
             else:
                 crew.start_first(team)
@@ -239,7 +249,7 @@ class Occupancy:
         if counted != self.counted:
             pool.busy += counted - self.counted
             self.counted = counted
-            pool.stir()
+            pool.mark_changed()
         if overtime != self._overtime:
             pool.meter.add_off_duty(pool.clock.now, overtime - self._overtime)
             self._overtime = overtime

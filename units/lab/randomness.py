@@ -1,4 +1,9 @@
-"""Named random streams. Each depends only on the seed, the replication, the federate and its own name."""
+"""Named random streams. Each depends only on the seed, the replication, the federate and its own name.
+
+So adding a stream, or drawing more from one, moves no other. A name is part of its stream's seed, and to change it is
+to change results. What belongs to a specimen is found by its number, with `Traits`, so that it does not depend on the
+order of events and the variants of a study meet the same specimens.
+"""
 
 from collections import OrderedDict
 from collections.abc import Callable, Iterator, Mapping, Sequence

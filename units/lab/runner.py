@@ -16,7 +16,7 @@ from units.parameters.distributions import Distribution
 from units.parameters.priorities import ROUTINE, URGENT
 
 
-class Trip(NamedTuple):
+class TripTimes(NamedTuple):
     """`out` is to pick up, walk and drop off; the specimens move on after it. The runner is free after `back`."""
 
     out: int
@@ -30,19 +30,19 @@ def trips(
     walk: Distribution,
     drop_off: Distribution,
     dated: Sequence[tuple[int, int, Distribution]] = (),
-) -> Callable[[], Trip]:
+) -> Callable[[], TripTimes]:
     """Draws the trip that leaves now. `dated` gives (from, until, walk) for periods with another walk."""
     picking_up, usual, dropping_off = map(streams.sampler, ("pick_up", "walk", "drop_off"), (pick_up, walk, drop_off))
     slowest_first = sorted(dated, key=lambda period: -period[2].mean)
     periods = [(start, end, streams.sampler(f"walk {start}", time)) for start, end, time in slowest_first]
 
-    def trip() -> Trip:
+    def trip() -> TripTimes:
         walking = usual
         for start, end, other in periods:
             if start <= clock.now < end:
                 walking = other
                 break
-        return Trip(picking_up() + walking() + dropping_off(), walking())
+        return TripTimes(picking_up() + walking() + dropping_off(), walking())
 
     return trip
 
@@ -82,7 +82,7 @@ class Runner:
         records: Records,
         name: str,
         able: Sequence[Pool],
-        trip: Callable[[], Trip],
+        trip: Callable[[], TripTimes],
         size: int,
         max_wait: int | None = None,
         *,

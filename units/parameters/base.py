@@ -1,6 +1,7 @@
 """The base of all parameters, and mistakes that know where they are."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from typing import Annotated, Any, TypeVar
 
@@ -22,6 +23,15 @@ class Mistake(ValueError):
     def __init__(self, path: KeyPath, message: str) -> None:
         super().__init__(message)
         self.path = path
+
+
+@contextmanager
+def blaming(*path: str | int) -> Iterator[None]:
+    """Turn a ValueError into a Mistake at this key."""
+    try:
+        yield
+    except ValueError as error:
+        raise Mistake(path, str(error)) from None
 
 
 class RowMistakes(ValueError):
@@ -61,6 +71,7 @@ def written_as(what: str, *types: str) -> WithJsonSchema:
 
 
 def parsed(parse: Callable[[Any], Any]) -> PlainValidator:
+    """For an annotation: `parse` alone reads the value, and raises ValueError with the cure."""
     return PlainValidator(parse)
 
 
@@ -72,6 +83,7 @@ def as_list(value: Any) -> Any:
 
 
 def one_or_more(item: Any) -> BeforeValidator:
+    """For the annotation of a list: one `item` may stand for a list of one."""
     return BeforeValidator(as_list, json_schema_input_type=list[item] | item)
 
 

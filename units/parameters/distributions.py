@@ -141,6 +141,7 @@ def _numbers(text: str) -> tuple[float, ...]:
 
 
 def parse_time(value: Any) -> Distribution:
+    """A duration such as "5 min", or a distribution such as "triangular(1, 2, 4) min"."""
     if isinstance(value, Distribution):
         return value
     call = _CALL.fullmatch(tidy(value))
@@ -161,6 +162,7 @@ def parse_time(value: Any) -> Distribution:
 
 
 def parse_count(value: Any) -> Count:
+    """A whole number such as 3, or a distribution such as "pert(1, 3, 6)"."""
     if isinstance(value, Count):
         return value
     text = tidy(value)

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from units.parameters.base import Mistake, parsed, unknown, written_as
+from units.parameters.base import blaming, parsed, unknown, written_as
 from units.parameters.quantities import parse_share, tidy, whole_mix
 
 # A lower rank is served first.
@@ -12,6 +12,7 @@ ROUTINE = RANKS["routine"]
 
 
 def parse_priority(value: Any) -> str:
+    """One of RANKS. "stat" is read as urgent."""
     name = tidy(value).rstrip(".")
     name = "urgent" if name == "stat" else name
     if name not in RANKS:
@@ -20,15 +21,14 @@ def parse_priority(value: Any) -> str:
 
 
 def parse_priority_mix(value: Any) -> dict[str, float]:
+    """One priority, or shares by priority. What they leave over is routine, unless that has a share."""
     if not isinstance(value, dict):
         return {parse_priority(value): 1.0}
     shares: dict[str, float] = {}
     for name, share in value.items():
-        try:
+        with blaming(name):
             priority = parse_priority(name)
             shares[priority] = shares.get(priority, 0) + parse_share(share)
-        except ValueError as error:
-            raise Mistake((name,), str(error)) from None
     if "routine" not in shares and sum(shares.values()) < 1:
         shares["routine"] = 1 - sum(sorted(shares.values()))
     return whole_mix(shares)

@@ -50,12 +50,14 @@ def with_points(value: Any) -> str:
 
 
 def time_unit(word: str) -> int:
+    """The milliseconds in a unit of time, however it is spelt."""
     if word not in _UNITS:
         raise ValueError(unknown("unit of time", word, ["ms", "s", "min", "h", "day", "days", "week", "weeks"]))
     return _UNITS[word]
 
 
 def parse_duration(value: Any) -> int:
+    """Milliseconds, from "90 min", "1 h 30 min" or "1:30:00". Only zero needs no unit."""
     text = with_points(value)
     if clock := re.fullmatch(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?", text):
         first, second = int(clock[1]), int(clock[2])
@@ -96,6 +98,7 @@ def duration_text(milliseconds: float) -> str:
 
 
 def parse_share(value: Any) -> float:
+    """From 0 to 1, written as "25%" or 0.25."""
     match = re.fullmatch(rf"({NUMBER}) ?(%?)", with_points(value))
     if not match:
         raise ValueError(f'"{value}" is not a share. Write "25%" or 0.25.')
@@ -116,6 +119,8 @@ def whole_mix(shares: dict[Any, float]) -> dict[Any, float]:
 
 
 class Rate(NamedTuple):
+    """So many in each `per` milliseconds."""
+
     number: float
     per: int
 
@@ -125,6 +130,7 @@ class Rate(NamedTuple):
 
 
 def parse_rate(value: Any) -> Rate:
+    """From "12/h", "200 per day" and the like."""
     text = with_points(value)
     if re.fullmatch(NUMBER, text):
         if float(text) == 0:

@@ -1,14 +1,13 @@
 """Arrival rates over the week."""
 
 import re
-from collections.abc import Callable
 from datetime import timedelta
 from functools import lru_cache
 from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field
 
-from units.parameters.base import KeyPath, Mistake, parsed, unknown, validated_row, written_as
+from units.parameters.base import KeyPath, Mistake, blaming, parsed, unknown, validated_row, written_as
 from units.parameters.dates import DAY_NAMES, EVERY_DAY, DailyHours, parse_days, parse_time_of_day
 from units.parameters.quantities import DAY, HOUR, NUMBER, WEEK, Rate, parse_rate, tidy, with_points
 
@@ -86,8 +85,10 @@ def _hourly_cells(row: Any, number: int) -> list[tuple[int, float]] | None:
         if not (day or _days_or_none(heading) or heading == "rate"):
             raise Mistake((number, heading), unknown("day", heading, DAY_NAMES))
         on = _days_or_none(days if day else heading) or EVERY_DAY
-        at = _blaming((number, hour or heading), _parse_hour, when if hour else heading)
-        rate = _blaming((number, heading), _hourly_number, cell)
+        with blaming(number, hour or heading):
+            at = _parse_hour(when if hour else heading)
+        with blaming(number, heading):
+            rate = _hourly_number(cell)
         found += [(each * DAY + at * HOUR, rate) for each in on]
     return found
 
@@ -104,14 +105,8 @@ def _named_days(text: str) -> frozenset[int] | None:
         return None
 
 
-def _blaming(path: KeyPath, parse: Callable[[Any], Any], value: Any) -> Any:
-    try:
-        return parse(value)
-    except ValueError as error:
-        raise Mistake(path, str(error)) from None
-
-
 def parse_weekly_rate(value: Any) -> WeeklyRate:
+    """One rate for all hours, rates within open hours, or an hourly table."""
     if isinstance(value, WeeklyRate):
         return value
     if not isinstance(value, list | dict):

@@ -119,6 +119,7 @@ class Roster(Section):
 
 
 def always(count: int) -> Roster:
+    """A roster with so many on at all times."""
     return Roster.model_construct(count=count)
 
 

@@ -24,6 +24,8 @@ class Offer(NamedTuple):
 
 
 class CatalogueEntry(NamedTuple):
+    """What the results need to know of one test that a lab does."""
+
     target: int | None = None  # from collection to the result
     labels: tuple[tuple[str, str], ...] = ()  # (column, value) pairs that group the results
 

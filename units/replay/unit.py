@@ -7,10 +7,12 @@ from federation.contract import NEVER, HandOff
 from units.parameters.quantities import DAY
 from units.replay.parameters import Parameters
 from units.specimen import Specimen
-from units.unit import Unit
+from units.unit import BaseUnit
 
 
-class Replay(Unit):
+class Replay(BaseUnit):
+    """Sends one replication's stored hand-offs, a day's worth at a time."""
+
     Parameters = Parameters
 
     def set_up(self) -> None:

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AliasChoices, BeforeValidator, Field, model_validator
 
-from units.parameters.base import Mistake, Name, Names, Section, parsed, validated_row, written_as
+from units.parameters.base import Mistake, Name, Names, Section, blaming, parsed, validated_row, written_as
 from units.parameters.dates import Moments
 from units.parameters.priorities import PriorityMix
 from units.parameters.quantities import Share, parse_share, whole_mix
@@ -31,10 +31,8 @@ def _parse_tests(value: Any) -> dict[tuple[str, ...], float]:
     if isinstance(value, dict):
         orders = []
         for names, share in value.items():
-            try:
+            with blaming(names):
                 orders.append(([name.strip() for name in names.split(" + ")], parse_share(share)))
-            except ValueError as error:
-                raise Mistake((names,), str(error)) from None
     elif isinstance(value, list) and any(isinstance(row, dict) for row in value):
         rows = [validated_row(Order, row, number) for number, row in enumerate(value)]
         orders = [(row.tests, row.share) for row in rows]

@@ -10,14 +10,16 @@ from units.lab.arrivals import poisson_times
 from units.parameters.quantities import DAY
 from units.source.export import Collections
 from units.source.parameters import Parameters, Stream
-from units.unit import Unit
+from units.unit import BaseUnit
 
 # time, stream, number, priority, tests
 Collection = tuple[int, str, int, str, tuple[str, ...]]
 REPLAYED = Stream.model_construct()  # an export's site takes every default
 
 
-class Source(Unit):
+class Source(BaseUnit):
+    """Dates each hand-off with its own time of collection, and promises to send nothing before the next."""
+
     Parameters = Parameters
 
     def set_up(self) -> None:
@@ -25,9 +27,8 @@ class Source(Unit):
         sites = self.parameters.export.by_site() if self.parameters.export else {}
         if sites:
             start, end = self.setting.start, self.setting.start + timedelta(milliseconds=self.setting.end)
-            for doubt in self.parameters.export.doubts(
-                start, end - timedelta(milliseconds=self.setting.follow_up), end
-            ):
+            measured_until = end - timedelta(milliseconds=self.setting.follow_up)
+            for doubt in self.parameters.export.doubts(start, measured_until, end):
                 self.records.warn(doubt)
         self._collections = merge(
             *(self._plan(name, stream) for name, stream in streams),
@@ -61,16 +62,9 @@ class Source(Unit):
         while self._next and self._next[0] < until:
             time, name, number, priority, tests = self._next
             stream = self.parameters.streams.get(name, REPLAYED)
-            attributes = None if stream.internal is None else {"internal": stream.internal}
-            specimen = self.collect(
-                name,
-                number,
-                time,
-                priority=priority,
-                tests=tests,
-                site=stream.site or name,
-                attributes=attributes,
-            )
+            known = None if stream.internal is None else {"internal": stream.internal}
+            site = stream.site or name
+            specimen = self.collect(name, number, time, priority=priority, tests=tests, site=site, attributes=known)
             self.hand_on(specimen, at=time)
             self._next = next(self._collections, None)
         self.clock.call_at(self.promise(), self._send_a_day)

@@ -21,6 +21,8 @@ Place = str | Between
 
 
 class Corridors:
+    """From each corridor's two ends and its time. The ways to a place are searched once, when first asked for."""
+
     def __init__(self, corridors: Iterable[tuple[str, str, int]]) -> None:
         import networkx as nx
 

@@ -14,12 +14,16 @@ _WAITS = {"emergency": "emergency_response", "return": "return_wait"}
 
 
 class Journey(NamedTuple):
+    """A trip as the results know it. Its `kind` is booked, emergency, return or specimens."""
+
     kind: str
     trip: Trip
     appointment: int | None = None
 
 
 class Figures:
+    """Notes what staff do as it ends, and works out the figures of the `journeys` in `close`."""
+
     def __init__(self, records: Records, setting: Setting, roles: list[str]) -> None:
         self.journeys: list[Journey] = []
         self.meters = {role: records.meter(role, "staff") for role in roles}

@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from units.parameters.quantities import MINUTE
 from units.transit.policies import Diary, Plan, Snapshot
-
-MINUTE = 60_000  # the solver's tolerances suit minutes better than milliseconds
 
 
 class Costs(NamedTuple):
@@ -109,6 +108,7 @@ class _Model:
         return ways
 
     def _minutes(self, time: int) -> float:
+        """The solver's tolerances suit minutes better than milliseconds."""
         return (time - self.zero) / MINUTE
 
     def objective(self, costs: Costs) -> list[float]:

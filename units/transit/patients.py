@@ -4,15 +4,19 @@ from typing import NamedTuple
 
 from units.lab.arrivals import poisson_times
 from units.transit.parameters import NURSE, ORDERLY
-from units.unit import Unit
+from units.unit import BaseUnit
 
 
 class Handling(NamedTuple):
+    """The times at the two ends of one trip."""
+
     pick_up: int
     drop_off: int
 
 
 class Patient(NamedTuple):
+    """One patient's draws. `back` is None for one who is not taken back."""
+
     name: str
     kind: str
     requested: int
@@ -24,7 +28,8 @@ class Patient(NamedTuple):
     back: Handling | None
 
 
-def patients_of(name: str, unit: Unit) -> list[Patient]:
+def patients_of(name: str, unit: BaseUnit) -> list[Patient]:
+    """The patients of the stream `name`, in the order of their requests."""
     parameters, random = unit.parameters, unit.streams.under("patients", name)
     stream = parameters.patients[name]
     times = unit.listed_times(name, stream.at)

@@ -1,4 +1,14 @@
-"""The control tree: the emergency desk, below it the booking desk, and below that the lodge."""
+"""The control tree: the emergency desk, below it the booking desk, and below that the lodge.
+
+A desk shows its policy a snapshot of the waiting trips and the staff, and keeps the plan until there is news. A trip
+then goes through these states:
+
+    filed ──► in a plan ──► in its crew's hands ──► picked up ──► arrived
+
+It stays on the request list until it is picked up, so one that an emergency takes from its crew keeps its place. The
+desks only say who has what in hand. The lodge walks people there, and a trip starts when it is ready and its whole crew
+has come.
+"""
 
 from collections import Counter
 from collections.abc import Callable
@@ -119,13 +129,8 @@ class Desk(ControlUnit):
         if trip.on_start is not None:
             trip.on_start()
         on_the_ward = max(trip.pick_up, trip.leave_from - engine.now)
-        engine.start(
-            trip,
-            *trip.crew,
-            duration=on_the_ward + trip.walk,
-            to=trip.job.destination,
-            then=lambda: self._arrive(trip),
-        )
+        duration = on_the_ward + trip.walk
+        engine.start(trip, *trip.crew, duration=duration, to=trip.job.destination, then=lambda: self._arrive(trip))
 
     def _arrive(self, trip: Trip) -> None:
         trip.arrived = self.engine.now

@@ -31,6 +31,8 @@ class Trip(Request):
 
 @dataclass(eq=False, kw_only=True)
 class Carrier(Entity):
+    """An orderly or a nurse. `in_hand` has the trips given to them, in the order of doing."""
+
     role: str
     home: str
     on_duty: bool = False

@@ -17,10 +17,12 @@ from units.transit.patients import Handling, Patient, patients_of
 from units.transit.policies import Job, Plan, Snapshot, first_there, nearest_free
 from units.transit.rules import EMERGENCY, TRANSIT, BookingDesk, EmergencyDesk, Lodge, Policy
 from units.transit.staff import Carrier, Staff, Trip
-from units.unit import Unit
+from units.unit import BaseUnit
 
 
-class Transit(Unit):
+class Transit(BaseUnit):
+    """Turns patients and specimens into trips, and leaves it to the desks who takes each and when."""
+
     Parameters = Parameters
 
     def set_up(self) -> None:

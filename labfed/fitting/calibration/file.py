@@ -15,7 +15,7 @@ from labfed.reading.text import first_bytes
 from labfed.results.provenance import hash_of, own_code
 from labfed.scenario.mistakes import check_format, validated
 from labfed.scenario.scenario import Scenario
-from units.coarse.fit_parameters import Fit
+from units.coarse.fit_parameters import FittedLab
 from units.parameters.base import Name, Section
 
 FORMAT = 1
@@ -41,7 +41,7 @@ class CalibrationFile(Section):
     labfed: str = Field(description="The version of labfed that made it.")
     made_for: MadeFor = Field(description="Digests by which a run finds it.")
     checksum: str = Field(description="Of everything else in the file.")
-    fit: Fit = Field(description="The coarse lab.")
+    fit: FittedLab = Field(description="The coarse lab.")
     parameters: dict[str, Any] = Field(description="The detailed lab's parameters when it was made.")
 
 

@@ -14,7 +14,7 @@ import polars as pl
 
 from labfed.fitting.calibration.evidence import Evidence, WeeklyHours
 from labfed.fitting.calibration.grouping import OrderGroup
-from units.coarse.flow import Line
+from units.coarse.flow import FifoQueue
 from units.coarse.parameters import time_for_one
 from units.lab.opening import Opening
 from units.parameters.priorities import RANKS
@@ -49,7 +49,7 @@ class Candidate:
 
     def waits(self, places: np.ndarray) -> np.ndarray:
         """How long these specimens wait in it, in open time."""
-        turns = Line(time_for_one(Rate(self.capacity, WEEK), self.hours.parsed)).turns(self.came)
+        turns = FifoQueue(time_for_one(Rate(self.capacity, WEEK), self.hours.parsed)).turns(self.came)
         chosen = self.places.searchsorted(places)
         return turns[chosen] - self.came[chosen]
 

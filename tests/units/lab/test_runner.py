@@ -1,11 +1,11 @@
 import pytest
 
-from units.lab.runner import Runner, Trip
+from units.lab.runner import Runner, TripTimes
 from units.parameters.quantities import MINUTE
 
 
 def runner_of(lab, size, max_wait=None, people=1, **rules):
-    trip = Trip(3 * MINUTE, 2 * MINUTE)
+    trip = TripTimes(3 * MINUTE, 2 * MINUTE)
     return Runner(lab.clock, lab.records, "trip", [lab.people(people)], lambda: trip, size, max_wait, **rules)
 
 

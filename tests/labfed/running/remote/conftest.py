@@ -25,10 +25,10 @@ LAB = """
 import time
 
 from units.parameters.unit import UnitParameters
-from units.unit import Unit
+from units.unit import BaseUnit
 
 
-class Lab(Unit):
+class Lab(BaseUnit):
     class Parameters(UnitParameters):
         pause: float
 

@@ -50,7 +50,7 @@ class HotMachine(Machine):
         return 0
 
 
-class Line(Intake):
+class MachineQueue(Intake):
     """The queue for one program. Its cargo is cases, whose step becomes `inside` when their run starts.
 
     With `max_wait`, a load is due once a case has waited so long `since` it came to this step.

@@ -36,7 +36,7 @@ class Timings:
         return self._samplers[start, end]()
 
 
-class Trip:
+class Itinerary:
     """`to_delivery[n]` is the least time from reaching stop n to a delivery; `lead`, from leaving the depot."""
 
     def __init__(self, parameters: Parameters, round_: str, stops: Sequence[Site], timings: Timings) -> None:

@@ -17,7 +17,7 @@ from units.lab.crew import Crew
 from units.lab.intake import Load
 from units.lab.machine import Program
 from units.lab.pool import Pool
-from units.lab.runner import Runner, trips
+from units.lab.porter import Porter, trips
 from units.parameters.distributions import Distribution
 from units.parameters.priorities import ROUTINE
 
@@ -86,14 +86,14 @@ class Floor:
             return self.staff["cutup_assistant"]
         return self._crew(specialists, *self._unit.able(["cutup_assistant"]))
 
-    def _runners(self, delivery: str) -> dict[str, Runner]:
+    def _runners(self, delivery: str) -> dict[str, Porter]:
         """For each type of specimen. Each cut-up bench sends its own batches."""
         if delivery != "to_processing":
             return dict.fromkeys(BENCH_OF, self._runner(delivery, ""))
         runners = {bench: self._runner(delivery, bench) for bench in BENCHES}
         return {type_: runners[bench] for type_, bench in BENCH_OF.items()}
 
-    def _runner(self, delivery: str, bench: str) -> Runner:
+    def _runner(self, delivery: str, bench: str) -> Porter:
         unit, handling, rules = self._unit, self._lab.deliveries, self._lab.rules
         journey: figures.Journey = getattr(handling, delivery)
         name = f"{delivery}_from_{bench}" if bench else delivery
@@ -102,7 +102,7 @@ class Floor:
         (able,) = unit.able([self._lab.carrier(delivery, bench)])
         rank = ROUTINE - 1 if delivery in rules.deliveries_first else ROUTINE
         size, wait = journey.specimens, rules.delivery_max_wait
-        return Runner(unit.clock, unit.records, name, able, trip, size, wait, rank=rank, in_turn=rules.trips_in_turn)
+        return Porter(unit.clock, unit.records, name, able, trip, size, wait, rank=rank, in_turn=rules.trips_in_turn)
 
     def _machine(self, name: str, role: str) -> HotMachine:
         unit, roster = self._unit, getattr(self._lab.machines, name)

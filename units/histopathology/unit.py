@@ -15,7 +15,7 @@ from units.histopathology.machine_queue import AHEAD_OF_ALL
 from units.histopathology.parameters import BENCH_OF, Parameters
 from units.histopathology.steps import BLOCK_STEPS, DELIVERIES, STAGE_OF, STEPS
 from units.lab.job import Job, side_by_side
-from units.lab.runner import Runner
+from units.lab.porter import Porter
 from units.parameters.quantities import HOUR
 from units.specimen import Specimen
 from units.unit import BaseUnit
@@ -93,7 +93,7 @@ class Histopathology(BaseUnit):
     def report(self, specimen: Specimen, case: Case) -> Signal:
         return self.floor.pathologists[case.specialty].work(case.report, specimen)
 
-    def delivery(self, runners: dict[str, Runner], alone: bool) -> Work:
+    def delivery(self, runners: dict[str, Porter], alone: bool) -> Work:
         if alone:
             return lambda specimen, case: runners[case.type].carry_alone()
         return lambda specimen, case: runners[case.type].carry(case.since)

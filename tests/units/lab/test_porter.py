@@ -1,12 +1,12 @@
 import pytest
 
-from units.lab.runner import Runner, TripTimes
+from units.lab.porter import Porter, TripTimes
 from units.parameters.quantities import MINUTE
 
 
 def runner_of(lab, size, max_wait=None, people=1, **rules):
     trip = TripTimes(3 * MINUTE, 2 * MINUTE)
-    return Runner(lab.clock, lab.records, "trip", [lab.people(people)], lambda: trip, size, max_wait, **rules)
+    return Porter(lab.clock, lab.records, "trip", [lab.people(people)], lambda: trip, size, max_wait, **rules)
 
 
 def test_specimens_move_on_before_the_runner_has_walked_back(workshop):

@@ -69,7 +69,7 @@ class _Carriers(Crew):
             self._on_the_way.pop(task)[0].fire()
 
 
-class Runner:
+class Porter:
     """A batch is made up when it has `size`, or its first has waited `max_wait`. It then queues with `rank`.
 
     Anyone in the pools `able` may carry it. With `in_turn`, trips go in order, and the next asks for a runner only

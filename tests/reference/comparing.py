@@ -81,24 +81,25 @@ def _other_orders(chosen, found, tries_at_random):
 
     yield from one_by_one(ties[:10])
     for since in minutes[:8]:
-        yield changed(since, partial(_towards_the_same_loads, found, None, 1))
+        yield changed(since, partial(_towards_the_same_loads, found, None, 1, 0))
         for kind in dict.fromkeys(tie.kind for tie in ties if tie.minute == since):
             yield changed(since, lambda tie, _, kind=kind: tie.options - 1 if tie.kind == kind else 0)
     yield from one_by_one(ties[10:])
     dice = random.Random(0)
     for _ in range(tries_at_random // 2 if ties else 0):
         # A minute with many ties is the likeliest to have gone another way.
-        crowded, guided = dice.choice(ties).minute, partial(_towards_the_same_loads, found, dice, dice.random())
+        crowded = dice.choice(ties).minute
+        guided = partial(_towards_the_same_loads, found, dice, dice.random(), dice.random())
         yield lambda tie, options, at=crowded, way=guided: way(tie, options) if tie.minute == at else chosen.get(tie, 0)
         since, share = minutes[min(int(dice.expovariate(0.3)), len(minutes) - 1)], dice.choice([0.2, 0.5, 1])
         yield changed(since, lambda tie, _, share=share: dice.randrange(tie.options) * (dice.random() < share))
 
 
-def _towards_the_same_loads(found, dice, one_by_one, tie, options):
+def _towards_the_same_loads(found, dice, one_by_one, patience, tie, options):
     """Work that takes no time may feed a batch, which may start after any piece of it. Try the sizes that labfed had.
 
-    With `dice`, a load of such a size may also wait for more, and other work goes in any order. `one_by_one` is the
-    chance that a piece ends before the next is given out.
+    With `dice`, other work goes in any order. `one_by_one` is the chance that a piece ends before the next is given
+    out, and `patience` the chance that a load of such a size waits for more.
     """
 
     def turn(work):
@@ -108,7 +109,7 @@ def _towards_the_same_loads(found, dice, one_by_one, tie, options):
         load = Load(work.at.plan.name, min(len(line.jobs), line.rule.max), tie.minute)
         if found[tie.minute, "load starts", load.resource, load.size] <= work.at.lab.loads.count(load):
             return 3
-        return 2 * (dice.random() < 0.3) if dice else 0
+        return 2 * (dice.random() < patience) if dice else 0
 
     if tie.kind == "starting":
         return options.index(min(options, key=turn))

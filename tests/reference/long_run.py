@@ -12,7 +12,8 @@ from comparing import as_scenario, compare, facts_of, plan_and_scenario
 
 def try_lab(seed):
     plan, scenario = plan_and_scenario(seed)
-    return len(plan.tubes), *compare(plan, facts_of(plan, scenario))
+    # Among thousands of labs, a few have so many ties in one minute that their order takes minutes to find.
+    return len(plan.tubes), *compare(plan, facts_of(plan, scenario), tries_at_random=60_000)
 
 
 def main(first, last=None, jobs=None):

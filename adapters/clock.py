@@ -1,127 +1,92 @@
-"""A SimPy environment on whole milliseconds that runs in windows and knows when an instant is over.
+"""A SimPy environment whose events go into a scheduler's heap, among those of the kernel.
 
-SimPy runs the events of one time in the order in which they were made. A lab needs more: a batch must take what arrives
-in the instant that it closes, and staff must go to the most urgent of all who ask in that instant. So an instant has
-three phases:
-
-    events  ──►  closing  ──►  settling  ──►  the next instant
-
-The earliest phase that has work always goes next. A closing action that makes an event for now is followed by that
-event, and the clock moves only when all three are empty. Running up to a time leaves that time's own events unrun, so
-that hand-offs which are due then can come first.
+SimPy's events, processes and resources need only `now` and `schedule` of their environment, so they work here as they
+do anywhere. `scheduler` says in what order things happen within an instant.
 """
 
-from collections import deque
 from collections.abc import Callable
-from heapq import heappop, heappush
+from functools import partial
 from math import inf
-from operator import attrgetter
 from typing import Any
 
 import simpy
+from simpy.core import EmptySchedule
 from simpy.events import NORMAL, EventPriority
 
-from adapters.signals import Process, Signal
+from adapters.scheduler import Scheduler
+from adapters.signals import Call
 from adapters.signals import Steps as Steps
 from federation.contract import NEVER
 
-# Far above the work of any real instant; a model that passes it is looping without taking time.
-MOST_EVENTS_AT_ONE_INSTANT = 20_000_000
-_new = object.__new__
+# More than any run's tickets, so that SimPy's urgent events go before all others of their time.
+_PER_PRIORITY = 2**50
 
 
 class Clock(simpy.Environment):
-    """Each instant runs its events, then what is `closing`, then what is `settling`, until all are spent.
-
-    Batches close and vans load in the closing phase, so they take what arrived in that very instant.
-    Staff and machines are given out in the settling phase, so the most urgent request of the instant wins.
-    """
-
-    _now: int
+    """Counts whole milliseconds. It also has the scheduler's phases, and its ways to start things and to run."""
 
     def __init__(self) -> None:
-        super().__init__(0)
-        self.closing: deque[Callable[[], object]] = deque()
-        self.settling: deque[Callable[[], object]] = deque()
+        super().__init__()
+        self.scheduler = scheduler = Scheduler()
+        self.closing = scheduler.closing
+        self.settling = scheduler.settling
+        self.start = scheduler.start
+        self.next_event = scheduler.next_event
+        self._at_once: simpy.Event | None = None
 
-    # A getter written in C, since models ask the time at every turn.
-    now: int = property(attrgetter("_now"))  # type: ignore[assignment]
+    @property
+    def now(self) -> int:
+        return self.scheduler.now
 
     def schedule(self, event: simpy.Event, priority: EventPriority = NORMAL, delay: float = 0) -> None:
-        delay = delay if type(delay) is int else _whole(delay)
-        heappush(self._queue, (self._now + delay, priority, next(self._eid), event))
+        if event is not self._at_once:
+            scheduler = self.scheduler
+            time = scheduler.now + (delay if type(delay) is int else _whole(delay))
+            ticket = scheduler.ticket() + int((priority - NORMAL) * _PER_PRIORITY)
+            scheduler.schedule(Call(partial(_process, event)), time, ticket)
 
-    def timeout(self, delay: float = 0, value: Any = None) -> simpy.Event:  # type: ignore[override]
-        """As SimPy's, at a third of the cost."""
-        if delay < 0 or value is not None:
-            return simpy.Timeout(self, delay, value)
-        signal = _new(Signal)
-        signal.env = self
-        signal.waiters = None
-        delay = delay if type(delay) is int else _whole(delay)
-        heappush(self._queue, (self._now + delay, NORMAL, next(self._eid), signal))
-        return signal
+    def timeout(self, delay: float = 0, value: Any = None) -> simpy.Timeout:  # type: ignore[override]
+        return simpy.Timeout(self, delay, value)
+
+    def succeed_at_once(self, event: simpy.Event) -> None:
+        """Wake whoever waits for the event now, without a turn through the heap."""
+        self._at_once = event
+        event.succeed()
+        self._at_once = None
+        _process(event)
 
     def call_at(self, time: int, action: Callable[[], object]) -> None:
         """Have `action` called among the events of `time`. A time of NEVER is ignored."""
-        if time < self._now:
-            raise ValueError(f"cannot schedule for {time} ms: the clock is already at {self._now} ms")
-        if time < NEVER:
-            Clock.timeout(self, time - self._now).callbacks.append(lambda _: action())  # type: ignore[arg-type]
-
-    def start(self, steps: Steps, then: Callable[[], object] | None = None) -> None:
-        """Run `steps` from this moment. Lighter than `process`, but it cannot be interrupted or awaited."""
-        Process(steps, then).wake()
-
-    def next_event(self) -> int:
-        """The next time at which there is anything to run, or NEVER."""
-        if self.closing or self.settling:
-            return self._now
-        return min(int(self._queue[0][0]), NEVER) if self._queue else NEVER
+        self.scheduler.call_at(_whole(time), action)
 
     def move_to(self, time: int) -> None:
         """Run everything before `time` and stand at its start, ahead of its own events."""
-        self.run_before(time)
-        self._now = time
+        self.scheduler.move_to(_whole(time))
 
     def run_before(self, until: int) -> None:
-        # This is SimPy's `step`, unrolled: `run(until)` would leave an event of its own in the heap.
-        queue: list[Any] = self._queue
-        closing, settling, now = self.closing, self.settling, self._now
-        if now >= until:
-            return
-        spent = 0
-        while spent < MOST_EVENTS_AT_ONE_INSTANT:
-            spent += 1
-            time = queue[0][0] if queue else until
-            if time != now:
-                if closing:
-                    closing.popleft()()
-                    continue
-                if settling:
-                    settling.popleft()()
-                    continue
-                if time >= until:
-                    return
-                now = self._now = time
-                spent = 0
-            event = heappop(queue)[3]
-            if isinstance(event, Signal):
-                event.fire()
-                continue
-            callbacks, event.callbacks = event.callbacks, None
-            for callback in callbacks:
-                callback(event)
-            if not event._ok and not event.defused:
-                raise event._value
-        raise RuntimeError(
-            f"{MOST_EVENTS_AT_ONE_INSTANT:,} events ran without the clock moving: a loop in the model takes no time"
-        )
+        self.scheduler.run_before(_whole(until))
+
+    def peek(self) -> float:
+        time = self.next_event()
+        return time if time < NEVER else inf
+
+    def step(self) -> None:
+        if self.next_event() == NEVER:
+            raise EmptySchedule
+        self.scheduler.run_before(NEVER, one_step=True)
 
 
-def _whole(delay: float) -> int:
+def _process(event: Any) -> None:
+    callbacks, event.callbacks = event.callbacks, None
+    for callback in callbacks:
+        callback(event)
+    if not event.ok and not event.defused:
+        raise event.value
+
+
+def _whole(time: float) -> int:
     """An infinite delay is SimPy's way to say never."""
-    return round(min(delay, NEVER))
+    return round(min(time, NEVER))
 
 
 class ScaledEnvironment(simpy.Environment):

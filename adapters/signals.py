@@ -1,10 +1,9 @@
-"""Light events, and light processes to wait for them. Both work with SimPy's own.
+"""Light events, and light processes to wait for them.
 
-Nearly all of a run is one process that waits for one event with no value. SimPy gives each such event a list of
-callbacks and a turn through the heap. A `Signal` holds the waiting `Process` itself, and wakes it by a plain call.
+Nearly all of a run is one thing that waits for one event with no value. SimPy gives each such event a list of callbacks
+and a turn through the heap. A `Signal` holds its one `Waiter`, and wakes it by a plain call. It fires only once.
 
-A signal fires once, and wakes its waiters in the order in which they came. Whoever asks for its `callbacks` gets a real
-list, so SimPy's processes and conditions can wait for it too, and a `Process` can wait for any SimPy event.
+These classes are compiled, and so cannot derive from SimPy's. A `Process` can wait for any SimPy event all the same.
 """
 
 from collections.abc import Callable, Generator
@@ -12,114 +11,113 @@ from typing import Any
 
 import simpy
 
-Steps = Generator[simpy.Event, Any, Any]
-Callbacks = list[Callable[[Any], object]]
+# Yields signals or SimPy events.
+Steps = Generator[Any, Any, Any]
 
-FIRED: Any = object()
+_ENDED = object()
 
 
-class Signal(simpy.Event):
-    """An event that has no value and cannot fail.
+class Waiter:
+    """Anything that a signal or the scheduler can wake."""
 
-    Nearly always one process waits for it, so SimPy's list of callbacks is made only when someone asks.
-    """
+    __slots__ = ()
 
-    __slots__ = ("env", "waiters")
+    def wake(self) -> None:
+        raise NotImplementedError
 
-    _ok = True
-    _value = None
 
-    def __init__(self, clock: simpy.Environment) -> None:
-        self.env = clock
-        # Nobody (None), one process, a list of callbacks, or FIRED.
-        self.waiters: Any = None
+class Call(Waiter):
+    """Calls a function when it is woken."""
 
-    @property
-    def callbacks(self) -> Any:
-        waiters = self.waiters
-        if waiters is FIRED:
-            return None
-        if type(waiters) is not list:
-            self.waiters = self._own_callbacks()
-            if waiters is not None:
-                self.waiters.append(waiters.wake)
-        return self.waiters
+    __slots__ = ("action",)
 
-    @callbacks.setter
-    def callbacks(self, callbacks: Any) -> None:
-        self.waiters = FIRED if callbacks is None else callbacks
+    def __init__(self, action: Callable[[], object]) -> None:
+        self.action = action
 
-    def _own_callbacks(self) -> Callbacks:
-        return []
+    def wake(self) -> None:
+        self.action()
+
+
+class Signal(Waiter):
+    """An event that has no value and cannot fail. If it is scheduled, it fires at its time."""
+
+    __slots__ = ("fired", "waiter")
+
+    def __init__(self) -> None:
+        self.waiter: Waiter | None = None
+        self.fired = False
+
+    def wake(self) -> None:
+        self.fire()
 
     def fire(self) -> None:
         """Wake whoever waits, at once and without a turn through the event heap."""
-        waiters = self.waiters
-        if type(waiters) is Process:
-            self.waiters = FIRED
-            waiters.wake()
+        self.fired = True
+        waiter = self.waiter
+        if waiter is not None:
+            self.waiter = None
+            waiter.wake()
+
+    def then(self, action: Callable[[], object]) -> None:
+        """Have `action` called as it fires, or now if it has fired."""
+        if self.fired:
+            action()
         else:
-            callbacks = waiters if type(waiters) is list else self.callbacks
-            self.waiters = FIRED
-            for callback in callbacks:
-                callback(self)
+            assert self.waiter is None, "a signal has one waiter"
+            self.waiter = Call(action)
 
 
-class Process:
-    """Runs `steps`, and `then` at their end. Lighter than a SimPy process, but cannot be interrupted or awaited."""
+class Process(Signal):
+    """Runs `steps`, and fires at their end. Lighter than a SimPy process, but it cannot be interrupted."""
 
-    __slots__ = ("steps", "then")
+    __slots__ = ("steps",)
 
-    def __init__(self, steps: Steps, then: Callable[[], object] | None) -> None:
+    def __init__(self, steps: Steps) -> None:
+        self.waiter = None
+        self.fired = False
         self.steps = steps
-        self.then = then
 
-    def wake(self, _: object = None) -> None:
+    def wake(self) -> None:
         """Go on from the start, or from a signal."""
-        event: Any = next(self.steps, FIRED)
-        if isinstance(event, Signal):
-            waiters = event.waiters
-            if waiters is None:
-                event.waiters = self
+        self._await(next(self.steps, _ENDED))
+
+    def _await(self, event: Any) -> None:
+        while event is not _ENDED:
+            if isinstance(event, Signal):
+                if not event.fired:
+                    assert event.waiter is None, "a signal has one waiter"
+                    event.waiter = self
+                    return
+                event = next(self.steps, _ENDED)
+            elif fault := _fault_of(event):
+                # Thrown in, so that the traceback shows the model's own line.
+                error = TypeError(fault)
+                self.steps.throw(error)
+                raise error
+            elif event.callbacks is not None:
+                event.callbacks.append(self._resume)
                 return
-            if waiters is not FIRED:
-                (waiters if type(waiters) is list else event.callbacks).append(self.wake)
-                return
-        if event is not FIRED:
-            self._await(event)
-        elif self.then is not None:
-            self.then()
+            else:
+                event = self._tell(event)
+        self.fire()
 
     def _resume(self, event: Any) -> None:
         self._await(self._tell(event))
 
-    def _await(self, event: Any) -> None:
-        while event is not FIRED:
-            if fault := _fault_of(event):
-                # Thrown in, so that the traceback shows the model's own line.
-                self.steps.throw(error := TypeError(fault))
-                raise error
-            if event.callbacks is not None:
-                event.callbacks.append(self._resume)
-                return
-            event = self._tell(event)
-        if self.then is not None:
-            self.then()
-
     def _tell(self, event: Any) -> Any:
-        """Give the steps an event's value or error, and return what they wait for next."""
+        """Give the steps a SimPy event's value or error, and return what they wait for next."""
         try:
-            if event._ok:
-                return self.steps.send(event._value)
+            if event.ok:
+                return self.steps.send(event.value)
             event.defused = True
-            return self.steps.throw(event._value)
+            return self.steps.throw(event.value)
         except StopIteration:
-            return FIRED
+            return _ENDED
 
 
-def _fault_of(event: Any) -> str | None:
+def _fault_of(event: Any) -> str:
     if not isinstance(event, simpy.Event):
         return "yield an event, such as self.clock.timeout(5 * MINUTE), or use `yield from` for other steps"
     if type(event.env) is simpy.Environment:
         return "nothing runs a simpy.Environment() of your own: use self.clock, or self.environment(MINUTE)"
-    return None
+    return ""

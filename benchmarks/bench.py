@@ -8,7 +8,15 @@ import statistics
 
 from measuring import yardstick
 
-MODULES = ("simulation_speed", "chemistry_speed", "federation_speed", "coarse_speed", "export_reading", "report_speed")
+MODULES = (
+    "line_speed",
+    "simulation_speed",
+    "chemistry_speed",
+    "federation_speed",
+    "coarse_speed",
+    "export_reading",
+    "report_speed",
+)
 
 
 def main() -> None:

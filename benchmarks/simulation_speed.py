@@ -90,10 +90,10 @@ def check_command(samples: int) -> list[float]:
 
 # Each row, and its target.
 ROWS = {
-    histopathology_simulation: "at most 2.5",
-    histopathology_command: "at most 4",
-    histopathology_memory: "at most 300",
-    hospital_simulation: "at most 15",
+    histopathology_simulation: "at most 0.9",
+    histopathology_command: "at most 2",
+    histopathology_memory: "at most 260",
+    hospital_simulation: "at most 3",
     hospital_in_processes: "at most 1",
     study_on_two_cores: "at least 1.8",
     ten_times_the_length: "at most 12",

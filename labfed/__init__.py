@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from labfed.studies.results import StudyResults
     from units.custom.specimen import Specimen
     from units.custom.unit import Unit
+    from units.parameters.batching import Batching
     from units.parameters.distributions import Time
     from units.parameters.quantities import DAY, HOUR, MINUTE, SECOND, Duration, Share
     from units.parameters.rosters import Roster
@@ -31,6 +32,7 @@ _HOMES = {
     "labfed.results.results": "Results",
     "labfed.scenario.scenario": "Scenario load_scenario",
     "labfed.studies.results": "StudyResults",
+    "units.parameters.batching": "Batching",
     "units.parameters.distributions": "Time",
     "units.parameters.quantities": "DAY Duration HOUR MINUTE SECOND Share",
     "units.parameters.rosters": "Roster",
@@ -45,6 +47,7 @@ __all__ = [
     "HOUR",
     "MINUTE",
     "SECOND",
+    "Batching",
     "ControlError",
     "ControlUnit",
     "Duration",

@@ -25,7 +25,7 @@ def protect_imports() -> None:
     for name in finder.hidden.keys() - OUR_PACKAGES:
         if _file_of(name) == finder.hidden[name]:
             warnings.warn(_advice(name, finder.hidden[name]), stacklevel=2)
-    path, sys.path = sys.path, [OUR_FOLDER]
+    path, sys.path = sys.path, [OUR_FOLDER, *sys.path]
     try:
         for name in OUR_PACKAGES:
             __import__(name)

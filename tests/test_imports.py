@@ -6,8 +6,6 @@ from pathlib import Path
 import networkx as nx
 
 ROOT = Path(__file__).resolve().parents[1]
-# The lab objects and the two detailed labs. One engine is to take their place.
-ALLOWED = ("units.lab.", "units.chemistry.", "units.histopathology.")
 
 
 def test_no_files_import_each_other_in_a_ring():
@@ -21,4 +19,4 @@ def test_no_files_import_each_other_in_a_ring():
                 imports.add_edges_from((name, each if each in modules else node.module) for each in targets)
     rings = [sorted(ring) for ring in nx.strongly_connected_components(imports) if len(ring) > 1]
     assert imports.has_edge("labfed.api", "labfed.running.run")
-    assert [ring for ring in rings if not all(name.startswith(ALLOWED) for name in ring)] == []
+    assert rings == []

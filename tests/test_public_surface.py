@@ -27,8 +27,11 @@ MEMBERS = {
     "Moves": "table waiting who",
     "Specimen": "add_wait attributes collected enter id lab leave number origin outcome priority rank route site "
     "source tests urgent",
-    "Unit": "Parameters chance clock collect draw environment hand_on name now on_result parameters pathway promise "
-    "receive records resource set_up staff streams workers",
+    "Batching": "max max_wait min wait_for_next",
+    "Unit.batcher()": "join",
+    "Unit.batcher().join()": "cancel",
+    "Unit": "Parameters batcher chance clock collect draw environment hand_on name now on_result parameters pathway "
+    "promise receive records resource set_up staff streams workers",
     "Unit.records": "metric table warn",
     "Unit.records.metric()": "add",
     "Unit.records.table()": "append extend",
@@ -74,6 +77,9 @@ def objects(run, study):
         "Moves": labfed.Moves(table="", who=""),
         "Specimen": unit.collect("ward", 1),
         "Unit": unit,
+        "Unit.batcher()": (loads := unit.batcher(unit.resource("oven", 1), labfed.Batching(), run=1000)),
+        "Unit.batcher().join()": loads.join(unit.collect("ward", 2)),
+        "Batching": labfed.Batching(),
         "Unit.records": unit.records,
         "Unit.records.metric()": unit.records.metric("recuts", "count"),
         "Unit.records.table()": unit.records.table("recuts", specimen="text"),

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from units.lab.job import Job
+from mypy_extensions import mypyc_attr
+
+from units.kernel.job import Job
 from units.parameters.priorities import RANKS
 
 REPORTED = "reported"
@@ -11,6 +13,7 @@ REPORTED = "reported"
 REJECTED = "rejected"
 
 
+@mypyc_attr(allow_interpreted_subclasses=True, weakrefs=True)
 class Specimen(Job):
     """The `number`th specimen of the stream `origin`, collected by the federate `source`.
 
@@ -19,7 +22,6 @@ class Specimen(Job):
     """
 
     __slots__ = (
-        "__weakref__",
         "attributes",
         "collected",
         "entered",
@@ -32,34 +34,38 @@ class Specimen(Job):
         "site",
         "source",
         "tests",
+        "token",
     )
 
     def __init__(
         self,
         source: str,
-        origin: str,
-        number: int,
-        collected: int,
+        origin: Any,
+        number: Any,
+        collected: Any,
         route: Sequence[str] = (),
         priority: str = "routine",
         tests: Sequence[str] = (),
-        site: str = "",
-        attributes: dict[str, Any] | None = None,
+        site: Any = "",
+        attributes: Any = None,
     ) -> None:
         Job.__init__(self, f"{source}/{origin}/{number}", RANKS[priority])
+        # A user's unit may set these to anything that its tables and hand-offs can hold, such as a NumPy number.
         self.source = source
-        self.origin = origin
-        self.number = number
-        self.collected = collected
+        self.origin: Any = origin
+        self.number: Any = number
+        self.collected: Any = collected
         self.route = route
         self.priority = priority
         self.tests = tests
-        self.site = site or origin
-        self.attributes = attributes or {}
-        self.outcome: str | None = None
+        self.site: Any = site or origin
+        self.attributes: Any = attributes or {}
+        self.outcome: Any = None
         # When it came into the unit that holds it, and when that lab's own work ended if a report follows.
-        self.entered = collected
-        self.lab_done: int | None = None
+        self.entered = int(collected)
+        self.lab_done: Any = None
+        # What takes it along its route, if its lab needs to find that.
+        self.token: Any = None
 
     @property
     def urgent(self) -> bool:

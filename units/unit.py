@@ -1,29 +1,27 @@
 """The base of every unit: a federate that takes specimens in, works on them, and hands them on.
 
-A specimen is in a unit from `collect`, or from its hand-off, until `hand_on`, which may be called for it only once. The
-unit lists those inside only weakly, and at the end reports as held just those that a queue, load or event still refers
-to. A specimen that a model has dropped is not among them, so the check that nothing is lost fails.
+A specimen is in the unit's `custody` from `collect`, or from its hand-off, until `hand_on`, which may be called for it
+only once. Users derive from this class, so all that it keeps for itself has a name that they would not choose.
 """
 
-import gc
 from collections.abc import Sequence
 from datetime import datetime
+from operator import index
 from typing import Any, ClassVar
-from weakref import ref
 
 from adapters.clock import Steps
 from adapters.simpy_federate import SimPyFederate
-from federation.contract import HandOff
-from units.lab.calendar import Calendar
-from units.lab.crew import Crew
-from units.lab.pool import Pool
-from units.lab.randomness import Streams
-from units.lab.records import Records
+from federation.contract import HandOff, Reply
+from units.custody import Custody
+from units.kernel.allocator import Crew, Pool, crew_of
+from units.kernel.calendar import Calendar
+from units.kernel.randomness import Streams
+from units.kernel.records import Records
 from units.parameters.quantities import HOUR, WEEK
 from units.parameters.rosters import Roster, always, holders
 from units.parameters.unit import UnitParameters
 from units.setting import Setting
-from units.specimen import REPORTED, Specimen
+from units.specimen import Specimen
 
 
 class BaseUnit(SimPyFederate):
@@ -41,12 +39,14 @@ class BaseUnit(SimPyFederate):
         self.streams = Streams(setting.seed, setting.replication, setting.name)
         hours = range(HOUR - self.calendar.time_of_day(0) % HOUR, setting.end, HOUR)
         measured = (setting.warm_up, setting.end - setting.follow_up)
-        self.records = self._Records(lambda: self.clock._now, sorted({*hours, *measured, setting.end} - {0}), measured)
+        self.records = self._Records(
+            lambda: self.clock.scheduler.now, sorted({*hours, *measured, setting.end} - {0}), measured
+        )
         self.pools: dict[str, Pool] = {}
         self._rosters: dict[str, Roster] = {}
-        self._finished = 0
-        # Weak, so that it lists only what some queue, load or event of this unit really holds.
-        self._inside: dict[str, ref[Specimen]] = {}
+        # The kernel's side of the clock. Nothing here reads it, so a user's unit may take the name.
+        self.scheduler = self.clock.scheduler
+        self._custody = Custody(self.name, self.links, self.scheduler, self._outbox, self.records)
         self._prepare()
         self.set_up()
 
@@ -87,17 +87,16 @@ class BaseUnit(SimPyFederate):
         meter = self.records.meter(name, kind)
         # A queue at the end of the run is charged to whoever would come on next.
         calendar = self.calendar.longer(2 * WEEK) if kind == "staff" else self.calendar
-        self.pools[name] = Pool(self.clock, name, calendar.levels(roster), meter, pauses=pauses)
+        self.pools[name] = Pool(self.clock.scheduler, name, calendar.levels(roster), meter, pauses=pauses)
         return self.pools[name]
 
     def able(self, needs: Sequence[str]) -> list[list[Pool]]:
         """For each role or credential, the pools of those who hold it."""
         return [[self.pools[role] for role in holders(self._rosters, need)] for need in needs]
 
-    def workers(self, *needs: str) -> Pool | Crew:
+    def workers(self, *needs: str) -> Crew:
         """Whoever does work that needs one person for each of these roles or credentials."""
-        able = self.able(needs)
-        return able[0][0] if len(able) == len(able[0]) == 1 else Crew(self.clock, able)
+        return crew_of(self.clock.scheduler, self.able(needs))
 
     def listed_times(self, name: str, moments: Sequence[int | datetime]) -> list[int]:
         """Those that lie in the run, on its clock. A warning tells of the rest, since a date may be mistyped."""
@@ -111,36 +110,22 @@ class BaseUnit(SimPyFederate):
         collected = self.clock.now if collected is None else collected
         details.setdefault("route", self.setting.routes.get(origin, ()))
         specimen = self._Specimen(self.name, origin, number, collected, **details)
-        self.records.specimens.add(
-            (specimen.id, origin, specimen.priority, collected, specimen.site, specimen.lab, tuple(specimen.tests))
-        )
-        self._inside[specimen.id] = ref(specimen)
+        self._custody.collect(specimen)
         return specimen
 
     def hand_on(self, specimen: Specimen, at: int | None = None) -> None:
         """Send the specimen along its route, or finish it if it has an outcome or this is its lab."""
-        now = self.clock.now if at is None else at
-        if self._inside.pop(specimen.id, None) is None:
-            raise ValueError(f"specimen {specimen.id} was handed on twice")
-        route = specimen.route
-        if specimen.outcome is None and specimen.lab != self.name:
-            receiver = route[route.index(self.name) + 1] if self.name in route else route[0]
-            self.send(receiver, "specimen", specimen.payload(), sent=now)
-        else:
-            specimen.outcome = specimen.outcome or REPORTED
-            specimen.lab_done = now if specimen.lab_done is None else specimen.lab_done
-            self._finished += 1
-            if specimen.source in self.links:
-                self.send(specimen.source, "result", specimen.payload() | {"outcome": specimen.outcome}, sent=now)
-        specimen.leave(now)
-        self.records.stages.add(specimen.stages)
-        self.records.visits.add((specimen.id, specimen.entered, now, specimen.lab_done, specimen.outcome))
+        self._custody.hand_on(specimen, self.clock.scheduler.now if at is None else index(at))
+
+    def advance(self, inbox: list[HandOff], until: int) -> Reply:
+        reply = super().advance(inbox, until)
+        self._custody.note_window()
+        return reply
 
     def on_hand_off(self, hand_off: HandOff, payload: Any) -> None:
         if hand_off.kind == "specimen":
             specimen = self._Specimen(**payload)
-            specimen.entered = hand_off.due
-            self._inside[specimen.id] = ref(specimen)
+            self._custody.take_in(specimen)
             self.receive(specimen)
         elif hand_off.kind == "result":
             outcome = payload.pop("outcome")
@@ -152,17 +137,17 @@ class BaseUnit(SimPyFederate):
 
     def inside(self) -> list[Specimen]:
         """The specimens that this unit still holds, in order of arrival."""
-        if self._inside:
-            gc.collect()
-        return [specimen for held in self._inside.values() if (specimen := held())]
+        return self._custody.inside()
+
+    def _note_unfinished(self, held: list[Specimen]) -> None:
+        """Called as the run ends, with those that are still inside."""
 
     def finish(self) -> dict[str, Any]:
         """The records, with unfinished specimens in them, and the counts that show that none was lost."""
         held = self.inside()
-        for specimen in held:
-            self.records.stages.add(specimen.stages_so_far())
-            self.records.visits.add((specimen.id, specimen.entered, None, specimen.lab_done, None))
+        self._note_unfinished(held)
+        self._custody.note_unfinished(held)
         created = len(self.records.specimens)
         records = self.records.close()
-        records.update(created=created, finished=self._finished, held=len(held))
+        records.update(created=created, finished=self._custody.finished, held=len(held))
         return records

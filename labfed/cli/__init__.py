@@ -28,7 +28,9 @@ def _show_version(wanted: bool) -> None:
     if wanted:
         from importlib.metadata import version
 
-        print(f"labfed {version('labfed')}")
+        from adapters import IS_COMPILED
+
+        print(f"labfed {version('labfed')} ({'compiled' if IS_COMPILED else 'not compiled'})")
         raise typer.Exit
 
 
@@ -54,10 +56,12 @@ def _in_ascii(error: Any) -> tuple[str, int]:
 
 def main() -> None:
     # Most of a short command is imports, whose objects all last: sweeping them, then or at exit, is wasted.
-    gc.set_threshold(100_000)
+    gc.set_threshold(500_000)
     atexit.register(gc.freeze)
     # Our matrices are small, and NumPy's idle threads would spin on every core as it loads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Polars keeps freed memory apart for each of its threads unless told otherwise, which adds an eighth to the peak.
+    os.environ["_RJEM_MALLOC_CONF"] = ",".join(filter(None, ["narenas:1", os.environ.get("_RJEM_MALLOC_CONF")]))
     codecs.register_error("labfed", _in_ascii)
     for stream in (sys.stdout, sys.stderr):
         # An old console must not turn a dash in a message into a crash.

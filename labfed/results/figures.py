@@ -231,8 +231,8 @@ def _stage_figures(tables: Tables) -> Iterator[pl.LazyFrame]:
     }
     yield _grouped(stages.filter(col("stage") != "all"), measures, col("stage"))
     gone = tables["visits"].lazy().filter(col("left").is_not_null()).select("specimen", "federate")
-    whole_visits = stages.join(gone, on=["specimen", "federate"], how="semi").group_by("specimen", "federate")
-    yield _grouped(whole_visits.agg(col("stage_time", *causes).sum()), measures)
+    visits = stages.group_by("specimen", "federate").agg(col("stage_time", *causes).sum())
+    yield _grouped(visits.join(gone, on=["specimen", "federate"], how="semi"), measures)
 
 
 def _resource_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFrame]:

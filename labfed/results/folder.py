@@ -5,6 +5,7 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any
 
+from adapters import IS_COMPILED
 from labfed.reading.document import dump
 from labfed.results.destination import Destination, write_manifest, writing
 from labfed.results.forecast import write_end_states, write_forecast
@@ -120,6 +121,7 @@ def _manifest(scenario: Scenario, facts: list[dict[str, Any]]) -> dict[str, Any]
             {"from": link.sender, "to": link.receiver, "delay_ms": link.delay} for link in scenario.topology.links
         ],
         "versions": versions(),
+        "compiled": IS_COMPILED,
         "written": datetime.now().isoformat(timespec="seconds"),
         "simulation_seconds": [round(fact["seconds"], 3) for fact in facts],
     }

@@ -1,9 +1,12 @@
 """What one replication gives: its tables, its figures and the proof that nothing was lost."""
 
 import hashlib
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import polars as pl
+from msgpack import Packer
 
 from federation.outcome import Outcome
 from federation.wire import pack
@@ -11,6 +14,8 @@ from labfed.errors import RunError
 from labfed.results.figures import figures_of
 from labfed.results.tables import Tables, tabulate
 from labfed.scenario.scenario import Scenario
+
+_ROWS_AT_A_TIME = 1024
 
 
 @dataclass
@@ -47,9 +52,29 @@ def digest_of(outcome: Outcome) -> str:
     """Equal only where two replications have the same records and hand-offs. It proves that deployments agree."""
     digest = hashlib.sha256()
     for name in sorted(outcome.records):
-        digest.update(pack([name, outcome.records[name]]))
-    digest.update(pack(outcome.hand_offs))
+        digest.update(pack([name, None])[:-1])
+        for piece in _in_pieces(outcome.records[name]):
+            digest.update(piece)
+    for piece in _in_pieces(outcome.hand_offs):
+        digest.update(piece)
     return digest.hexdigest()
+
+
+def _in_pieces(value: Any) -> Iterator[bytes]:
+    """The bytes of `pack(value)`, a column or some rows at a time. All at once, they would double the records."""
+    if isinstance(value, dict):
+        yield Packer().pack_map_header(len(value))
+        for key, inner in value.items():
+            yield pack(key)
+            yield from _in_pieces(inner)
+    elif isinstance(value, list):
+        header = Packer().pack_array_header
+        yield header(len(value))
+        for start in range(0, len(value), _ROWS_AT_A_TIME):
+            rows = value[start : start + _ROWS_AT_A_TIME]
+            yield pack(rows)[len(header(len(rows))) :]
+    else:
+        yield pack(value)
 
 
 def conserved(outcome: Outcome, number: int) -> dict[str, int]:

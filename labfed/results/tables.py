@@ -8,7 +8,7 @@ import polars as pl
 from federation.outcome import Outcome
 from labfed.errors import RunError
 from labfed.scenario.scenario import Scenario
-from units.lab.ledger import cells_of
+from units.kernel.ledger import cells_of
 from units.tables import TABLES
 
 Tables = dict[str, pl.DataFrame]

@@ -5,7 +5,7 @@ from typing import Any
 
 from federation.wire import Malformed
 from labfed.errors import RunError
-from units.lab.ledger import unpacked
+from units.kernel.ledger import unpacked
 from units.parameters.base import unknown
 from units.tables import STATISTICS, TABLES
 

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from labfed.scenario.file import ScenarioFile
-from units.lab.calendar import Calendar
+from units.kernel.calendar import Calendar
 from units.parameters.dates import Period
 from units.parameters.quantities import DAY
 from units.parameters.rosters import DatedException, Roster

@@ -8,6 +8,7 @@ from typing import Any
 
 import polars as pl
 
+from adapters import IS_COMPILED
 from labfed.errors import InputError
 from labfed.reading.document import dump
 from labfed.reading.shipped import beside_file
@@ -82,6 +83,7 @@ def write_study(
         "variants": entries,
         "digests": {entry["name"]: entry["digests"] for entry in entries},
         "versions": versions(),
+        "compiled": IS_COMPILED,
         "written": datetime.now().isoformat(timespec="seconds"),
     }
 

@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from adapters import clock as clock_module
+from adapters import scheduler
 from adapters.clock import Clock, ScaledEnvironment
 from adapters.stepping import step_every
 
@@ -36,7 +36,7 @@ def test_an_instant_runs_events_then_closing_then_settling():
 
 
 def test_a_loop_that_takes_no_time_is_stopped(monkeypatch):
-    monkeypatch.setattr(clock_module, "MOST_EVENTS_AT_ONE_INSTANT", 1000)
+    monkeypatch.setattr(scheduler, "MOST_EVENTS_AT_ONE_INSTANT", 1000)
     clock = Clock()
     step_every(clock, SimpleNamespace(step=lambda: None), 0)
     with pytest.raises(RuntimeError, match="without the clock moving"):

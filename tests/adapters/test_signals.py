@@ -8,24 +8,19 @@ from adapters.signals import Signal
 from federation.contract import NEVER
 
 
-def test_both_kinds_of_process_and_callbacks_wake_in_the_order_in_which_they_came():
-    clock, woken = Clock(), []
-    signal = Signal(clock)
+def test_a_signal_wakes_its_waiter_at_once_and_does_not_hold_up_a_latecomer():
+    clock, woken, signal = Clock(), [], Signal()
 
     def wait(name):
         yield signal
         woken.append(name)
 
     clock.start(wait("first"))
-    clock.start(wait("second"))
-    signal.callbacks.append(lambda _: woken.append("callback"))
-    clock.process(wait("process"))
-    clock.run_before(1)
-    clock.start(wait("last"))
+    assert woken == []
     signal.fire()
     clock.start(wait("too late to wait"))
-    assert woken == ["first", "second", "callback", "process", "last", "too late to wait"]
-    assert signal.processed
+    signal.then(lambda: woken.append("call"))
+    assert woken == ["first", "too late to wait", "call"]
 
 
 def test_a_light_process_is_given_values_and_errors_and_then_ends():

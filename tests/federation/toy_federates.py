@@ -59,7 +59,7 @@ class Scripted(SimPyFederate):
             self.send(receiver, "note", [number, "x" * size] if size else number)
 
     def forge(self, *fields):
-        self._outbox.append(HandOff(*fields))
+        self._outbox._sent.append(HandOff(*fields))
 
     def chatter(self):
         for receiver in self.links:

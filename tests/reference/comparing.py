@@ -20,7 +20,7 @@ from random_plans import random_plan
 from labfed.errors import InputError
 from labfed.running.simulating import Simulator
 from labfed.scenario.scenario import Scenario, scenario_document
-from units.lab.ledger import unpacked
+from units.kernel.ledger import unpacked
 
 MONDAY = datetime(2025, 12, 29)
 # A random lab may need people who are never on together, or spoil every tube. labfed rightly refuses those.

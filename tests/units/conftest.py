@@ -2,7 +2,7 @@ from datetime import datetime
 
 import pytest
 
-from units.lab.ledger import unpacked
+from units.kernel.ledger import unpacked
 from units.parameters.quantities import MINUTE
 from units.parameters.rosters import Roster
 from units.parameters.unit import UnitParameters

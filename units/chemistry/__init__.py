@@ -1,7 +1,7 @@
 """The chemistry lab: stations, and a catalogue of the tests that pass through them.
 
-A scenario gives the stations (`layout`) and the tests (`catalogue`, with the user's own `columns`). `parameters` checks
-them together, and `workloads` estimates loads from them. In a run, `unit` leads each tube along the `routes` of its
-tests, as one `visit` to each station. A station at work is a `workplace`, of a type from `instruments`, `hybrid` or
-`by_hand`.
+A scenario gives the stations (`layout`), the tests (`catalogue`, with the user's own `columns`) and any `starts`.
+`parameters` checks them together. `routes` works out where a tube with any set of tests goes, as a pathway. In a run,
+`unit` sends each tube along that, as one `visit` to each station. A station at work is a `workplace`, of a type from
+`instruments`, `hybrid` or `by_hand`.
 """

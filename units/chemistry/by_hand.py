@@ -1,23 +1,28 @@
 """Stations with no instrument: manual tasks and storage."""
 
-from adapters.clock import Steps
+from __future__ import annotations
+
+from adapters.signals import Signal, Steps
 from units.chemistry.routes import LoadKind
-from units.chemistry.visit import Visit
+from units.chemistry.visit import Tube
 from units.chemistry.workplace import LoadTimes, Workplace
-from units.lab.batcher import BatchRule
-from units.lab.crew import Crew
-from units.lab.intake import Load
+from units.kernel.allocator import Crew, Task
+from units.kernel.batcher import BatchRule
+from units.kernel.intake import Load
+from units.kernel.meter import Meter
 from units.parameters.batching import UNLIMITED
 from units.parameters.rosters import Schedule
 
 
 class ByHand(Workplace):
+    """Its count, if it has one, and its bench are held as equipment."""
+
     def set_up(self) -> None:
         places = [self.pool] if self.station.counted else []
         places += [self.bench] if self.bench else []
         if not places and not self.staff:
             places = [self.unrecorded([(0, UNLIMITED)])]
-        self.crew = Crew(self.clock, self.staff, places, self.bench)
+        self.crew = Crew(self.scheduler, self.staff, places, self.bench)
 
     def give_back(self) -> None:
         for place in self.crew.equipment:
@@ -25,29 +30,65 @@ class ByHand(Workplace):
 
 
 class Manual(ByHand):
-    """Hands-on time, then hands-off time, for a specimen or a batch. Its bench place is held throughout."""
-
-    def work(self, visit: Visit) -> Steps:
-        return super().work(visit) if self.station.batching else self._alone(visit)
-
-    def _alone(self, visit: Visit) -> Steps:
-        def hands_on() -> int:
-            self.pool.note_waiting(-1)
-            return visit.time("hands_on") + visit.time("per_specimen") if visit.keeps() else 0
-
-        self.pool.note_waiting(1)
-        yield self.crew.work(hands_on, visit.job)
-        if not visit.rejected and (hands_off := max(visit.times("hands_off"), default=0)):
-            yield self.clock.timeout(hands_off)
-        self.give_back()
+    """Hands-on time, then hands-off time, for a batch. Its bench place is held throughout."""
 
     def loading(self, load: Load, times: LoadTimes) -> int:
         return times["hands_on"]() + self.per_specimen(load)
 
     def process(self, load: Load, times: LoadTimes) -> Steps:
-        yield self.clock.timeout(times["hands_off"]())
+        yield self.scheduler.timeout(times["hands_off"]())
         self.give_back()
         load.finish()
+
+
+class OneByOne(ByHand):
+    """A manual task with no batching: the same, for each specimen by itself."""
+
+    queue_meter: Meter | None
+
+    def set_up(self) -> None:
+        super().set_up()
+        # With no count there is nothing to give out, so only the meter need know of the queue.
+        self.queue_meter = None if self.station.counted else self.pool.meter
+
+    def serve(self, tube: Tube) -> Signal | None:
+        if self.queue_meter is None:
+            self.pool.note_waiting(1)
+        else:
+            self.queue_meter.add_waiting(tube.scheduler.now, 1)
+        task = _Handling(self.crew, tube.job, tube.job.rank)
+        task.station = self
+        task.tube = tube
+        self.crew.ask(task)
+        return task
+
+
+class _Handling(Task):
+    __slots__ = ("station", "tube")
+    station: OneByOne
+    tube: Tube
+
+    def begin(self) -> int:
+        tube, meter = self.tube, self.station.queue_meter
+        if meter is None:
+            self.station.pool.note_waiting(-1)
+        else:
+            meter.add_waiting(tube.scheduler.now, -1)
+        return tube.visit.handling.of(tube) if tube.visit.limit is None or tube.keeps() else 0
+
+    def end(self) -> None:
+        tube = self.tube
+        hands_off = tube.visit.hands_off
+        if not hands_off.is_empty and not tube.rejected and (time := max(hands_off.each(tube))):
+            tube.scheduler.timeout(time).then(self._leave)
+        elif self.station.crew.equipment:
+            self._leave()
+        else:
+            self.fire()
+
+    def _leave(self) -> None:
+        self.station.give_back()
+        self.fire()
 
 
 class Storage(ByHand):
@@ -55,16 +96,13 @@ class Storage(ByHand):
 
     def set_up(self) -> None:
         super().set_up()
-        self._put_away = self.doer(self.station.staff)
+        self._put_away = self.lab.workers(*self.station.staff) if self.staff else None
 
-    def serve(self, visit: Visit) -> Steps:
-        if self.station.urgent_at_once and visit.specimen.urgent:
-            return
-        if putting_away := visit.time("load"):
-            yield self._put_away(putting_away, visit.job)
-        visit.put_away()
-        if not visit.rejected:
-            yield from self.work(visit)
+    def serve(self, tube: Tube) -> Signal | None:
+        if self.station.urgent_at_once and tube.owner.urgent:
+            return None
+        # One that is in the store at a hot start has been put away.
+        return self.scheduler.start(self._store(tube, 0 if tube.inside else tube.visit.handling.of(tube)))
 
     def rule(self, kind: LoadKind) -> BatchRule:
         orders = [Schedule.model_construct(days=frozenset([day]), at=[at]) for day, at in kind.orders]
@@ -77,3 +115,15 @@ class Storage(ByHand):
         self.give_back()
         load.finish()
         yield from ()
+
+    def _store(self, tube: Tube, putting_away: int) -> Steps:
+        if putting_away:
+            crew = self._put_away
+            yield self.scheduler.timeout(putting_away) if crew is None else crew.work(putting_away, tube.job)
+        if tube.inside:
+            tube.inside = False
+            tube.to_start += 1
+        else:
+            tube.put_away()
+        if not tube.rejected:
+            yield self.join(tube)

@@ -5,21 +5,21 @@ for that analyser's one sampling arm, most urgent first. A tube cannot move to a
 whose arm would reach it first.
 """
 
+from __future__ import annotations
+
 from collections import deque
-from collections.abc import Iterator
 from heapq import heappop, heappush
 from itertools import chain
 
-from adapters.clock import Steps
-from adapters.signals import Signal
+from adapters.signals import Signal, Steps, Waiter
 from units.chemistry.instruments import Instruments
-from units.chemistry.visit import Visit
+from units.chemistry.visit import Tube
 from units.chemistry.workplace import LoadTimes
-from units.lab.batcher import Place
-from units.lab.instrument import Bank, DowntimeLog, Instrument
-from units.lab.intake import Load
-from units.lab.job import Job
-from units.lab.pool import Occupancy, Pool
+from units.kernel.allocator import Pool
+from units.kernel.batcher import Member
+from units.kernel.instrument import Bank, DowntimeLog, Instrument, Occupancy
+from units.kernel.intake import Load
+from units.kernel.job import Job
 from units.parameters.batching import UNLIMITED
 from units.parameters.priorities import RANKS
 
@@ -32,13 +32,15 @@ Assay = tuple[int, int]
 class Hybrid(Instruments):
     """The station's utilisation is that of its sampling arms; `NAME places` is that of its processing capacity."""
 
+    places: Pool | None
+
     def set_up(self) -> None:
         capacity, levels = self.station.processing_capacity, self.pool.levels
-        self.places: Pool | None = None
+        self.places = None
         if capacity < UNLIMITED:
             name = f"{self.name} places"
             scaled = [(time, number * capacity) for time, number in levels]
-            self.places = Pool(self.clock, name, scaled, self.lab.records.meter(name, "place"))
+            self.places = Pool(self.scheduler, name, scaled, self.lab.records.meter(name, "place"))
         hatches, log = self.unrecorded(levels), self.downtime_log()
         self.install(Analysers(hatches, [Analyser(self, hatches, number, log) for number in range(hatches.most)]))
 
@@ -47,14 +49,14 @@ class Hybrid(Instruments):
         return load.instrument.open_hatch()
 
     def process(self, load: Load, times: LoadTimes) -> Steps:
-        tray = Tray(load, self.clock.now, Signal(self.clock), Signal(self.clock))
-        load.instrument.close_hatch([Tube(place, tray) for place, _ in load.members])
+        tray = Tray(load, self.scheduler.now, Signal(), Signal())
+        load.instrument.close_hatch([OnBoard(member, tray) for member in load.members])
         if unloading := times["unload"]():
-            self.clock.start(self._clear_away(tray, unloading))
+            self.scheduler.start(self._clear_away(tray, unloading))
         yield tray.all_done
         load.instrument.free()
 
-    def _clear_away(self, tray: "Tray", unloading: int) -> Steps:
+    def _clear_away(self, tray: Tray, unloading: int) -> Steps:
         """It takes someone's time, and holds up neither results nor the next load."""
         yield tray.all_sampled
         yield from self.machine.unload(tray.load.instrument, unloading, Job())
@@ -71,23 +73,25 @@ class Tray:
         self.unsampled = self.unfinished = len(load.members)
 
 
-class Tube:
-    __slots__ = ("assays", "least", "place", "tray", "unfinished")
+class OnBoard:
+    """A tube in an analyser. `least` is what it would take with the analyser to itself."""
 
-    def __init__(self, place: Place, tray: Tray) -> None:
-        self.place = place
+    __slots__ = ("assays", "least", "member", "tray", "tube", "unfinished")
+
+    def __init__(self, member: Member, tray: Tray) -> None:
+        self.member = member
+        self.tube: Tube = member.place.cargo
         self.tray = tray
-        self.assays = _assays(place.cargo)
-        # `least` is what it would take with the analyser to itself.
-        self.least = self.unfinished = 0
+        self.assays = _assays(self.tube)
+        self.least = 0
+        self.unfinished = 0
 
     def take_turn(self) -> list[Assay]:
         """The assays of the tests that are still fit."""
-        visit: Visit = self.place.cargo
-        as_loaded = visit.step
-        if not visit.keeps():
+        as_loaded = self.tube.visit
+        if not self.tube.keeps():
             return []
-        assays = self.assays if visit.step is as_loaded else _assays(visit)
+        assays = self.assays if self.tube.visit is as_loaded else _assays(self.tube)
         self.unfinished = len(assays)
         sampled = 0
         for sampling, incubation in assays:
@@ -98,46 +102,49 @@ class Tube:
     def leave_if_done(self, now: int) -> None:
         if not self.unfinished:
             tray = self.tray
-            self.place.job.machine_wait += now - tray.loaded - self.least
-            tray.load.let_go(self.place)
+            self.tube.job.held_up(now - tray.loaded - self.least)
+            tray.load.let_go(self.member)
             tray.unfinished -= 1
             if not tray.unfinished:
                 tray.all_done.fire()
 
 
-def _assays(visit: Visit) -> list[Assay]:
-    times = zip(visit.step.tests, visit.times("sampling"), visit.times("incubation"), strict=True)
-    return [(sampling, incubation) for test, sampling, incubation in times for _ in range(test.assays)]
+def _assays(tube: Tube) -> list[Assay]:
+    visit = tube.visit
+    samplings, incubations = visit.sampling.each(tube), visit.incubation.each(tube)
+    return [(samplings[n], incubations[n]) for n, test in enumerate(visit.tests) for _ in range(test.assays)]
 
 
 class Backlog:
     """The tubes of one rank that wait for an arm, and the sums of their times."""
 
     def __init__(self) -> None:
-        self.tubes: deque[Tube] = deque()
+        self.tubes: deque[OnBoard] = deque()
         self.sampling = self.incubation = 0
 
-    def add(self, tube: Tube) -> None:
+    def add(self, tube: OnBoard) -> None:
         self.tubes.append(tube)
         self._count(tube, 1)
 
-    def take(self) -> Tube:
+    def take(self) -> OnBoard:
         self._count(self.tubes[0], -1)
         return self.tubes.popleft()
 
-    def _count(self, tube: Tube, sign: int) -> None:
+    def _count(self, tube: OnBoard, sign: int) -> None:
         for sampling, incubation in tube.assays:
             self.sampling += sign * sampling
             self.incubation += sign * incubation
 
 
 class Analyser(Instrument):
+    """Its place in the pool is its hatch. Its arm and its places for assays are shown in pools of their own."""
+
     def __init__(self, hybrid: Hybrid, hatches: Pool, number: int, log: DowntimeLog) -> None:
-        super().__init__(hybrid.clock, hatches, number, log)
+        super().__init__(hatches, number, log)
         self._hybrid = hybrid
         self._backlogs = [Backlog() for _ in RANKS]
-        self._room = hybrid.station.load_capacity
-        self._capacity = hybrid.station.processing_capacity
+        self._room: int = hybrid.station.load_capacity
+        self._capacity: int = hybrid.station.processing_capacity
         # What is left of the tube at the arm. Then, in time in order: when the arm is free, and each place (a heap).
         self._to_sample: deque[Assay] = deque()
         self._arm_free_at = 0
@@ -159,20 +166,20 @@ class Analyser(Instrument):
         self._being_loaded = True
         return self._room
 
-    def close_hatch(self, tubes: list[Tube]) -> None:
+    def close_hatch(self, tubes: list[OnBoard]) -> None:
         self._being_loaded = False
         self._room -= len(tubes)
         for tube in tubes:
-            self._backlogs[tube.place.job.rank].add(tube)
+            self._backlogs[tube.tube.job.rank].add(tube)
         self._hybrid.pool.note_waiting(len(tubes))
         if not self._sampling:
             self._sampling = True
-            self.clock.start(self._sample())
+            self.scheduler.start(self._sample())
         self.review()
 
     def review(self) -> None:
         super().review()
-        self._arm_shown.set(self._sampling or self.down, self.in_service)
+        self._arm_shown.set(int(self._sampling or self.down), self.in_service)
         self._show_places()
 
     def wait_for_arm(self, rank: int) -> int:
@@ -198,21 +205,24 @@ class Analyser(Instrument):
             self._places_shown.set(self.under_way, self.in_service)
 
     def _sample(self) -> Steps:
-        while any(backlog.tubes for backlog in self._backlogs):
-            # The tube is chosen once there is a place, so that an urgent one loaded meanwhile goes first.
-            yield from self._await_place()
-            tube = next(backlog for backlog in self._backlogs if backlog.tubes).take()
+        while (backlog := self._first_backlog()) is not None:
+            if self.under_way == self._capacity:
+                # The tube is chosen once there is a place, so that an urgent one loaded meanwhile goes first.
+                yield self._await_place()
+                continue
+            tube = backlog.take()
             self._hybrid.pool.note_waiting(-1)
             self._to_sample.extend(tube.take_turn())
-            tube.leave_if_done(self.clock.now)
+            tube.leave_if_done(self.scheduler.now)
             while self._to_sample:
-                yield from self._await_place()
+                if self.under_way == self._capacity:
+                    yield self._await_place()
                 sampling, incubation = self._to_sample.popleft()
                 self._arm_free_at = self.time_in_order() + sampling
                 heappush(self._places_free_at, self._arm_free_at + incubation)
                 self._show_places()
-                yield from self.run(sampling)
-                self.clock.start(self._incubate(tube, incubation))
+                yield self.run(sampling)
+                self.run(incubation).waiter = _Incubation(self, tube)
             self._room += 1
             tube.tray.unsampled -= 1
             if not tube.tray.unsampled:
@@ -221,24 +231,41 @@ class Analyser(Instrument):
         self._sampling = False
         self.review()
 
-    def _await_place(self) -> Steps:
-        if self.under_way == self._capacity:
-            self._place_freed = Signal(self.clock)
-            yield self._place_freed
-
-    def _incubate(self, tube: Tube, incubation: int) -> Steps:
-        yield from self.run(incubation)
+    def end_assay(self, tube: OnBoard) -> None:
         heappop(self._places_free_at)
         self._show_places()
         tube.unfinished -= 1
-        tube.leave_if_done(self.clock.now)
-        if freed := self._place_freed:
+        tube.leave_if_done(self.scheduler.now)
+        if (freed := self._place_freed) is not None:
             self._place_freed = None
             freed.fire()
 
+    def _await_place(self) -> Signal:
+        self._place_freed = Signal()
+        return self._place_freed
+
+    def _first_backlog(self) -> Backlog | None:
+        for backlog in self._backlogs:
+            if backlog.tubes:
+                return backlog
+        return None
+
+
+class _Incubation(Waiter):
+    __slots__ = ("_analyser", "_tube")
+
+    def __init__(self, analyser: Analyser, tube: OnBoard) -> None:
+        self._analyser = analyser
+        self._tube = tube
+
+    def wake(self) -> None:
+        self._analyser.end_assay(self._tube)
+
 
 class Analysers(Bank):
-    def choose(self, free: Iterator[Analyser], rank: int) -> Analyser:
+    """The hatches of a hybrid station."""
+
+    def choose(self, rank: int) -> Instrument:
         """Of those that would start as soon, the one with the most free places, and then the lowest number."""
-        first, *others = free
-        return min(first, *others, key=lambda one: (one.wait_for_arm(rank), one.under_way)) if others else first
+        free = [one for one in self.instruments if isinstance(one, Analyser) and one.in_service and not one.taken]
+        return min(free, key=lambda one: (one.wait_for_arm(rank), one.under_way)) if len(free) > 1 else free[0]

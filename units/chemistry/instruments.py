@@ -1,37 +1,45 @@
 """Stations that are banks of like instruments: single, batch and rack."""
 
-from collections.abc import Iterable
+from __future__ import annotations
 
-from adapters.clock import Steps
-from units.chemistry.visit import Visit
+from collections.abc import Iterable
+from functools import partial
+
+from adapters.signals import Signal, Steps
+from units.chemistry.routes import LoadKind
+from units.chemistry.visit import Tube
 from units.chemistry.workplace import LoadTimes, Workplace
-from units.lab.crew import Crew
-from units.lab.instrument import Bank, DowntimeLog, Instrument, Service
-from units.lab.intake import Load
-from units.lab.machine import Machine
+from units.kernel.allocator import Crew
+from units.kernel.batcher import BatchRule
+from units.kernel.instrument import AnyMachine, Bank, DowntimeLog, Instrument, Service
+from units.kernel.intake import Load
+from units.kernel.machine import Machine, Program, RunningLoads
 from units.parameters.batching import UNLIMITED
 from units.parameters.upkeep import Maintenance
 from units.tables import WORK_HOURS
 
 
 class Instruments(Workplace):
+    """They are told apart only where something may befall one of them, or a hot start may find one running."""
+
+    machine: Machine
+
     def set_up(self) -> None:
         instruments = []
-        if self.station.maintenance or self.station.breakdowns:
+        if self.station.maintenance or self.station.breakdowns or self.lab.parameters.hot_start:
             log = self.downtime_log()
-            instruments = [Instrument(self.clock, self.pool, number, log) for number in range(self.pool.most)]
+            instruments = [Instrument(self.pool, number, log) for number in range(self.pool.most)]
         self.install(Bank(self.pool, instruments))
 
     def install(self, bank: Bank) -> None:
-        self.machine = Machine(self.clock, self.lab.records, bank.pool, self.staff, bench=self.bench, bank=bank)
+        self.machine = Machine(self.scheduler, self.log, bank, self.staff, self.bench)
         self.crew = self.machine.loaders
-        self._instruments = bank.instruments
         for instrument in bank.instruments:
             self._plan_maintenance(instrument)
             self._plan_breakdowns(instrument)
 
     def finish(self) -> None:
-        for instrument in self._instruments:
+        for instrument in self.machine.bank.instruments:
             instrument.log_maintenance(self.lab.setting.end)
 
     def downtime_log(self) -> DowntimeLog:
@@ -51,11 +59,11 @@ class Instruments(Workplace):
             streams = self.streams.under("maintenance", number, instrument.number)
             staff = self.staff if kind.staff is None else self.lab.able(kind.staff)
             service = Service(
-                Crew(self.clock, staff) if staff else None,
+                Crew(self.scheduler, staff) if staff else None,
                 streams.sampler("takes", kind.time),
                 streams.sampler("controls", kind.controls),
             )
-            self.clock.start(instrument.keep_maintained(service, self._falls_due(kind)))
+            self.scheduler.start(instrument.keep_maintained(service, self._falls_due(kind)))
 
     def _falls_due(self, kind: Maintenance) -> Iterable[int]:
         calendar = self.lab.calendar
@@ -70,7 +78,7 @@ class Instruments(Workplace):
         streams = self.streams.under("breakdowns", instrument.number)
         if breakdowns.between:
             between = streams.sampler("between", breakdowns.between)
-            self.clock.start(instrument.wear_out(between, streams.sampler("repair", breakdowns.repair)))
+            self.scheduler.start(instrument.wear_out(between, streams.sampler("repair", breakdowns.repair)))
         if instrument.number == 0:
             repair = streams.sampler("known", breakdowns.repair)
             for time in sorted(time for time in map(self.lab.calendar.at, breakdowns.at) if time >= 0):
@@ -80,36 +88,59 @@ class Instruments(Workplace):
 class Single(Instruments):
     """One specimen at a time."""
 
-    def work(self, visit: Visit) -> Steps:
-        machine, job, load = self.machine, visit.job, Load(visit.job.rank)
+    def serve(self, tube: Tube) -> Signal | None:
+        if not tube.inside:
+            return self.scheduler.start(self._put_through(tube))
+        tube.inside, visit = False, tube.visit
+        program = Program("", int, partial(visit.run.of, tube), partial(visit.unload.of, tube))
+        return RunningLoads(self.machine, program, None, BatchRule(), None).since(tube.since).put(tube.job)
 
-        def loading() -> int:
-            self.pool.note_waiting(-1)
-            machine.take(load)
-            if not visit.keeps():
-                return 0
-            load.row = self.lab.records.load(self.name, 1, self.clock.now)
-            return visit.time("load")
-
+    def _put_through(self, tube: Tube) -> Steps:
+        machine, job, load = self.machine, tube.job, Load(tube.job.rank)
         self.pool.note_waiting(1)
-        load.loading = self.crew.work(loading, job)
+        load.loading = self.crew.work(partial(self._load, tube, load), job)
         yield load.loading
-        if visit.rejected:
-            load.instrument.free()
+        del load.loading
+        instrument: AnyMachine = load.instrument
+        if tube.rejected:
+            instrument.free()
             return
-        yield from machine.run(load.instrument, visit.time("run"), job)
-        yield from machine.unload(load.instrument, visit.time("unload"), job)
-        load.instrument.free()
-        load.row.end = self.clock.now
+        yield from machine.run(instrument, tube.visit.run.of(tube), job)
+        yield from machine.unload(instrument, tube.visit.unload.of(tube), job)
+        instrument.free()
+        load.row.end = self.scheduler.now
+
+    def _load(self, tube: Tube, load: Load) -> int:
+        self.pool.note_waiting(-1)
+        self.machine.take(load)
+        if not tube.keeps():
+            return 0
+        load.row = self.log.start(self.name, 1, self.scheduler.now)
+        return tube.visit.handling.of(tube)
 
 
 class Batch(Instruments):
     """One run for the whole load."""
 
+    def set_up(self) -> None:
+        super().set_up()
+        self._running: dict[LoadKind, RunningLoads] = {}
+
+    def serve(self, tube: Tube) -> Signal | None:
+        if not tube.inside:
+            return self.join(tube)
+        tube.inside, kind = False, tube.visit.stop.kind
+        if kind not in self._running:
+            times = self.times_of(kind)
+            program = Program(kind.test, times["load"], times["run"], times["unload"])
+            self._running[kind] = RunningLoads(self.machine, program, None, self.rule(kind), None)
+        return self._running[kind].since(tube.since).put(tube.job)
+
     def process(self, load: Load, times: LoadTimes) -> Steps:
-        yield from self.machine.run(load.instrument, times["run"](), load)
-        yield from self.machine.unload(load.instrument, times["unload"](), load)
-        load.instrument.free()
+        instrument: AnyMachine = load.instrument
+        yield from self.machine.run(instrument, times["run"](), load)
+        yield from self.machine.unload(instrument, times["unload"](), load)
+        instrument.free()
         load.finish()
 
 
@@ -117,11 +148,13 @@ class Rack(Instruments):
     """Loaded as a batch and run one by one. Each specimen moves on when its own run ends."""
 
     def process(self, load: Load, times: LoadTimes) -> Steps:
-        loaded = self.clock.now
-        for place, _ in load.members:
-            place.job.machine_wait += self.clock.now - loaded
-            if place.cargo.keeps():
-                yield from self.machine.run(load.instrument, place.cargo.time("run"), place.job)
-            load.let_go(place)
-        yield from self.machine.unload(load.instrument, times["unload"](), load)
-        load.instrument.free()
+        instrument: AnyMachine = load.instrument
+        loaded = self.scheduler.now
+        for member in load.members:
+            tube: Tube = member.place.cargo
+            tube.job.held_up(self.scheduler.now - loaded)
+            if tube.keeps():
+                yield from self.machine.run(instrument, tube.visit.run.of(tube), tube.job)
+            load.let_go(member)
+        yield from self.machine.unload(instrument, times["unload"](), load)
+        instrument.free()

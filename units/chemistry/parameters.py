@@ -1,6 +1,7 @@
 """What a scenario says of a chemistry lab."""
 
 from collections.abc import Iterator
+from datetime import datetime
 from functools import cached_property
 from typing import Annotated, Self
 
@@ -8,10 +9,12 @@ from pydantic import Field, model_validator
 
 from units.chemistry.catalogue import Rows, Test, checked_tests
 from units.chemistry.layout import Station
-from units.chemistry.workloads import estimate
+from units.chemistry.routes import Routes
+from units.chemistry.starts import IsolatedStations, Waiting, check_starts
 from units.parameters.base import KeyPath, Mistake, Name, unknown
 from units.parameters.rosters import MOST_OF_A_RESOURCE, Staff, check_staffed
 from units.parameters.unit import CatalogueEntry, Offer, UnitParameters, Workload
+from units.pathway.starts import check_all_past
 
 MOST_IN_A_TEAM = 5
 
@@ -28,6 +31,12 @@ class Parameters(UnitParameters):
     test_changes: Rows = Field(
         default={}, description="Cells to change in the catalogue, or rows to add, without copying its table."
     )
+    hot_start: list[Waiting] = Field(
+        default=[], description="Specimens in the lab at the start: a table, with a row for each."
+    )
+    isolate: IsolatedStations | None = Field(
+        default=None, description="Run only some stations, on work that is all there at the start."
+    )
 
     @cached_property
     def checked_tests(self) -> dict[str, Test]:
@@ -40,7 +49,15 @@ class Parameters(UnitParameters):
             self._check_station(station, ("stations", name))
         if not self.checked_tests:
             raise Mistake(("tests",), "the catalogue is empty. Add a test, such as tsh: {route: [spin, analyser]}.")
+        check_starts(self.hot_start, self.isolate, self.checked_tests, self.stations)
         return self
+
+    def check_period(self, start: datetime, end: datetime) -> None:
+        check_all_past(self.hot_start, start)
+
+    def is_lab(self) -> bool:
+        """Isolated stations take no arrivals."""
+        return self.isolate is None
 
     def _check_names(self) -> None:
         """Roles, benches and stations all name rows of the resources table."""
@@ -93,4 +110,14 @@ class Parameters(UnitParameters):
                     )
 
     def workloads(self, demand: list[Offer]) -> dict[str, Workload]:
-        return estimate(self, demand)
+        from units.pathway.estimate import Estimate
+
+        routes, known = Routes(self.stations), self.checked_tests
+        estimate = Estimate(self.staff, list(routes.stations.values()), self.benches)
+        for offer in demand:
+            for names, share in offer.tests.items():
+                if offer.weekly * share:
+                    estimate.add(
+                        routes.route(tuple(known[name] for name in names if name in known)), offer.weekly * share
+                    )
+        return estimate.workloads()

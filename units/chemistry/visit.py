@@ -1,106 +1,155 @@
-"""A tube or an aliquot at one station: its times there, and whether it is still fit to test."""
+"""A tube or an aliquot on its way: its visits to stations, whether it is still fit to test, and its results."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
+from adapters.signals import Signal
 from federation.contract import NEVER
 from units.chemistry.catalogue import Test
-from units.chemistry.routes import Step
-from units.lab.job import Job
-from units.lab.randomness import Streams, Traits
-from units.parameters.distributions import Distribution
-from units.specimen import Specimen
+from units.chemistry.routes import Stop
+from units.kernel.intake import Intake
+from units.kernel.job import Job
+from units.kernel.ledger import Ledger
+from units.kernel.traits import Traits
+from units.pathway.instructions import Drawn
+from units.pathway.steps import Draw
+from units.pathway.token import Instruction, Token
+from units.specimen import REJECTED, REPORTED, Specimen
 
-if TYPE_CHECKING:
-    from units.chemistry.unit import Chemistry
-
-Draw = Callable[[str, str, int], int]
-
-
-class SpecimenTimes:
-    """Each time has its own stream, so a change to one station or test leaves every other draw as it was."""
-
-    def __init__(self, streams: Streams) -> None:
-        self._streams = streams
-        self._draws: dict[tuple[str, int, str, str, Distribution], Draw] = {}
-        self._steps: dict[Step, dict[str, list[Draw]]] = {}
-
-    def at(self, step: Step) -> dict[str, list[Draw]]:
-        if step not in self._steps:
-            earlier = step.tests[0].route[: step.place].count(step.station)
-            self._steps[step] = {
-                time: [self._draw(step.station, earlier, time, *part) for part in parts]
-                for time, parts in step.times.items()
-            }
-        return self._steps[step]
-
-    def _draw(self, station: str, earlier: int, name: str, test: str, time: Distribution) -> Draw:
-        if time.shape == "constant":
-            fixed = round(time.mean)
-            return lambda source, origin, number: fixed
-        key = (station, earlier, name, test, time)
-        if key not in self._draws:
-            traits = Traits(self._streams.under(*key[:-1]), lambda streams, size: streams.draw("time", time, size))
-            self._draws[key] = traits.of
-        return self._draws[key]
+INDETERMINATE = "indeterminate"
+# The instructions for tests that have come to a place in their routes together. The first is their `Visit`.
+Onward = Callable[[tuple[Test, ...], int], list[Instruction]]
 
 
-class Visit:
-    """`job` is the specimen itself, or an aliquot of it. `step` loses the tests that are rejected."""
+class Tube(Token):
+    """Its `owner` is the specimen, and its `job` that or an aliquot. `visit` loses the tests that are rejected."""
 
-    __slots__ = ("_draws", "_lab", "_to_start", "job", "rejected", "specimen", "step")
+    __slots__ = ("rejected", "to_start", "visit")
+    visit: Visit
+    rejected: bool
+    # The first place in the route whose work has yet to start.
+    to_start: int
 
-    def __init__(self, lab: Chemistry, specimen: Specimen, job: Job, step: Step) -> None:
-        self._lab = lab
-        self._draws = lab.times.at(step)
-        self.specimen = specimen
-        self.job = job
-        self.step = step
+    def aliquot(self, job: Job, route: list[Instruction]) -> Token:
+        return Tube(self.scheduler, job, route, self.row, self.owner)
+
+    def arrive(self, visit: Visit) -> None:
+        self.visit = visit
+        self.to_start = visit.place
         self.rejected = False
-        # The first place in the route whose work has yet to start.
-        self._to_start = step.place
-
-    def times(self, name: str) -> list[int]:
-        specimen = self.specimen
-        return [draw(specimen.source, specimen.origin, specimen.number) for draw in self._draws[name]]
-
-    def time(self, name: str) -> int:
-        specimen, total = self.specimen, 0
-        for draw in self._draws[name]:
-            total += draw(specimen.source, specimen.origin, specimen.number)
-        return total
 
     def put_away(self) -> None:
         """A store's work starts now, so a test that had only to get here in time is safe."""
         self.keeps()
-        self._to_start += 1
+        self.to_start += 1
 
     def fit_until(self) -> int:
         """The last moment at which any of its tests is within its stability limit."""
-        if self.step.limit is None or len(limits := self._limits()) < len(self.step.tests):
+        if self.visit.limit is None or len(limits := self._limits()) < len(self.visit.tests):
             return NEVER
-        return self.specimen.collected + max(limits.values())
+        return self.owner.collected + max(limits.values())
 
-    def keeps(self) -> bool:
+    def keeps(self, at_the_station: bool = True) -> bool:
         """Reject the tests that are past their stability limits, and say whether any test is left."""
-        step, lab = self.step, self._lab
-        if step.limit is None or (age := lab.clock.now - self.specimen.collected) <= step.limit:
+        visit = self.visit
+        if visit.limit is None:
+            return True
+        specimen: Specimen = self.owner
+        now = self.scheduler.now
+        age: int = now - specimen.collected
+        if age <= visit.limit:
             return True
         left, limits = [], self._limits()
-        for test in step.tests:
+        for test in visit.tests:
             if age > limits.get(test, NEVER):
-                lab.reject(self.specimen, test)
+                specimen.outcome = REJECTED
+                visit.results.add([specimen.id, test.name, now, REJECTED])
             else:
                 left.append(test)
-        if left:
-            (self.step,) = lab.routes.steps(tuple(left), step.place)
-            self._draws = lab.times.at(self.step)
         self.rejected = not left
-        return bool(left)
+        if self.rejected:
+            self.divert([])
+        elif len(left) < len(visit.tests):
+            route = visit.onward(tuple(left), visit.place)
+            assert isinstance(route[0], Visit)
+            self.visit = route[0]
+            self.divert(route, 1 if at_the_station else 0)
+        return not self.rejected
 
     def _limits(self) -> dict[Test, int]:
         """The stability limits that still hold."""
-        tests = (test for test in self.step.tests if self._to_start <= test.stable_until)
+        tests = [test for test in self.visit.tests if self.to_start <= test.stable_until]
         return {test: test.stability for test in tests if test.stability is not None}
+
+
+class Serving:
+    """A station, as a visit needs it."""
+
+    def serve(self, tube: Tube) -> Signal | None:
+        """The signal fires when the tube is through, or has been rejected."""
+        raise NotImplementedError
+
+
+class Visit(Instruction):
+    """A stop, with its times ready to draw. `handling` is all that staff do to the tube before any run."""
+
+    def __init__(
+        self, stop: Stop, station: Serving, drawn: Callable[[tuple[Draw, ...]], Drawn], results: Ledger, onward: Onward
+    ) -> None:
+        super().__init__()
+        self.stop = stop
+        self.tests = list(stop.tests)
+        self.place = stop.place
+        self.limit = stop.limit
+        self.results = results
+        self.onward = onward
+        self._station = station
+        # The station keeps here the way in for this kind of load.
+        self.intake: Intake | None = None
+        times = stop.times
+        self.handling = drawn(times.get("load", ()) + times.get("hands_on", ()) + times.get("per_specimen", ()))
+        self.hands_off = drawn(times.get("hands_off", ()))
+        self.run = drawn(times.get("run", ()))
+        self.unload = drawn(times.get("unload", ()))
+        self.sampling = drawn(times.get("sampling", ()))
+        self.incubation = drawn(times.get("incubation", ()))
+
+    def start(self, token: Token) -> Signal | None:
+        assert isinstance(token, Tube)
+        token.arrive(self)
+        return self._station.serve(token)
+
+
+class CheckStability(Instruction):
+    """Before the stage is entered, so that a tube which comes too late has no row for it."""
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__()
+        self._visit = visit
+
+    def start(self, token: Token) -> Signal | None:
+        assert isinstance(token, Tube)
+        if not token.inside:
+            token.arrive(self._visit)
+            token.keeps(at_the_station=False)
+        return None
+
+
+class NoteResults(Instruction):
+    """For each test: its name, the share of its results that are indeterminate, and the draws that decide which."""
+
+    def __init__(self, tests: list[tuple[str, float, Traits[float]]], results: Ledger) -> None:
+        super().__init__()
+        self._tests = tests
+        self._results = results
+
+    def start(self, token: Token) -> Signal | None:
+        specimen: Specimen = token.owner
+        for name, share, uniform in self._tests:
+            outcome = REPORTED
+            if share and uniform.of(specimen.source, specimen.origin, specimen.number) < share:
+                outcome = INDETERMINATE
+                specimen.outcome = specimen.outcome or INDETERMINATE
+            self._results.add([specimen.id, name, token.scheduler.now, outcome])
+        return None

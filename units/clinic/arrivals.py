@@ -9,9 +9,9 @@ from federation.contract import NEVER
 from units.clinic.description import Group
 from units.clinic.hours import Windows, arrival_windows, open_parts
 from units.clinic.parameters import Parameters
-from units.lab.arrivals import Inflow, flow_times, flows, hourly_at
-from units.lab.calendar import Calendar
-from units.lab.randomness import Streams
+from units.kernel.arrivals import Inflow, flow_times, flows, hourly_at
+from units.kernel.calendar import Calendar
+from units.kernel.randomness import Streams
 
 
 class Manner(NamedTuple):

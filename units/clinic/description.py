@@ -5,7 +5,7 @@ from typing import Annotated, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
-from units.lab.opening import ALWAYS, Opening
+from units.kernel.opening import ALWAYS, Opening
 from units.parameters.base import Mistake, Name, Names, Section, one_or_more
 from units.parameters.dates import DailyHours, Dates, Moments, OpeningHours
 from units.parameters.distributions import NO_TIME, Time, constant

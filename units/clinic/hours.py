@@ -7,8 +7,8 @@ session, a shift, a dispatch) follows the holidays and other dates of the day on
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from units.lab.calendar import Calendar, Span
-from units.lab.opening import Opening
+from units.kernel.calendar import Calendar, Span
+from units.kernel.opening import Opening
 from units.parameters.dates import EVERY_DAY, DailyHours, Period
 from units.parameters.quantities import DAY
 from units.parameters.rosters import Roster, Schedule, Shift

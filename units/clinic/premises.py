@@ -5,7 +5,7 @@ from units.clinic.hours import by_night, together
 from units.clinic.parameters import Parameters
 from units.clinic.queues import VisitorQueue
 from units.clinic.staffing import Role
-from units.lab.opening import Opening
+from units.kernel.opening import Opening
 from units.parameters.quantities import WEEK
 from units.parameters.rosters import holders
 from units.unit import BaseUnit
@@ -16,7 +16,7 @@ class Premises:
 
     def __init__(self, clinic: BaseUnit) -> None:
         self.parameters: Parameters = clinic.parameters
-        self._clock = clinic.clock
+        self._scheduler = clinic.scheduler
         self._queues: dict[tuple[str, int], VisitorQueue] = {}
         # Past the end of the run, so that its last hours go as they would in a longer one.
         calendar, stay = clinic.calendar.longer(2 * WEEK), self.parameters.stay_late
@@ -26,7 +26,9 @@ class Premises:
         self._closings = [closes for _, closes in self.opening.spans if 0 < closes < clinic.setting.end]
         rosters = {role: by_night(roster, self.parameters.hours) for role, roster in self.parameters.staff.items()}
         self.roles = {
-            role: Role(self._clock, role, clinic.records.meter(role, "staff"), roster, calendar, self._closings, stay)
+            role: Role(
+                self._scheduler, role, clinic.records.meter(role, "staff"), roster, calendar, self._closings, stay
+            )
             for role, roster in sorted(rosters.items())
         }
 
@@ -49,5 +51,5 @@ class Premises:
     def queue(self, step: str, closing: int) -> VisitorQueue:
         """Where those who came in the opening that ends at `closing` wait for a step."""
         if (step, closing) not in self._queues:
-            self._queues[step, closing] = VisitorQueue(self._clock, self._able(step), closing)
+            self._queues[step, closing] = VisitorQueue(self._scheduler, self._able(step), closing)
         return self._queues[step, closing]

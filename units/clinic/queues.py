@@ -2,36 +2,40 @@
 
 from collections.abc import Sequence
 
-from adapters.clock import Clock
+from adapters.scheduler import Scheduler
 from units.clinic.staffing import Role, Stay
-from units.lab.crew import Crew, Stint
-from units.lab.opening import soonest_on
-from units.lab.pool import Pool
+from units.kernel.allocator import Crew, Pool, Team
+from units.kernel.opening import soonest_on
 
 
 class VisitorQueue(Crew):
     """Those who wait for one step, and came in the opening that ends at `closing`."""
 
-    def __init__(self, clock: Clock, able: Sequence[Role], closing: int) -> None:
-        super().__init__(clock, [able])
-        self._able = able
+    def __init__(self, scheduler: Scheduler, able: Sequence[Role], closing: int) -> None:
+        super().__init__(scheduler, [able])
+        self._able = list(able)
         self._closing = closing
+        self.needs_just_one = False  # Someone who is free may be staying only for others.
 
     def has_staff_before(self, time: int) -> bool:
         """Whether anyone who could call from this queue is still here, or comes on before `time`."""
-        return any(role.stays_for(self._closing) or role.hours.next_open(self.clock.now) < time for role in self._able)
+        return any(
+            role.stays_for(self._closing) or role.hours.next_open(self.scheduler.now) < time for role in self._able
+        )
 
-    def free_team(self) -> tuple[Pool, ...] | None:
+    def free_team(self) -> Team | None:
         place = self._free_place()
-        return place and place[:1]
+        return None if place is None else self.teams[self._able.index(place[0])]
 
-    def start_first(self, team: tuple[Pool, ...]) -> None:
-        place, task = self._free_place(), self.queue[0][2]
+    def start_first(self, team: Team) -> None:
+        place, task = self._free_place(), self.first
         super().start_first(team)
-        assert place
-        assert isinstance(task.place, Stint)
+        assert place is not None and task is not None
         role, stay = place
-        role.take_place(task.place.end, self._closing, stay)
+        role.take_place(task.ends, self._closing, stay)
+
+    def soonest_on(self, able: list[Pool]) -> list[Pool]:
+        return soonest_on(able, [role.next_on(self._closing) for role in self._able])
 
     def _free_place(self) -> tuple[Role, Stay | None] | None:
         """Rostered staff go first, to save overtime, unless they are needed for those who came after a reopening."""
@@ -44,7 +48,4 @@ class VisitorQueue(Crew):
 
     def _newcomers_for(self, role: Role) -> int:
         queues = (crew for crew in role.crews if isinstance(crew, VisitorQueue))
-        return sum(queue._size for queue in queues if queue._closing > self._closing)
-
-    def _soonest_on(self, _: Sequence[Pool]) -> Sequence[Pool]:
-        return soonest_on(self._able, lambda role: role.next_on(self._closing))
+        return sum(queue.size for queue in queues if queue._closing > self._closing)

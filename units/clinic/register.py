@@ -1,7 +1,7 @@
 """What the clinic writes down: each visit, and the figures of the summary."""
 
 from units.clinic.arrivals import Visit
-from units.lab.records import Records
+from units.kernel.records import Records
 
 SERVED, WALKED_OUT, TURNED_AWAY = "served", "walked out", "turned away"
 

@@ -17,12 +17,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 
-from adapters.clock import Clock, Steps
+from adapters.scheduler import Scheduler
+from adapters.signals import Steps
 from units.clinic.hours import without_breaks
-from units.lab.calendar import Calendar
-from units.lab.meter import Meter
-from units.lab.opening import Opening
-from units.lab.pool import Pool
+from units.kernel.allocator import Pool
+from units.kernel.calendar import Calendar
+from units.kernel.meter import Meter
+from units.kernel.opening import Opening
 from units.parameters.rosters import Roster
 
 
@@ -50,7 +51,7 @@ class Role(Pool):
 
     def __init__(
         self,
-        clock: Clock,
+        scheduler: Scheduler,
         name: str,
         meter: Meter,
         roster: Roster,
@@ -58,9 +59,8 @@ class Role(Pool):
         closings: Sequence[int],
         stay_late: int,
     ) -> None:
-        super().__init__(clock, name, [(0, 0)], meter)
+        super().__init__(scheduler, name, [(0, 0)], meter)
         self.levels = calendar.levels(roster)
-        self.hours = Opening.of(self.levels)
         self.rostered = 0
         self._stays: list[Stay] = []
         self._in_hand: list[_Work] = []
@@ -70,7 +70,7 @@ class Role(Pool):
         on_shift = calendar.levels(without_breaks(roster))
         # As `hours`, with the breaks.
         self.shifts = Opening.of(on_shift)
-        clock.start(self._follow(dict(self.levels), dict(on_shift), set(closings), stay_late))
+        scheduler.start(self._follow(dict(self.levels), dict(on_shift), set(closings), stay_late))
 
     @property
     def free_on_roster(self) -> int:
@@ -78,7 +78,7 @@ class Role(Pool):
 
     def stays_for(self, closing: int) -> list[Stay]:
         """The stays that may still start work for a visitor who was inside at this closing, the oldest first."""
-        return [stay for stay in self._stays if closing <= stay.closing and self.clock.now < stay.until]
+        return [stay for stay in self._stays if closing <= stay.closing and self.scheduler.now < stay.until]
 
     def free_stay(self, closing: int) -> Stay | None:
         """The oldest of those in which someone is free."""
@@ -88,7 +88,7 @@ class Role(Pool):
 
     def next_on(self, closing: int) -> int:
         """When someone is next on duty, or staying, for a visitor who was inside at this closing."""
-        now = self.clock.now
+        now = self.scheduler.now
         return now if any(stay.people for stay in self.stays_for(closing)) else self.hours.next_open(now)
 
     def take_place(self, end: int, closing: int, stay: Stay | None) -> None:
@@ -96,11 +96,11 @@ class Role(Pool):
         self._in_hand.append(_Work(end, closing, stay))
         self._free[stay] -= 1
 
-    def release(self, _: object = None) -> None:
+    def release(self) -> None:
         work = min(self._in_hand, key=attrgetter("end"))
         self._in_hand.remove(work)
         if self._stays:
-            self.clock.closing.append(self._share_places)
+            self.scheduler.closing.append(self._share_places)
         else:
             self._free[None] += 1
         super().release()
@@ -110,7 +110,7 @@ class Role(Pool):
         present = on_break = 0
         for time in sorted({*on_duty, *on_shift, *closings, *(closing + stay_late for closing in closings)}):
             if time:
-                yield self.clock.timeout(time - self.clock.now)
+                yield self.scheduler.timeout(time - self.scheduler.now)
             if time in closings and self.rostered + on_break:
                 self._stays.append(Stay(time, time + stay_late, self.rostered, on_break))
             self.rostered, present = on_duty.get(time, self.rostered), on_shift.get(time, present)
@@ -120,10 +120,10 @@ class Role(Pool):
                     stay.people += stay.on_break - on_break
                     stay.on_break = on_break
             # Once the work that ends in this instant is out of the way.
-            self.clock.closing.append(self._share_places)
+            self.scheduler.closing.append(self._share_places)
 
     def _share_places(self) -> None:
-        now, held = self.clock.now, {work.stay for work in self._in_hand}
+        now, held = self.scheduler.now, {work.stay for work in self._in_hand}
         # Even a stay of no length takes over the work in hand.
         self._stays = [stay for stay in self._stays if now < stay.until or now == stay.closing or stay in held]
         self.capacity = self.rostered
@@ -144,9 +144,8 @@ class Role(Pool):
             free[work.stay] -= 1
         self.mark_changed()
 
-    def _settle(self) -> None:
-        super()._settle()
-        now = self.clock.now
+    def note_use(self) -> None:
+        now = self.scheduler.now
         off_duty = self.busy - (self.rostered - self.free_on_roster)
         if off_duty != self._off_duty:
             self.meter.add_off_duty(now, off_duty - self._off_duty)

@@ -12,9 +12,16 @@ from units.clinic.hours import dispatch_times
 from units.clinic.parameters import Parameters
 from units.clinic.premises import Premises
 from units.clinic.register import Register
+from units.clinic.routes import route_for
 from units.clinic.visitor import Visitor
-from units.lab.randomness import Traits
+from units.kernel.batcher import Batcher, BatchRule, Place
+from units.kernel.traits import Traits
+from units.parameters.batching import UNLIMITED
 from units.parameters.quantities import DAY
+from units.pathway.instructions import Own
+from units.pathway.interpreter import Interpreter
+from units.pathway.steps import AtStation, OwnStep
+from units.pathway.token import Instruction
 from units.specimen import REPORTED, Specimen
 from units.unit import BaseUnit
 
@@ -38,7 +45,10 @@ class Clinic(BaseUnit):
             self.clock.call_at(time, lambda: self.clock.closing.append(self._turn_away))
         self._manners = {name: Traits(self.streams, partial(manners, parameters, group)) for name, group in groups}
         self._tubes = {draw.origin: draw for draw in parameters.draws()}
-        self._rack: list[Specimen] = []
+        self._interpreter = Interpreter(self, self._instruction)
+        self._routes: dict[tuple[str, ...], list[Instruction]] = {}
+        # No batch falls due by itself: each dispatch takes all that are there.
+        self._rack = Batcher(self.scheduler, BatchRule(UNLIMITED, only_at_release=True, by_rank=False), self._dispatch)
         self._heard_back = False
         recalled_for = {draw.service for draw in parameters.draws() if draw.recall}
         self._recall_hours = {service: self.premises.hours_for(service) for service in recalled_for}
@@ -75,16 +85,23 @@ class Clinic(BaseUnit):
                 self._admit(Visit(name, person, 0, booked, group.services, manner))
 
     def _admit(self, visit: Visit) -> None:
-        self.clock.start(Visitor(self.people, self.premises, self.register, visit).attend(self._take_tube))
+        services = tuple(visit.services)
+        if services not in self._routes:
+            self._routes[services] = self._interpreter.prepare(route_for(self.parameters, visit.services))
+        Visitor(self.people, self.premises, self.register, visit).attend(self._routes[services])
 
-    def _take_tube(self, draw: Draw, person: int) -> None:
-        """If the service gives one. It bears its owner's number, so a lab meets the same tubes whatever the staff."""
-        if self._tubes.get(draw.origin) == draw:
-            service = self.parameters.services[draw.service]
-            tests = sorted(set(service.tests))
-            tube = self.collect(draw.origin, person, priority=service.priority, tests=tests, site=self.parameters.site)
-            tube.enter("dispatch", self.clock.now)
-            self._rack.append(tube)
+    def _instruction(self, step: AtStation | OwnStep) -> Instruction:
+        if isinstance(step, AtStation):
+            return Own(lambda token: token.owner.queue_for(step.name))
+        return Own(lambda token: self._take_tube(token.owner.visit, step.name))
+
+    def _take_tube(self, visit: Visit, service_name: str) -> None:
+        """It bears its owner's number, so a lab meets the same tubes whatever the staff."""
+        service, origin = self.parameters.services[service_name], Draw(visit.group, service_name, visit.recall).origin
+        tests, now = sorted(set(service.tests)), self.now
+        tube = self.collect(origin, visit.person, priority=service.priority, tests=tests, site=self.parameters.site)
+        tube.enter("dispatch", now)
+        self._rack.add(Place(tube, now, cargo=tube))
 
     def promise(self) -> int:
         return self._next_dispatch
@@ -95,11 +112,11 @@ class Clinic(BaseUnit):
 
     def _dispatch(self) -> None:
         now = self.clock.now
-        tubes, self._rack = self._rack, []
+        tubes = [member.place.cargo for member in self._rack.take()]
         if tubes:
             self.records.load("dispatch", len(tubes), now, kind="delivery").end = now
         for tube in tubes:
-            tube.batch_wait = now - tube.collected
+            tube.gathered(now - tube.collected)
             self.hand_on(tube)
         self._await_dispatch()
 

@@ -1,18 +1,15 @@
 """A patient or healthcare worker on one visit, as a Mesa agent."""
 
-from collections.abc import Callable
-
-from adapters.clock import Steps
 from adapters.mesa_agents import Actor, Population
 from federation.contract import NEVER
 from units.clinic.arrivals import Visit
-from units.clinic.description import Draw
 from units.clinic.premises import Premises
 from units.clinic.queues import VisitorQueue
 from units.clinic.register import SERVED, TURNED_AWAY, WALKED_OUT, Register
-from units.lab.crew import CrewTask
-from units.lab.job import Job
+from units.kernel.allocator import Task
+from units.kernel.job import Job
 from units.parameters.priorities import ROUTINE
+from units.pathway.token import Instruction, Token
 
 
 class Visitor(Actor):
@@ -31,22 +28,15 @@ class Visitor(Actor):
         self.let_in = opens <= self.arrived
         self._last_call = premises.serving.span_from(self.arrived)[1]
         # While in a queue: its step, the place in it, and the time of joining.
-        self._queueing: tuple[str, CrewTask, int] | None = None
+        self._queueing: tuple[str, Task, int] | None = None
 
-    def attend(self, after_step: Callable[[Draw, int], None]) -> Steps:
-        """The whole visit. `after_step` is told of each step that is done, and of this person's number."""
-        visit = self.visit
+    def attend(self, route: list[Instruction]) -> None:
+        """The whole visit."""
         if not self.let_in:
             self.outcome = TURNED_AWAY
-        else:
-            for step in self._premises.parameters.steps(visit.services):
-                yield self._queue_for(step)
-                if self.outcome:
-                    break
-                after_step(Draw(visit.group, step, visit.recall), visit.person)
-        self.outcome = self.outcome or SERVED
-        self.note_visit()
-        self.remove()
+        self._token = Token(self.clock.scheduler, self._job, route if self.let_in else [], [], self)
+        self._token.then(self._go_home)
+        self._token.wake()
 
     def note_visit(self) -> None:
         """At its end, or with no outcome at the end of the run."""
@@ -62,7 +52,8 @@ class Visitor(Actor):
             if now >= self._last_call or not self._premises.queue(step, self._closes).has_staff_before(self._last_call):
                 self._give_up(task, TURNED_AWAY)
 
-    def _queue_for(self, step: str) -> CrewTask:
+    def queue_for(self, step: str) -> Task:
+        """The task ends when the step is done, or when this visitor gives up."""
         clock, now = self.clock, self.clock.now
         queue = self._premises.queue(step, self._closes)
         task = queue.work(self._be_called, self._job)
@@ -74,11 +65,17 @@ class Visitor(Actor):
             clock.call_at(had_enough, lambda: clock.closing.append(lambda: self._when_settled(queue, task)))
         return task
 
-    def _when_settled(self, queue: VisitorQueue, task: CrewTask) -> None:
+    def _go_home(self) -> None:
+        del self._token
+        self.outcome = self.outcome or SERVED
+        self.note_visit()
+        self.remove()
+
+    def _when_settled(self, queue: VisitorQueue, task: Task) -> None:
         """Walk out once the staff have been given out, so that someone called in that very instant stays."""
 
         def walk_out() -> None:
-            if task.place is queue and queue.free_team():
+            if task.is_waiting() and queue.free_team():
                 self._when_settled(queue, task)
             else:
                 self._give_up(task, WALKED_OUT)
@@ -88,10 +85,11 @@ class Visitor(Actor):
     def _be_called(self) -> int:
         return self.visit.manner.times[self._stop_waiting()]
 
-    def _give_up(self, task: CrewTask, outcome: str) -> None:
+    def _give_up(self, task: Task, outcome: str) -> None:
         if self._queueing and self._queueing[1] is task:
             self.outcome = outcome
             self._stop_waiting()
+            self._token.divert([])
             task.withdraw()
             task.fire()
 

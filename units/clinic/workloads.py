@@ -1,13 +1,14 @@
 """The hours a week that a clinic's visitors ask of each role, without running."""
 
-from collections import defaultdict
 from itertools import pairwise
 
 from units.clinic.description import ClinicDescription, Group
+from units.clinic.routes import route_for
 from units.parameters.dates import Period
 from units.parameters.quantities import HOUR, WEEK
-from units.parameters.rosters import Roster, holders
+from units.parameters.rosters import Roster
 from units.parameters.unit import Workload
+from units.pathway.estimate import Estimate
 
 
 def estimate(clinic: ClinicDescription) -> dict[str, Workload]:
@@ -16,7 +17,7 @@ def estimate(clinic: ClinicDescription) -> dict[str, Workload]:
     groups = [group for _, group in sorted(clinic.visitors.items())]
     mixes = [[each for each in groups if _under_way(each.dates, group.dates)] for group in groups if group.dates]
     needed = [_needed(clinic, mix, hours) for mix in mixes or [groups]]
-    return {role: Workload(max(each[role] for each in needed), available) for role, available in hours.items()}
+    return {role: Workload(max(each[role].needed for each in needed), available) for role, available in hours.items()}
 
 
 def _under_way(dates: Period | None, other: Period) -> bool:
@@ -26,18 +27,11 @@ def _under_way(dates: Period | None, other: Period) -> bool:
     return dates.start <= other.start < dates.end  # type: ignore[operator]
 
 
-def _needed(clinic: ClinicDescription, groups: list[Group], hours: dict[str, float]) -> dict[str, float]:
-    """Work that several roles can do is shared by their hours."""
-    needed: dict[str, float] = defaultdict(float)
+def _needed(clinic: ClinicDescription, groups: list[Group], hours: dict[str, float]) -> dict[str, Workload]:
+    loads = Estimate(clinic.staff, hours=hours)
     for group in groups:
-        for step in clinic.steps(group.services):
-            desk = clinic.desks[step]
-            able = holders(clinic.staff, desk.staff)
-            total = sum(hours[role] for role in able)
-            for role in able:
-                share = hours[role] / total if total else 1 / len(able)
-                needed[role] += share * clinic.weekly(group) * desk.time.mean / HOUR
-    return needed
+        loads.add(route_for(clinic, group.services), clinic.weekly(group))
+    return loads.workloads()
 
 
 def _hours_with_visitors(clinic: ClinicDescription, roster: Roster) -> float:

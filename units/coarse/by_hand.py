@@ -8,9 +8,9 @@ import numpy as np
 from units.coarse.flow import Arrivals, ResultArrays
 from units.coarse.parameters import Parameters, Rule, time_for_one
 from units.coarse.quantiles import Quantiles
-from units.lab.calendar import Calendar
-from units.lab.opening import FAR
-from units.lab.randomness import Streams
+from units.kernel.calendar import Calendar
+from units.kernel.opening import FAR
+from units.kernel.randomness import Streams
 from units.parameters.distributions import Distribution
 from units.parameters.priorities import RANKS
 from units.parameters.quantities import DAY

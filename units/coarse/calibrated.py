@@ -16,8 +16,8 @@ import numpy as np
 from units.coarse.fit_parameters import FittedLab, Pathway, Queue
 from units.coarse.flow import Arrivals, FifoQueue, ResultArrays
 from units.coarse.parameters import time_for_one
-from units.lab.calendar import Calendar
-from units.lab.opening import FAR, Opening
+from units.kernel.calendar import Calendar
+from units.kernel.opening import FAR, Opening
 from units.parameters.quantities import DAY
 from units.specimen import REJECTED, REPORTED
 

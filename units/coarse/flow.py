@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from units.lab.opening import FAR
+from units.kernel.opening import FAR
 
 # A specimen's priority and tests. One that carries no test has the test "".
 Kind = tuple[str, tuple[str, ...]]

@@ -17,8 +17,9 @@ from units.coarse.by_hand import ByHand, IntakeQueue
 from units.coarse.calibrated import Calibrated
 from units.coarse.flow import Arrivals, Kind, ResultArrays
 from units.coarse.parameters import Parameters
-from units.lab.opening import FAR
-from units.lab.randomness import Streams, Traits
+from units.kernel.opening import FAR
+from units.kernel.randomness import Streams
+from units.kernel.traits import Traits
 from units.parameters.quantities import WEEK
 from units.specimen import REJECTED, REPORTED
 from units.tables import TABLES
@@ -55,6 +56,7 @@ class Coarse(BaseUnit):
         self._start_times: list[int] = []
         self._unfinished: list[str] = []  # their results come after the end
         self._awaited = False
+        self._finished = 0
         self._visits: list[list[Any]] = [[] for _ in TABLES["visits"]]
         self._results: list[tuple[str, str, int, str]] = []
 
@@ -65,9 +67,8 @@ class Coarse(BaseUnit):
         self._started += started
         if (self._awaited and any(held[5] for held in started)) or len(self._started) >= _AT_A_TIME:
             self._work_out()
-        outbox, self._outbox = self._outbox, []
         turn = self._intake.next_turn()
-        return Reply(outbox, turn if turn < FAR else NEVER)
+        return Reply(self._outbox.take(), turn if turn < FAR else NEVER)
 
     def _unpacked(self, inbox: list[HandOff]) -> Iterator[Held]:
         unpack, uniform, links = msgpack.unpackb, self._uniform.of, self.links

@@ -19,7 +19,7 @@ from units.courier.parameters import Parameters
 from units.courier.policy import Policy
 from units.courier.site import Site, Slip
 from units.courier.van import Van
-from units.lab.calendar import Calendar
+from units.kernel.calendar import Calendar
 from units.parameters.priorities import ROUTINE, URGENT
 from units.unit import BaseUnit
 

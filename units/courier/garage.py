@@ -13,21 +13,9 @@ from functools import cache
 from adapters.clock import Steps
 from units.courier.logbook import Logbook
 from units.courier.van import Van
-from units.lab.crew import Crew
-from units.lab.instrument import Bank, Instrument
-from units.lab.job import Job
-from units.lab.pool import Pool
-
-
-class _VanAndDriver(Crew):
-    """Both are held as equipment, since a trip's length is not known when it leaves."""
-
-    def __init__(self, pools: list[Pool]) -> None:
-        super().__init__(pools[0].clock, [], pools)
-        self.charge_varies = True
-
-    def _holding_up(self) -> tuple[Pool, ...]:
-        return tuple(pool for pool in self.equipment if pool.busy >= pool.capacity)
+from units.kernel.allocator import Crew, Pool
+from units.kernel.instrument import Bank, Instrument
+from units.kernel.job import Job
 
 
 class Garage:
@@ -35,11 +23,12 @@ class Garage:
 
     def __init__(self, vans: Pool, drivers: Pool | None, logbook: Logbook, new_van: Callable[[int], Van]) -> None:
         self.name = vans.name
-        self.clock = vans.clock
+        self.scheduler = vans.scheduler
         self.logbook = logbook
-        self.crew = _VanAndDriver([vans, drivers] if drivers else [vans])
+        # Both are held as equipment, since a trip's length is not known when it leaves.
+        self.crew = Crew(self.scheduler, [], [vans, drivers] if drivers else [vans], counts_equipment=True)
         self._drivers = drivers
-        self._bank = Bank(vans, [Instrument(self.clock, vans, number) for number in range(vans.most)])
+        self._bank = Bank(vans, [Instrument(vans, number) for number in range(vans.most)])
         # Each is made when it is first needed.
         self._van = cache(new_van)
 
@@ -61,11 +50,11 @@ class Order:
     _van: Van | None = None
 
     def __init__(self, garage: Garage, rank: int, drive: Callable[[Van], Steps]) -> None:
-        self.due = garage.clock.now
+        self.due = garage.scheduler.now
         self._garage = garage
         self._drive = drive
         self._task = garage.crew.work(self._take_van, Job(rank=rank))
-        self._task.callbacks.append(self._leave)
+        self._task.then(self._leave)
 
     def cancel(self) -> None:
         """Only before it leaves."""
@@ -77,8 +66,8 @@ class Order:
         self._van = self._garage.take_van()
         return 0
 
-    def _leave(self, _: object) -> None:
+    def _leave(self) -> None:
         garage, van = self._garage, self._van
         assert van is not None
         garage.logbook.note_delay(garage.name, self.due)
-        garage.clock.start(self._drive(van), lambda: garage.park(van))
+        garage.scheduler.start(self._drive(van), lambda: garage.park(van))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from units.courier.parameters import Parameters
 from units.courier.site import Site
-from units.lab.randomness import Sampler, Streams
+from units.kernel.randomness import Sampler, Streams
 from units.parameters.distributions import Distribution
 
 

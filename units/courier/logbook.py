@@ -6,8 +6,8 @@ from adapters.clock import Clock
 from units.courier.itinerary import Stretch
 from units.courier.parameters import Parameters
 from units.courier.shift_changes import ShiftChanges
-from units.lab.calendar import Calendar
-from units.lab.records import Records
+from units.kernel.calendar import Calendar
+from units.kernel.records import Records
 from units.parameters.quantities import HOUR
 from units.specimen import Specimen
 from units.tables import WORK_HOURS

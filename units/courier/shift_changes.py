@@ -4,8 +4,8 @@ A roster says how many are on, not who, so the next shift is taken to finish the
 over on the road, and the reader must know that the overtime is left out.
 """
 
-from units.lab.calendar import Calendar
-from units.lab.opening import Opening
+from units.kernel.calendar import Calendar
+from units.kernel.opening import Opening
 from units.parameters.rosters import Roster, Shift
 
 

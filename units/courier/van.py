@@ -78,7 +78,7 @@ class Van(Actor):
         taken = site.take(None if capacity is None else capacity - self.on_board)
         now = self.clock.now
         for specimen in taken:
-            specimen.batch_wait = now - specimen.entered
+            specimen.gathered(now - specimen.entered)
             specimen.enter("travel", now)
             self.cargo.setdefault(labs.get(specimen.lab, self.parameters.depot), []).append(specimen)
         self._entry.pick_up(taken, left_behind=site.waiting)

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from federation.contract import NEVER
 from units.courier.description import CourierDescription, Round
-from units.lab.opening import Opening
+from units.kernel.opening import Opening
 from units.parameters.quantities import HOUR, WEEK
 from units.parameters.unit import Offer, Room, Workload
 

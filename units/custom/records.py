@@ -9,7 +9,7 @@ import numpy as np
 
 from federation.contract import PlainRecords
 from units.custom.rows import Rows
-from units.lab import records
+from units.kernel import records
 from units.parameters.quantities import HOUR, SECOND
 from units.specimen import Specimen
 

@@ -10,7 +10,7 @@ import simpy
 from adapters.clock import Clock
 from adapters.hccm import Engine
 from federation.contract import NEVER
-from units.lab.records import Records
+from units.kernel.records import Records
 from units.parameters.quantities import SECOND
 
 
@@ -23,7 +23,7 @@ class RuntimeChecks:
         self._longest: dict[str, float] = {}
         # For each line that makes events: whether anything has ever waited for one.
         self._awaited: dict[tuple[str, int, str], bool] = {}
-        clock.timeout = self._timeout  # type: ignore[method-assign]
+        clock.timeout = self._timeout  # type: ignore[method-assign,assignment]
 
     def milliseconds(self, name: str, duration: Any) -> int:
         """A user's duration as a whole number, or an error that says what is wrong with it."""

@@ -1,18 +1,24 @@
 """`labfed.Unit`. It checks what it is given, at a cost that our own units are spared."""
 
+from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 import simpy
 
 from adapters.clock import ScaledEnvironment
+from units.custom.batcher import MachineLoads
 from units.custom.records import Records
 from units.custom.runtime_checks import RuntimeChecks
 from units.custom.specimen import Specimen
 from units.custom.work import Workers
-from units.lab.instrument import Bank
-from units.lab.randomness import Traits
+from units.kernel.batcher import rule_of
+from units.kernel.instrument import Bank
+from units.kernel.machine import Machine, Program
+from units.kernel.traits import Traits
 from units.parameters.base import unknown
-from units.parameters.distributions import Distribution
+from units.parameters.batching import Batching
+from units.parameters.distributions import Distribution, constant
 from units.parameters.rosters import Roster, holders
 from units.unit import BaseUnit
 
@@ -30,6 +36,7 @@ class Unit(BaseUnit):
         self._draws: dict[tuple[str, int, Distribution], Traits[int]] = {}
         self._teams: dict[tuple[str, ...], Workers] = {}
         self._banks: dict[str, Bank] = {}
+        self.__batchers: Counter[str] = Counter()
         self._checks = RuntimeChecks(self.clock, self.records)
 
     def staff(self, role: str, roster: Roster | int) -> Workers:  # type: ignore[override]
@@ -65,6 +72,40 @@ class Unit(BaseUnit):
             else:
                 raise ValueError(unknown("role or machine", name, self.pools))
         return Workers(" + ".join(names), people, machines, self.clock, self.records, self._checks)
+
+    def batcher(
+        self,
+        machine: str | Workers,
+        batching: Batching,
+        *,
+        run: Distribution | int,
+        staff: str | Workers | Sequence[str | Workers] = (),
+        load: Distribution | int = 0,
+        unload: Distribution | int = 0,
+        urgent_at_once: bool = False,
+    ) -> MachineLoads:
+        """Loads for a machine, made up by the rule `batching`. One person for each of `staff` loads and unloads it."""
+        name = machine.name if isinstance(machine, Workers) else machine
+        if name not in self._banks:
+            raise ValueError(unknown("machine", name, self._banks) + " Make it with self.resource(name, number).")
+        if not isinstance(batching, Batching):
+            raise TypeError('batcher takes a parameter of type Batching, or Batching(max=4, max_wait="20 min")')
+        operators = self.workers(*([staff] if isinstance(staff, str | Workers) else staff)) if staff else None
+        if operators and operators._banks:
+            raise ValueError(f'the staff of "{name}" are people, but "{operators._banks[0].pool.name}" is a machine')
+        self.__batchers[name] += 1
+        streams = self.streams.under("batcher", name, self.__batchers[name])
+        times = {"load": load, "run": run, "unload": unload}
+        program = Program(
+            "", *(streams.sampler(key, self.__time(f"the {key} of {name}", time)) for key, time in times.items())
+        )
+        loaded = Machine(
+            self.clock.scheduler, self.records.loads, self._banks[name], operators._people if operators else ()
+        )
+        return MachineLoads(loaded, rule_of(batching, streams, bool(urgent_at_once)), program, self.clock, self._checks)
+
+    def __time(self, what: str, time: Distribution | int) -> Distribution:
+        return time if isinstance(time, Distribution) else constant(self._checks.milliseconds(what, time))
 
     def draw(self, specimen: Specimen, name: str, time: Distribution | int) -> int:
         """A time that belongs to this specimen, so that every variant of a study gives it the same one.

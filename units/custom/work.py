@@ -8,15 +8,18 @@ The work that ends last therefore decides. A specimen that has moved to another 
 from collections.abc import Iterable
 from typing import NamedTuple, NoReturn
 
+import simpy
+
 from adapters.clock import Clock
 from adapters.signals import Process, Signal
 from units.custom.runtime_checks import RuntimeChecks
 from units.custom.specimen import Specimen
-from units.lab.crew import Crew
-from units.lab.instrument import Bank, Instrument, Unfailing
-from units.lab.job import Job
-from units.lab.pool import Pool
-from units.lab.records import LoadRow, Records
+from units.kernel.allocator import Crew, Pool
+from units.kernel.instrument import AnyMachine, Bank
+from units.kernel.job import Job
+from units.kernel.load_log import LoadRow
+from units.kernel.records import Records
+from units.kernel.waits import Waits
 from units.parameters.priorities import ROUTINE
 
 
@@ -33,7 +36,9 @@ class Workers:
         checks: RuntimeChecks,
     ) -> None:
         self.name = name
-        self._crew = Crew(clock, people, [bank.pool for bank in machines], equipment_first=False)
+        self._clock = clock
+        self._crew = Crew(clock.scheduler, people, [bank.pool for bank in machines], equipment_first=False)
+        self._people = people
         self._banks = machines
         self._records = records
         self._checks = checks
@@ -58,58 +63,97 @@ class Workers:
         raise TypeError(f"{self.name} is not a simpy.Resource: write yield pool.work(duration, specimen)")
 
 
-class Work(Signal):
-    """One piece of work, queueing or under way. Yield it to wait for its end."""
+class Pending(simpy.Event):
+    """Something that some specimens wait for. The kernel counts the waits in `tally`, and this passes them on."""
 
-    def __init__(self, workers: Workers, duration: int, batch: list[Specimen], rank: int, *, is_load: bool) -> None:
-        super().__init__(workers._crew.clock)
-        self._workers, self._crew, self._duration, self._is_load = workers, workers._crew, duration, is_load
-        self._started = self._over = False
-        self._loads: list[LoadRow] = []
-        self._machines: list[Instrument | Unfailing] = []
+    def __init__(self, clock: Clock, name: str, batch: list[Specimen]) -> None:
+        super().__init__(clock)
+        self._clock, self._name = clock, name
+        self._over = False
         for each in batch:
-            each.work_asked(self, workers.name, self._crew.clock.now)
+            each.work_asked(self, name, clock.now)
         self._before = [_Snapshot.of(each) for each in batch]
-        self._tally = Job(rank=rank)
-        self._note_waiting(1)
-        self._task = self._crew.work(self._start, self._tally, size=max(len(batch), 1))
-        self._task.callbacks.append(self._end)
-        self._crew.clock.closing.append(self._look_again)
+        self._tally = Job()
 
     def cancel(self) -> None:
         """Leave the queue, or stop the work and free those who do it. Nothing happens if it is over."""
         if not self._over:
-            self._task.withdraw()
             # Where it lost a race to other work, that work's wait stands.
             waited = [was for was in self._before if was.specimen.works_ended == was.works_ended]
-            if not self._started:
-                self._note_waiting(-1)
-                self._warn_of_lost_waits(waited)
+            self._withdraw(waited)
             self._charge_waits(waited)
             self._close(None)
-            self._crew.clock.schedule(self)
+            self.succeed()
+
+    def _await(self, signal: Signal) -> None:
+        signal.then(self._end)
+        self._clock.closing.append(self._look_again)
+
+    def _withdraw(self, waited: list["_Snapshot"]) -> None:
+        raise NotImplementedError
 
     def _look_again(self) -> None:
         """A stage entered in the instant of asking is the work's stage, whichever line came first."""
         self._before = [_Snapshot.of(was.specimen) for was in self._before]
+
+    def _end(self) -> None:
+        self._charge_waits(self._before)
+        for was in self._before:
+            was.specimen.works_ended += 1
+        self._close(self._name)
+        self._clock.succeed_at_once(self)
+
+    def _close(self, done_by: str | None) -> None:
+        self._over = True
+        for was in self._before:
+            was.specimen.work_over(self, done_by, self._clock.now)
+
+    def _charge_waits(self, snapshots: Iterable["_Snapshot"]) -> None:
+        """Setting them, not adding, counts work done side by side along whichever ends last."""
+        for was in snapshots:
+            if not was.has_moved_on():
+                was.specimen.clear_waits()
+                was.specimen.add_waits(was.waits)
+                was.specimen.add_waits(self._tally)
+
+
+class Work(Pending):
+    """One piece of work, queueing or under way. Yield it to wait for its end."""
+
+    def __init__(self, workers: Workers, duration: int, batch: list[Specimen], rank: int, *, is_load: bool) -> None:
+        super().__init__(workers._clock, workers.name, batch)
+        self._workers, self._crew, self._duration, self._is_load = workers, workers._crew, duration, is_load
+        self._started = False
+        self._loads: list[LoadRow] = []
+        self._machines: list[AnyMachine] = []
+        self._note_waiting(1)
+        self._task = self._crew.work(self._start, self._tally, float(rank), max(len(batch), 1))
+        self._await(self._task)
+
+    def _withdraw(self, waited: list["_Snapshot"]) -> None:
+        self._task.withdraw()
+        if not self._started:
+            self._note_waiting(-1)
+            self._warn_of_lost_waits(waited)
 
     def _start(self) -> int:
         self._started = True
         self._machines = [bank.take() for bank in self._workers._banks]
         self._note_waiting(-1)
         self._charge_waits(self._before)
-        records, now = self._workers._records, self._crew.clock.now
+        records, now = self._workers._records, self._clock.now
         if self._is_load:
             self._loads = [records.load(machine.name, len(self._before), now) for machine in self._crew.equipment]
         self._warn_of_lost_waits(self._before)
         return self._duration
 
     def _warn_of_lost_waits(self, snapshots: list["_Snapshot"]) -> None:
-        if not self._tally.staff_wait + self._tally.machine_wait:
+        if not self._tally.waited:
             return
         name, warn = self._workers.name, self._workers._records.warn
         # Only a pathway runs as our own Process: a chore runs as a SimPy process.
-        if not self._before and type(self.waiters) is Process:
+        waiters = [getattr(callback, "__self__", None) for callback in self.callbacks]
+        if not self._before and any(isinstance(waiter, Process) for waiter in waiters):
             warn(f"a pathway queued for {name} without its specimen, so the wait counts as work. Give it to work.")
         for was in snapshots:
             if was.place[0] and was.has_moved_on():
@@ -118,33 +162,17 @@ class Work(Signal):
                     "Ask for it and wait for it within one stage, or cancel it before the stage ends."
                 )
 
-    def _end(self, _: object) -> None:
-        self._charge_waits(self._before)
-        for was in self._before:
-            was.specimen.works_ended += 1
-        self._close(self._workers.name)
-        self.fire()
-
     def _close(self, done_by: str | None) -> None:
-        self._over = True
         for machine in self._machines:
             machine.free()
         for load in self._loads:
-            load.end = self._crew.clock.now
-        for was in self._before:
-            was.specimen.work_over(self, done_by, self._crew.clock.now)
+            load.end = self._clock.now
+        super()._close(done_by)
 
     def _note_waiting(self, change: int) -> None:
         """Each specimen counts in the queue of each machine that it needs. The crew sees to the people's queues."""
         for pool in dict.fromkeys(self._crew.equipment):
             pool.note_waiting(change * max(len(self._before), 1))
-
-    def _charge_waits(self, snapshots: Iterable["_Snapshot"]) -> None:
-        """Setting them, not adding, counts work done side by side along whichever ends last."""
-        for was in snapshots:
-            if not was.has_moved_on():
-                was.specimen.staff_wait = was.staff_wait + self._tally.staff_wait
-                was.specimen.machine_wait = was.machine_wait + self._tally.machine_wait
 
 
 class _Snapshot(NamedTuple):
@@ -152,13 +180,14 @@ class _Snapshot(NamedTuple):
 
     specimen: Specimen
     place: tuple[str | None, int]
-    staff_wait: int
-    machine_wait: int
+    waits: Waits
     works_ended: int
 
     @classmethod
     def of(cls, one: Specimen) -> "_Snapshot":
-        return cls(one, (one.stage, len(one.stages)), one.staff_wait, one.machine_wait, one.works_ended)
+        waits = Waits()
+        waits.add_waits(one)
+        return cls(one, (one.stage, len(one.stages)), waits, one.works_ended)
 
     def has_moved_on(self) -> bool:
         return (self.specimen.stage, len(self.specimen.stages)) != self.place

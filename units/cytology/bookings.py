@@ -8,7 +8,7 @@ from units.cytology import kinds
 from units.cytology.description import Meeting
 from units.cytology.parameters import Parameters
 from units.cytology.people import Pathologist, Session
-from units.lab.calendar import Calendar
+from units.kernel.calendar import Calendar
 from units.parameters.quantities import HOUR, WEEK
 
 

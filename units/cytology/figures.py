@@ -3,8 +3,8 @@
 from adapters.hccm import Spell
 from units.cytology import kinds
 from units.cytology.people import Pathologist, Session, Task
-from units.lab.records import Records
-from units.lab.timesheet import Timesheet
+from units.kernel.records import Records
+from units.kernel.timesheet import Timesheet
 from units.setting import Setting
 
 

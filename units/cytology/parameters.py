@@ -7,8 +7,8 @@ from pydantic import model_validator
 
 from units.cytology.description import CytologyDescription, Meeting, StaffMeeting, Work
 from units.cytology.workloads import estimate
-from units.lab.calendar import Calendar
-from units.lab.opening import Opening
+from units.kernel.calendar import Calendar
+from units.kernel.opening import Opening
 from units.parameters.base import KeyPath, Mistake, blaming, unknown
 from units.parameters.dates import DAY_NAMES, time_of_day_text
 from units.parameters.quantities import DAY, WEEK

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from adapters.hccm import Activity, Engine, Entity, Request
 from federation.contract import NEVER
 from units.cytology import kinds
-from units.lab.opening import Opening
+from units.kernel.opening import Opening
 
 LAB = "lab"
 

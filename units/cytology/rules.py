@@ -14,8 +14,8 @@ from adapters.hccm import ControlUnit, Request
 from units.cytology import kinds
 from units.cytology.description import Weights
 from units.cytology.people import LAB, Attendance, Interruptions, Pathologist, Session, Task
-from units.lab.meter import Meter
-from units.lab.opening import soonest_on
+from units.kernel.meter import Meter
+from units.kernel.opening import soonest_on
 from units.parameters.quantities import HOUR
 
 
@@ -76,7 +76,7 @@ class WorkPool(ControlUnit):
 
     def _soonest_on(self, able: tuple[Pathologist, ...]) -> list[Pathologist]:
         on = [person for person in able if person.on_duty]
-        return on or soonest_on(able, lambda person: person.duty.next_open(self.engine.now))
+        return on or soonest_on(able, [person.duty.next_open(self.engine.now) for person in able])
 
     def _may_take(self, task: Task) -> tuple[Pathologist, ...]:
         if task.owner is not None and task.owner.away_for <= self.hand_over:

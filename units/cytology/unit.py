@@ -13,10 +13,11 @@ from units.cytology.figures import Figures
 from units.cytology.parameters import Parameters
 from units.cytology.people import LAB, Interruptions, Pathologist, Session, Task
 from units.cytology.rules import Diary, OnCall, WorkPool
-from units.lab.arrivals import poisson_times
-from units.lab.calendar import Calendar
-from units.lab.opening import Opening
-from units.lab.randomness import Streams, Traits
+from units.kernel.arrivals import poisson_times
+from units.kernel.calendar import Calendar
+from units.kernel.opening import Opening
+from units.kernel.randomness import Streams
+from units.kernel.traits import Traits
 from units.parameters.distributions import NO_TIME, Distribution
 from units.parameters.quantities import WEEK
 from units.specimen import Specimen
@@ -77,12 +78,12 @@ class Cytology(BaseUnit):
     ) -> Steps:
         """One stage of a sample's work. Gives the pathologist who finished it."""
         specimen.enter(kind.replace(" ", "_"), self.now)
-        done = Signal(self.clock)
+        done = Signal()
         task = Task(kind, specimen.id, duration=duration, able=able, expected=time.mean, on_done=done.fire)
         task.urgency, task.group = specimen.priority, (able, time, specimen.priority)
         self.engine.file(task)
         yield done
-        specimen.staff_wait = self.now - task.filed - duration - task.lost
+        specimen.queued(self.now - task.filed - duration - task.lost)
         return task.owner
 
     def _named(self, names: list[str]) -> tuple[Pathologist, ...]:

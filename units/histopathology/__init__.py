@@ -1,8 +1,10 @@
 """A histopathology laboratory: nine stages from reception to the report.
 
-`steps` names the stages and their steps, and `unit` does each. `cases` draws all that belongs to a specimen, and
-`floor` sets up the people, the runners and a `machine_queue` for each program. A scenario gives the `figures`, the
-`rules` and any `starts`; `parameters` checks them, and `workloads` estimates loads from them. A run may begin with a
-`hot_start`, whose gaps `missing` and `history` fill in, or with steps in `isolation`. `end_state` lists those still in
-the lab at the end, as the hot start of another run.
+`story` tells what happens to a specimen, as a route through the `equipment`; `steps` names its stages and steps.
+`cases` draws the `row` of figures that belongs to each specimen. In a run, `unit` has the `admissions` that send each
+along its route, and the `floor` with its machines and a `machine_queue` for each program.
+
+A scenario's keys are in `description`, with its `figures`, `rules` and `starts`. `parameters` checks them, and
+`workloads` gives the mean figures from which loads are estimated. In a `hot_start`, `missing` and `history` fill the
+gaps in the rows. `end_state` lists those still in the lab at the end, as the hot start of another run.
 """

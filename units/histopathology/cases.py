@@ -4,110 +4,111 @@ A case is drawn whole, with those of its neighbours by number, before its first 
 specimen's own, so staffing and the order of events cannot change the work that it brings.
 """
 
-from collections.abc import Sequence
-from ctypes import Structure, c_int64
-from dataclasses import dataclass, field, replace
+from array import array
+from collections.abc import MutableSequence, Sequence
 from functools import partial
-from typing import Any
 
 import numpy as np
 
-from units.histopathology.parameters import BENCH_OF, Parameters
-from units.histopathology.starts import DECALCIFICATIONS
-from units.lab.randomness import Streams, Traits
+from units.histopathology import row
+from units.histopathology.description import BENCH_OF, LabDescription
+from units.kernel.randomness import Streams
+from units.kernel.traits import Traits
 from units.parameters.distributions import Count, Distribution
+from units.parameters.quantities import HOUR
+from units.pathway.steps import Column
 from units.specimen import Specimen
 
-_BLOCK_TIMES = ("into_oven", "out_of_oven", "embedding", "cooling", "trimming", "cutting")
+_BLOCK_TIMES = ("into_oven", "out_of_oven", "embedding", "cooling", "trimming")
+_OWN_WORK = [
+    column.place
+    for column in (
+        row.SORTING,
+        row.BOOKING_IN,
+        row.CUTUP,
+        row.COVERSLIPPING,
+        row.LABELLING,
+        row.QC,
+        row.ASSIGNMENT,
+        row.REPORT,
+    )
+]
+_BLOCK_WORK = [column.place for column in (row.EMBEDDING, row.TRIMMING, row.CUTTING)]
+_OVEN_WORK = [*_BLOCK_WORK, row.INTO_OVEN.place, row.OUT_OF_OVEN.place]
 
 
-class Block(Structure):
-    """The times of one wax block: a view of its row of draws, which is far lighter than six numbers of its own."""
-
-    __slots__ = ()
-    _fields_ = tuple((name, c_int64) for name in _BLOCK_TIMES)
-
-
-@dataclass(slots=True, eq=False)
 class Case:
-    """A specimen as this lab knows it, and how far it has come."""
+    """A specimen as this lab knows it. `row` has its counts and times, in the columns that the module `row` names."""
 
-    type: str
-    internal: bool
-    decalcification: str
-    slides: int
-    sorting: int
-    booking_in_internal: int
-    booking_in_external: int
-    cutup: int
-    in_oven: int
-    coverslipping: int
-    labelling: int
-    qc: int
-    assignment: int
-    report: int
-    blocks: list[Block]
-    specialty: str = ""
-    step: str = ""
-    since: int = 0
-    # The blocks or slides that are through the step in hand.
-    done: int = 0
-    # Where blocks go side by side through several steps: how many are through each later one.
-    ahead: dict[str, int] = field(default_factory=dict)
+    __slots__ = ("blocks", "decalcification", "internal", "row", "slides", "specialty", "type")
 
-    @property
-    def booking_in(self) -> int:
-        return self.booking_in_internal if self.internal else self.booking_in_external
+    def __init__(self, type: str, internal: bool, decalcification: str, figures: MutableSequence[int]) -> None:
+        self.type = type
+        self.internal = internal
+        self.decalcification = decalcification
+        self.specialty = ""
+        self.row = figures
+        self.blocks = figures[0]
+        self.slides = figures[1]
 
-    def note_block(self, step: str, now: int) -> None:
-        """One more block is through `step`. The case is at the first step that some block has still to do."""
-        if step != self.step:
-            self.ahead[step] += 1
-            return
-        self.done += 1
-        if self.done == len(self.blocks) and self.ahead:
-            self.step, self.since = next(iter(self.ahead)), now
-            self.done = self.ahead.pop(self.step)
+    def set_internal(self, internal: bool) -> None:
+        self.internal = internal
+        self.row[row.BOOKING_IN.place] = self.row[
+            (row.BOOKING_IN_INTERNAL if internal else row.BOOKING_IN_EXTERNAL).place
+        ]
 
-    def with_blocks(self, blocks: list[Block]) -> "Case":
-        """The same case with other blocks, and slides in proportion."""
-        return replace(self.with_slides(round(self.slides * len(blocks) / len(self.blocks))), blocks=blocks)
+    def of_blocks(self, column: Column) -> Sequence[int]:
+        return self.row[column.place :: column.stride]
 
-    def with_slides(self, slides: int) -> "Case":
-        labelling, coverslipping = (time * slides // self.slides for time in (self.labelling, self.coverslipping))
-        return replace(self, slides=slides, labelling=labelling, coverslipping=coverslipping)
+    def keep_blocks(self, blocks: int, spares: Sequence[int] = ()) -> None:
+        """Have so many blocks, and slides in proportion. `spares` has the figures of further blocks."""
+        self.set_slides(round(self.slides * blocks / self.blocks))
+        self.row = [*self.row, *spares][: row.FIRST_BLOCK + blocks * row.PER_BLOCK]
+        self.blocks = self.row[row.BLOCKS.place] = blocks
 
-    @property
+    def set_slides(self, slides: int) -> None:
+        for column in (row.LABELLING, row.COVERSLIPPING):
+            self.row[column.place] = self.row[column.place] * slides // self.slides
+        self.slides = self.row[row.SLIDES.place] = slides
+
+    def described(self, specimen: Specimen) -> list[object]:
+        """Its row of the cases table."""
+        hours = self.task_time() / HOUR
+        return [specimen.id, self.specialty, self.type, self.decalcification, self.blocks, self.slides, hours]
+
     def task_time(self) -> int:
         """All the hands-on time that is the specimen's own, not a batch's."""
-        time = self.sorting + self.booking_in + self.cutup + self.coverslipping + self.labelling
-        for block in self.blocks:
-            time += block.embedding + block.trimming + block.cutting
-        if self.decalcification == "oven":
-            time += sum(block.into_oven + block.out_of_oven for block in self.blocks)
-        return time + self.qc + self.assignment + self.report
+        figures, time, per_block = self.row, 0, row.PER_BLOCK
+        for place in _OWN_WORK:
+            time += figures[place]
+        for place in _OVEN_WORK if self.decalcification == "oven" else _BLOCK_WORK:
+            for block in range(self.blocks):
+                time += figures[place + block * per_block]
+        return time
 
 
 class Cases:
     """A specimen's case depends on its number alone, so that all variants of a study meet the same ones."""
 
-    def __init__(self, lab: Parameters, streams: Streams) -> None:
+    def __init__(self, lab: LabDescription, streams: Streams) -> None:
         self._lab = lab
         self._streams = streams
         shares = lab.specialty_shares()
         self._specialties = Traits(
             streams.under("specialty"), lambda random, size: random.choose("specialty", shares, size)
         )
+        self._only_specialty: str = next(iter(shares)) if len(shares) == 1 else ""
         self._traits: dict[tuple[str, bool, str | None], Traits[Case]] = {}
 
     def of(self, specimen: Specimen) -> Case:
         key = (specimen.source, specimen.origin, specimen.number)
         case = self.draw(key, self.specialty(key), specimen.urgent)
-        case.internal = specimen.attributes.get("internal", case.internal)
+        if "internal" in specimen.attributes:
+            case.set_internal(bool(specimen.attributes["internal"]))
         return case
 
     def specialty(self, key: tuple[str, str, int]) -> str:
-        return self._specialties.of(*key)
+        return self._only_specialty or self._specialties.of(key[0], key[1], key[2])
 
     def draw(self, key: tuple[str, str, int], specialty: str, urgent: bool, type: str | None = None) -> Case:
         """The case of this (source, origin, number), of a known `type` or of any."""
@@ -117,15 +118,17 @@ class Cases:
             decalcifies = self._lab.rules.decalcify_urgent or not urgent
             traits = Traits(self._streams.under("case", urgent), partial(_Drawn, self._lab, types, decalcifies))
             self._traits[specialty, urgent, type] = traits
-        case = traits.of(*key)
+        case = traits.of(key[0], key[1], key[2])
         case.specialty = specialty
         return case
 
 
-class _Drawn(Sequence[Case]):
+class _Drawn:
     """The draws for consecutive specimens. A case is put together only when it is asked for."""
 
-    def __init__(self, lab: Parameters, types: dict[str, float], decalcifies: bool, random: Streams, size: int) -> None:
+    def __init__(
+        self, lab: LabDescription, types: dict[str, float], decalcifies: bool, random: Streams, size: int
+    ) -> None:
         self._lab, self._random, self._size = lab, random, size
         self._types = random.choose("type", types, size)
         type_ = np.array(self._types)
@@ -135,20 +138,21 @@ class _Drawn(Sequence[Case]):
         first_blocks = np.cumsum(blocks) - blocks
         cutting, slides_by_block = self._sections(np.repeat(type_, blocks))
         slides = np.add.reduceat(slides_by_block, first_blocks)
-        self._first_blocks = [*first_blocks.tolist(), len(cutting)]
-        times = np.column_stack([*self._block_times(len(cutting)), cutting])
-        self._blocks = (Block * len(times)).from_buffer(np.ascontiguousarray(times, "int64").data)
-        self._internal = (self._chance("internal") < lab.reception.internal).tolist()
-        self._decalcification = self._decalcifications() if decalcifies else ["none"] * size
-        self._figures = np.column_stack([slides, *self._reception(), *self._later_times(type_, slides)])
+        internal = self._chance("internal") < lab.reception.internal
+        self._internal: list[bool] = internal.tolist()
+        self._decalcification = (
+            random.choose("decalcification", lab.decalcification_shares(), size) if decalcifies else ["none"] * size
+        )
+        own = np.column_stack([blocks, slides, *self._reception(internal), *self._later_times(type_, slides)])
+        of_blocks = np.column_stack([*self._block_times(len(cutting)), cutting])
+        # All the rows in turn: a specimen's own figures go in ahead of those of its first block.
+        rows = np.insert(of_blocks.ravel(), np.repeat(first_blocks * row.PER_BLOCK, row.FIRST_BLOCK), own.ravel())
+        self._rows = array("q", rows.astype("int64").tobytes())
+        self._starts: list[int] = [0, *np.cumsum(row.FIRST_BLOCK + blocks * row.PER_BLOCK).tolist()]
 
-    def __len__(self) -> int:
-        return self._size
-
-    def __getitem__(self, index: Any) -> Any:
-        blocks = self._blocks[self._first_blocks[index] : self._first_blocks[index + 1]]
-        drawn = (self._types[index], self._internal[index], self._decalcification[index])
-        return Case(*drawn, *self._figures[index].tolist(), blocks)  # type: ignore[call-arg]
+    def __getitem__(self, index: int) -> Case:
+        figures = self._rows[self._starts[index] : self._starts[index + 1]]
+        return Case(self._types[index], self._internal[index], self._decalcification[index], figures)
 
     def _draw(self, name: str, what: Distribution | Count, size: int) -> np.ndarray:
         if what.shape == "constant" or not size:
@@ -169,13 +173,7 @@ class _Drawn(Sequence[Case]):
         running = np.concatenate([[0], np.cumsum(self._draw(name, time, int(slides.sum())))])
         return np.diff(running[np.cumsum(slides)], prepend=0)
 
-    def _decalcifications(self) -> list[str]:
-        routes = self._lab.processing.decalcification
-        bone, oven = routes.bone_station.share, routes.oven.share
-        shares = dict(zip(DECALCIFICATIONS, (bone, oven, 1 - bone - oven), strict=True))
-        return self._random.choose("decalcification", shares, self._size)
-
-    def _reception(self) -> list[np.ndarray]:
+    def _reception(self, is_internal: np.ndarray) -> list[np.ndarray]:
         desk, size = self._lab.reception, self._size
         early, easy, hard = desk.investigation_before, desk.investigation_easy, desk.investigation_hard
         before = self._some(self._chance("investigated_before") < early.share, "before", early.time)
@@ -185,7 +183,8 @@ class _Drawn(Sequence[Case]):
         internal += self._some((chance >= easy.share) & (chance < easy.share + hard.share), "hard", hard.time)
         external = self._draw("booking_in_external", desk.booking_in_external, size)
         external += self._some(chance < desk.investigation_external.share, "external", desk.investigation_external.time)
-        return [self._draw("sorting", desk.sorting, size), before + internal, before + external]
+        booking_in = before + np.where(is_internal, internal, external)
+        return [self._draw("sorting", desk.sorting, size), before + internal, before + external, booking_in]
 
     def _sections(self, type_: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The cutting time and the slides of each block."""
@@ -203,7 +202,7 @@ class _Drawn(Sequence[Case]):
         room = self._lab.processing
         oven = room.decalcification.oven
         times = (oven.load, oven.unload, room.embedding, room.cooling, room.trimming)
-        return [self._draw(name, time, blocks) for name, time in zip(_BLOCK_TIMES, times, strict=False)]
+        return [self._draw(name, time, blocks) for name, time in zip(_BLOCK_TIMES, times, strict=True)]
 
     def _later_times(self, type_: np.ndarray, slides: np.ndarray) -> list[np.ndarray]:
         lab, size = self._lab, self._size

@@ -6,6 +6,7 @@ from typing import Any
 from units.histopathology.cases import Case
 from units.histopathology.starts import STEP_OF
 from units.histopathology.steps import STAGE_OF
+from units.pathway.token import Token
 from units.specimen import Specimen
 
 COLUMNS = {
@@ -19,24 +20,24 @@ COLUMNS = {
 }
 
 
-def end_state_row(
-    specimen: Specimen, case: Case, has_specialty: bool, given: Mapping[str, int] | None
-) -> tuple[Any, ...]:
+def end_state_row(specimen: Specimen, has_specialty: bool, given: Mapping[str, int] | None) -> tuple[Any, ...]:
     """`given` has the times in its row, if it came from a hot start: an estimate is not passed on as known."""
+    token: Token = specimen.token
+    case: Case = token.owner
     times = {"collected": specimen.collected, "received": specimen.entered} if given is None else given
     return (
         specimen.id,
-        STAGE_OF[STEP_OF.get(case.step, case.step)],
-        case.step,
-        case.since,
+        STAGE_OF[STEP_OF.get(token.step, token.step)],
+        token.step,
+        token.since,
         specimen.priority,
         case.specialty if has_specialty else None,
         case.type,
         case.internal,
         case.decalcification,
-        len(case.blocks),
+        case.blocks,
         case.slides,
-        case.done,
+        token.done,
         times.get("collected"),
         times.get("received"),
     )

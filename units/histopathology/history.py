@@ -1,16 +1,17 @@
 """Estimates a hot start's missing earlier times as Chan et al. do: the usual task times, and no queueing."""
 
 from units.histopathology import figures
+from units.histopathology import row as columns
 from units.histopathology.cases import Case
-from units.histopathology.parameters import PROGRAM_OF, Parameters
+from units.histopathology.description import PROGRAM_OF, LabDescription
 from units.histopathology.starts import PresentRow
 from units.histopathology.steps import DELIVERIES, STAGE_OF, STEPS
-from units.lab.randomness import Sampler, Streams
+from units.kernel.randomness import Sampler, Streams
 from units.parameters.distributions import Distribution
 
 
 class History:
-    def __init__(self, lab: Parameters, streams: Streams) -> None:
+    def __init__(self, lab: LabDescription, streams: Streams) -> None:
         self._lab = lab
         self._streams = streams
         self._samplers: dict[Distribution, Sampler] = {}
@@ -54,16 +55,16 @@ class History:
                     room.processor, getattr(room.processor, "urgent" if urgent else PROGRAM_OF[case.type]).run
                 )
             case "embedding" | "cooling" | "trimming":
-                return max(getattr(block, step) for block in case.blocks)
+                return max(case.of_blocks(getattr(columns, step.upper())))
             case "microtomy":
-                return sum(block.cutting for block in case.blocks)
+                return sum(case.of_blocks(columns.CUTTING))
             case "staining" | "scanning":
                 run = getattr(getattr(lab, step), "megas" if case.type == "mega" else "regular")
                 return self._run(run, run.run) + (self._coverslipping(case) if step == "staining" else 0)
             case _ if step in DELIVERIES:
                 return self._draw(lab.deliveries.pick_up, getattr(lab.deliveries, step).walk, lab.deliveries.drop_off)
-        return getattr(case, step)
+        return case.row[getattr(columns, step.upper()).place]
 
     def _coverslipping(self, case: Case) -> int:
         machine = self._lab.staining.coverslipper
-        return case.coverslipping if case.type == "mega" else self._run(machine, machine.run)
+        return case.row[columns.COVERSLIPPING.place] if case.type == "mega" else self._run(machine, machine.run)

@@ -6,14 +6,16 @@ from itertools import accumulate, count
 
 import numpy as np
 
-from units.histopathology.cases import Block, Case, Cases
-from units.histopathology.parameters import Parameters
+from units.histopathology.cases import Case, Cases
+from units.histopathology.description import LabDescription
+from units.histopathology.row import FIRST_BLOCK, PER_BLOCK
 from units.histopathology.starts import PresentRow
-from units.lab.randomness import Streams, Traits
+from units.kernel.randomness import Streams
+from units.kernel.traits import Traits
 
 
 class Missing:
-    def __init__(self, lab: Parameters, cases: Cases, streams: Streams) -> None:
+    def __init__(self, lab: LabDescription, cases: Cases, streams: Streams) -> None:
         self._lab = lab
         self._cases = cases
         self._chances = Traits(streams, lambda random, size: random.generator("missing").random((size, 3)).tolist())
@@ -34,14 +36,14 @@ class Missing:
         urgent = priority == "urgent"
         type_ = row.type or _pick(self._types(row, specialty, urgent) or {"large": 1}, for_type)
         case = self._sized(self._cases.draw(key, specialty, urgent, type_), row, urgent)
-        case.internal = case.internal if row.internal is None else row.internal
+        if row.internal is not None:
+            case.set_internal(row.internal)
         case.decalcification = row.decalcification or case.decalcification
         if row.position == "in_decalcification" and not row.decalcification:
             routes = self._lab.processing.decalcification
             case.decalcification = _pick(
                 {"bone_station": routes.bone_station.share, "oven": routes.oven.share}, for_route
             )
-        case.done = row.done
         return priority, case
 
     def _types(self, row: PresentRow, specialty: str, urgent: bool) -> dict[str, float]:
@@ -66,13 +68,16 @@ class Missing:
         return weights if any(weights.values()) else mix
 
     def _sized(self, case: Case, row: PresentRow, urgent: bool) -> Case:
-        wanted = row.blocks or min(len(case.blocks), row.slides or len(case.blocks))
-        if wanted != len(case.blocks):
-            blocks: list[Block] = list(case.blocks)
-            while len(blocks) < wanted:
-                blocks += self._cases.draw(("", "spare", next(self._spares)), case.specialty, urgent, case.type).blocks
-            case = case.with_blocks(blocks[:wanted])
-        return case.with_slides(row.slides) if row.slides else case
+        wanted = row.blocks or min(case.blocks, row.slides or case.blocks)
+        if wanted != case.blocks:
+            spares: list[int] = []
+            while case.blocks + len(spares) // PER_BLOCK < wanted:
+                spare = self._cases.draw(("", "spare", next(self._spares)), case.specialty, urgent, case.type)
+                spares += spare.row[FIRST_BLOCK:]
+            case.keep_blocks(wanted, spares)
+        if row.slides:
+            case.set_slides(row.slides)
+        return case
 
 
 def _pick(weights: Mapping[str, float], chance: float) -> str:

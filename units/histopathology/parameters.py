@@ -1,102 +1,20 @@
-"""What a scenario says of a histopathology lab."""
+"""Checks a histopathology lab's keys together."""
 
 from datetime import datetime
-from typing import Any, Self
+from typing import Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
-from units.histopathology import figures
-from units.histopathology.rules import PRESETS, Policies, Rules, over_preset
-from units.histopathology.starts import Isolation, Present, repeats
-from units.histopathology.steps import STAGE_OF
-from units.parameters.base import Mistake, Name, Names, Section, unknown
-from units.parameters.priorities import PriorityMix
-from units.parameters.quantities import DAY, Share, whole_mix
-from units.parameters.rosters import Roster, Schedule, Staff, check_staffed, holders
-from units.parameters.unit import Offer, Target, UnitParameters, Workload
-
-# The role that works in each stage. Cut-up and reporting have more than one.
-ROLE_IN = {
-    "reception": "booking_in_staff",
-    "cutup": "cutup_assistant",
-    "processing": "processing_staff",
-    "microtomy": "microtomy_staff",
-    "staining": "staining_staff",
-    "labelling": "microtomy_staff",
-    "scanning": "scanning_staff",
-    "qc": "qc_staff",
-    "reporting": "histopathologist",
-}
-ROLES = tuple(dict.fromkeys([*ROLE_IN.values(), "bms"]))
-PROGRAMS = ("urgent", "small", "large", "mega")
-# A specimen's type gives its cut-up bench, and its processor program unless it is urgent.
-BENCH_OF = {"bms": "bms", "pool": "pool", "large": "large", "mega": "large"}
-PROGRAM_OF = {"bms": "small", "pool": "large", "large": "large", "mega": "mega"}
-# Royal College of Pathologists, Key performance indicators (2013), as Chan et al. give them.
-RCPATH = [Target(7 * DAY, 0.8), Target(10 * DAY, 0.9)]
+from units.histopathology.description import RCPATH, ROLES, LabDescription
+from units.histopathology.workloads import estimate
+from units.parameters.base import Mistake, unknown
+from units.parameters.rosters import check_staffed, holders
+from units.parameters.unit import Offer, Target, Workload
+from units.pathway.starts import check_all_past, check_rows
 
 
-class Machines(Section):
-    """How many there are of each, or a roster with dated exceptions."""
-
-    bone_station: Roster = Field(description="Bone stations, for decalcification.")
-    processor: Roster = Field(description="Tissue processors.")
-    stainer: Roster = Field(description="Stainers, for regular and mega slides.")
-    coverslipper: Roster = Field(description="Coverslippers, for regular slides.")
-    scanner: Roster = Field(description="Scanners of regular slides.")
-    mega_scanner: Roster = Field(description="Scanners of mega slides.")
-
-
-class Specialty(Section):
-    """A type of tissue, and who may cut it up and report it."""
-
-    share: Share = Field(description="Its share of all specimens.")
-    mix: figures.Mix | None = Field(None, description="Its own cut-up mix, urgent or not. Left out: the lab's.")
-    specialist: Name | None = Field(
-        None, description="The role that cuts up its pool and large specimens, together with an assistant."
-    )
-    pathologist: Name = Field("histopathologist", description="The role that reports it.")
-    covered_by: Names = Field([], description="Specialties whose staff take its work when its own are off or busy.")
-
-
-GENERAL = {"general": Specialty.model_construct(share=1.0)}
-
-
-class Parameters(UnitParameters):
+class Parameters(LabDescription):
     """A histopathology lab, from reception to the report."""
-
-    policies: Policies = Field("paper", description="The preset of the rules.")
-    rules: Rules = Field(description="Rules that differ from the preset.", default=None)  # type: ignore[assignment]
-    staff: Staff = Field(description=f"The roster of each role: {', '.join(ROLES)}, and any that a specialty names.")
-    machines: Machines = Field(description="The machines.")
-    reception: figures.Reception = Field(description="Stage 1.")
-    cutup: figures.Cutup = Field(description="Stage 2.")
-    processing: figures.Processing = Field(description="Stage 3.")
-    microtomy: figures.Microtomy = Field(description="Stage 4.")
-    staining: figures.Staining = Field(description="Stage 5.")
-    labelling: figures.Labelling = Field(description="Stage 6.")
-    scanning: figures.Scanning = Field(description="Stage 7.")
-    qc: figures.QualityCheck = Field(description="Stage 8.")
-    reporting: figures.Reporting = Field(description="Stage 9.")
-    deliveries: figures.Deliveries = Field(description="The trips between stages.")
-    specialties: dict[Name, Specialty] = Field({}, description="Tissue types. Left out: any staff take any specimen.")
-
-    hot_start: list[Present] = Field(
-        [],
-        description="Specimens in the lab at the start: one table, or a workbook with a sheet for each stage.",
-    )
-    hot_start_priorities: PriorityMix = Field(
-        {"routine": 1.0}, description="The mix from which a hot start's missing priorities are drawn."
-    )
-    isolate: Isolation | None = Field(None, description="Run only some steps, on work that is all there at the start.")
-
-    @model_validator(mode="before")
-    @classmethod
-    def _lay_rules_over_preset(cls, value: Any) -> Any:
-        if isinstance(value, dict) and isinstance(rules := value.get("rules") or {}, dict):
-            policies = str(value.get("policies"))
-            return value | {"rules": over_preset(policies if policies in PRESETS else "paper", rules)}
-        return value
 
     @model_validator(mode="after")
     def _specialties_are_whole(self) -> Self:
@@ -138,66 +56,18 @@ class Parameters(UnitParameters):
 
     @model_validator(mode="after")
     def _hot_start_fits(self) -> Self:
-        rows = self.hot_start
-        if rows and self.isolate:
-            raise Mistake(("isolate",), "isolated steps begin with an empty lab. Remove this, or hot_start.")
-        for number in repeats(rows):
-            raise Mistake(("hot_start", number, "id"), f'"{rows[number].id}" is given twice. Keep one row for it.')
-        for number, row in enumerate(rows):
+        check_rows(self.hot_start, self.isolate)
+        for number, row in enumerate(self.hot_start):
             if row.specialty and row.specialty not in self.specialties:
                 raise Mistake(("hot_start", number, "specialty"), unknown("specialty", row.specialty, self.specialties))
         return self
 
     def check_period(self, start: datetime, end: datetime) -> None:
-        for number, row in enumerate(self.hot_start):
-            for name, time in row.times().items():
-                if time > start:
-                    raise Mistake(
-                        ("hot_start", number, name),
-                        f"{time} is in the future: the run starts at {start}. Mend it, or set a later start.",
-                    )
+        check_all_past(self.hot_start, start)
 
     def _uses(self, machine: str) -> bool:
         shares = {"bone_station": self.processing.decalcification.bone_station.share, "mega_scanner": self.cutup.megas}
         return shares.get(machine, 1) > 0
-
-    @property
-    def all_specialties(self) -> dict[str, Specialty]:
-        return self.specialties or GENERAL
-
-    def specialty_shares(self) -> dict[str, float]:
-        return whole_mix({name: specialty.share for name, specialty in self.all_specialties.items()})
-
-    def type_shares(self, specialty: str, urgent: bool) -> dict[str, float]:
-        mix = self.all_specialties[specialty].mix or (self.cutup.urgent_mix if urgent else self.cutup.mix)
-        megas = mix.large * self.cutup.megas
-        return whole_mix({"bms": mix.bms, "pool": mix.pool, "large": mix.large - megas, "mega": megas})
-
-    def able(self, specialty: str, job: str) -> list[str]:
-        """The roles that may be a specialty's `specialist` or `pathologist`: its own, then those that cover."""
-        own = self.all_specialties[specialty]
-        needs = (
-            [getattr(self.all_specialties[name], job) for name in (specialty, *own.covered_by)]
-            if getattr(own, job)
-            else []
-        )
-        return list(dict.fromkeys(role for need in needs if need for role in holders(self.staff, need)))
-
-    def carrier(self, delivery: str, bench: str = "") -> str:
-        """The role that makes a delivery."""
-        if delivery in self.rules.fetched:
-            return ROLE_IN[delivery.removeprefix("to_")]
-        return "bms" if bench == "bms" else ROLE_IN[STAGE_OF[delivery]]
-
-    def load_size(self, program: str) -> int:
-        processor = self.processing.processor
-        sizes = {"urgent": self.rules.urgent_load, "mega": processor.mega_blocks}
-        return sizes.get(program) or processor.blocks
-
-    def release(self, program: str) -> Schedule | None:
-        """When loads of a processor program, or of the bone station, are released."""
-        own = getattr(self.processing.processor, program).release if program in PROGRAMS else None
-        return self.rules.release and (own or self.rules.release)
 
     def targets(self) -> list[Target]:
         return [] if self.isolate else RCPATH
@@ -210,6 +80,4 @@ class Parameters(UnitParameters):
         return False
 
     def workloads(self, demand: list[Offer]) -> dict[str, Workload]:
-        from units.histopathology.workloads import Estimate
-
-        return Estimate(self, demand).workloads()
+        return estimate(self, demand)

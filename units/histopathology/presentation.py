@@ -1,6 +1,6 @@
 """How a histopathology lab's results are shown."""
 
-from units.histopathology.parameters import ROLES, Machines
+from units.histopathology.description import ROLES, Machines
 from units.histopathology.steps import STAGES
 from units.presentation import Presentation
 

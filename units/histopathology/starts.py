@@ -1,11 +1,8 @@
 """Two ways to begin with specimens already in the lab: a hot start, and isolated steps."""
 
-from collections.abc import Iterator, Sequence
-from datetime import datetime
-from itertools import pairwise
 from typing import Annotated, Any, Self
 
-from pydantic import AliasChoices, Field, create_model, model_validator
+from pydantic import Field, create_model, model_validator
 
 from units.histopathology.steps import (
     INSIDE,
@@ -17,15 +14,15 @@ from units.histopathology.steps import (
     plain_name,
     steps_between,
 )
-from units.parameters.base import Mistake, Name, Section, parsed, unknown, written_as
+from units.parameters.base import Mistake, Name, parsed, unknown, written_as
 from units.parameters.dates import DateTime
 from units.parameters.distributions import MOST_PIECES
-from units.parameters.priorities import Priority, PriorityMix
+from units.parameters.priorities import Priority
 from units.parameters.quantities import Duration
+from units.pathway.starts import MOST_AT_THE_START, Isolation, StartRow
 
 TYPES = ("bms", "pool", "large", "mega")
 DECALCIFICATIONS = ("bone_station", "oven", "none")
-MOST_AT_THE_START = 200_000
 STEP_OF = {inside: step for step, inside in INSIDE.items()}
 # In the order in which they happen. The start of reception is called `received`.
 STAGE_TIMES = ("received", *[f"{stage}_{end}" for stage in STAGES for end in ("start", "end")][1:-1])
@@ -36,11 +33,9 @@ _Step = Annotated[str, parsed(plain_name), written_as("step", "string")]
 _Route = Annotated[str, one_of("decalcification", DECALCIFICATIONS), written_as("bone_station, oven or none", "string")]
 
 
-class PresentRow(Section):
-    id: Name = Field(validation_alias=AliasChoices("id", "specimen", "specimen_id"), description="Its own name.")
+class PresentRow(StartRow):
     stage: _Stage = Field(description="The stage that it is in.")
     step: _Step | None = Field(None, description="The step within the stage. Left out: the first.")
-    since: DateTime | None = Field(None, description="When it came to that step. Left out: at the start.")
     priority: Priority | None = Field(None, description="Left out: drawn from `hot_start_priorities`.")
     specialty: Name | None = Field(None, description="One of the `specialties`.")
     type: SpecimenType | None = Field(None, description="Its cut-up bench, or mega.")
@@ -50,10 +45,6 @@ class PresentRow(Section):
     slides: int | None = Field(None, ge=1, le=MOST_PIECES**2, description="All its slides.")
     done: int = Field(0, ge=0, description="Blocks (in staining and scanning, slides) that are through this step.")
     target: Duration | None = Field(None, description="From reception to the report. Left out: 7 days.")
-    collected: DateTime | None = Field(None, description="When it was collected. Left out: when it was received.")
-    received: DateTime | None = Field(
-        None, validation_alias=AliasChoices("received", "reception_start"), description="When reception started."
-    )
 
     @property
     def position(self) -> str:
@@ -65,10 +56,8 @@ class PresentRow(Section):
     def next_step(self) -> str:
         return STEP_OF.get(self.position, self.position)
 
-    def times(self) -> dict[str, datetime]:
-        """The times that the row gives, in the order in which they must lie."""
-        names = ("collected", *STAGE_TIMES, "since")
-        return {name: time for name in names if (time := getattr(self, name)) is not None}
+    def _time_names(self) -> tuple[str, ...]:
+        return ("collected", *STAGE_TIMES, "since")
 
     def past_times(self) -> tuple[str, ...]:
         """The stage times that lie behind it."""
@@ -102,9 +91,7 @@ class PresentRow(Section):
         for name in times:
             if name not in ("collected", "since", *past):
                 raise Mistake((name,), f"it is still in {self.stage}, so it has no {name}. Mend its stage or step.")
-        for earlier, later in pairwise(times):
-            if times[later] < times[earlier]:
-                raise Mistake((later,), f"{later} ({times[later]}) is before {earlier} ({times[earlier]}). Mend one.")
+        self.check_order()
         return self
 
 
@@ -121,15 +108,7 @@ Present = create_model(
 )
 
 
-def repeats(rows: Sequence[PresentRow]) -> Iterator[int]:
-    seen: set[str] = set()
-    for number, row in enumerate(rows):
-        if row.id in seen:
-            yield number
-        seen.add(row.id)
-
-
-class Isolation(Section):
+class IsolatedStretch(Isolation):
     """Put specimens or blocks in at one step, take them out after another, and stop when the lab is empty."""
 
     specimens: int | None = Field(None, ge=1, le=MOST_AT_THE_START, description="How many specimens go in.")
@@ -138,8 +117,6 @@ class Isolation(Section):
     )
     first: StageOrStep = Field("reception", alias="from", description="The stage or step at which they go in.")
     last: StageOrStep = Field("reporting", alias="to", description="The stage or step after which they come out.")
-    ignore_shifts: bool = Field(False, description="Whether each role always has the most that its weekly shifts give.")
-    priority: PriorityMix = Field({"routine": 1.0}, description="One priority, or shares such as {urgent: 10%}.")
     type: SpecimenType | None = Field(None, description="One type for all. Left out: the lab's mix.")
 
     @property

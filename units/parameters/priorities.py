@@ -9,6 +9,7 @@ from units.parameters.quantities import parse_share, tidy, whole_mix
 RANKS = {"urgent": 0, "priority": 1, "cancer": 2, "routine": 3}
 URGENT = RANKS["urgent"]
 ROUTINE = RANKS["routine"]
+AHEAD_OF_ALL = URGENT - 1
 
 
 def parse_priority(value: Any) -> str:

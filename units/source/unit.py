@@ -5,15 +5,13 @@ from collections.abc import Iterator
 from datetime import timedelta
 from heapq import merge
 
-from federation.contract import NEVER
-from units.lab.arrivals import poisson_times
+from units.kernel.arrivals import poisson_times
 from units.parameters.quantities import DAY
 from units.source.export import Collections
 from units.source.parameters import Parameters, Stream
+from units.source.sending import Collection, Sender, Shared
 from units.unit import BaseUnit
 
-# time, stream, number, priority, tests
-Collection = tuple[int, str, int, str, tuple[str, ...]]
 REPLAYED = Stream.model_construct()  # an export's site takes every default
 
 
@@ -30,15 +28,16 @@ class Source(BaseUnit):
             measured_until = end - timedelta(milliseconds=self.setting.follow_up)
             for doubt in self.parameters.export.doubts(start, measured_until, end):
                 self.records.warn(doubt)
-        self._collections = merge(
+        collections = merge(
             *(self._plan(name, stream) for name, stream in streams),
             *(self._replay(name, site) for name, site in sites.items()),
         )
-        self._next = next(self._collections, None)
+        shared = {name: self._shared(name) for name in (*self.parameters.streams, *sites)}
+        self._sender = Sender(self.name, iter(collections), shared, self._custody)
         self.clock.call_at(self.promise(), self._send_a_day)
 
     def promise(self) -> int:
-        return self._next[0] if self._next else NEVER
+        return self._sender.next_time
 
     def _plan(self, name: str, stream: Stream) -> Iterator[Collection]:
         random = self.streams.under(name)
@@ -58,13 +57,10 @@ class Source(BaseUnit):
             yield time, name, index + 1, site.priorities[index], site.tests[index]
 
     def _send_a_day(self) -> None:
-        until = self.clock.now + DAY
-        while self._next and self._next[0] < until:
-            time, name, number, priority, tests = self._next
-            stream = self.parameters.streams.get(name, REPLAYED)
-            known = None if stream.internal is None else {"internal": stream.internal}
-            site = stream.site or name
-            specimen = self.collect(name, number, time, priority=priority, tests=tests, site=site, attributes=known)
-            self.hand_on(specimen, at=time)
-            self._next = next(self._collections, None)
+        self._sender.send_before(self.now + DAY)
         self.clock.call_at(self.promise(), self._send_a_day)
+
+    def _shared(self, name: str) -> Shared:
+        stream = self.parameters.streams.get(name, REPLAYED)
+        known = None if stream.internal is None else {"internal": stream.internal}
+        return self.setting.routes.get(name, ()), stream.site or name, known

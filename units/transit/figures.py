@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from adapters.hccm import Spell
-from units.lab.records import Records
-from units.lab.timesheet import Timesheet
+from units.kernel.records import Records
+from units.kernel.timesheet import Timesheet
 from units.setting import Setting
 from units.tables import WORK_HOURS
 from units.transit.rules import EMERGENCY, TRANSIT

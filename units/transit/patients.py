@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from units.lab.arrivals import poisson_times
+from units.kernel.arrivals import poisson_times
 from units.transit.parameters import NURSE, ORDERLY
 from units.unit import BaseUnit
 

@@ -14,7 +14,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from adapters.hccm import ControlUnit, Request
-from units.lab.meter import Meter
+from units.kernel.meter import Meter
 from units.transit.policies import Plan, Snapshot
 from units.transit.staff import DROP_OFF, EMPTY_MOVE, MOVES, RETURN_TO_BASE, WAIT, Carrier, Staff, Trip
 

@@ -5,8 +5,8 @@ from functools import partial
 from typing import Any
 
 from adapters.hccm import Engine
-from units.lab.randomness import Traits
-from units.lab.records import LoadRow
+from units.kernel.load_log import LoadRow
+from units.kernel.traits import Traits
 from units.parameters.quantities import SECOND
 from units.parameters.rosters import Roster
 from units.specimen import Specimen
@@ -106,7 +106,7 @@ class Transit(BaseUnit):
         assert trip.started is not None
         self._deliveries.pop(trip).end = self.now
         for specimen in load:
-            specimen.staff_wait = trip.started - specimen.entered
+            specimen.queued(trip.started - specimen.entered)
             self.hand_on(specimen)
         load.clear()
 

@@ -13,8 +13,8 @@ from labfed.fitting.calibration.trials import Trial
 from labfed.fitting.replaying import since
 from labfed.results.parts import Part
 from labfed.scenario.scenario import Scenario
-from units.lab.calendar import Calendar
-from units.lab.opening import Opening
+from units.kernel.calendar import Calendar
+from units.kernel.opening import Opening
 from units.parameters.dates import DailyHours
 from units.parameters.quantities import DAY, HOUR, WEEK
 from units.specimen import REJECTED

@@ -16,7 +16,7 @@ from labfed.fitting.calibration.evidence import Evidence, WeeklyHours
 from labfed.fitting.calibration.grouping import OrderGroup
 from units.coarse.flow import FifoQueue
 from units.coarse.parameters import time_for_one
-from units.lab.opening import Opening
+from units.kernel.opening import Opening
 from units.parameters.priorities import RANKS
 from units.parameters.quantities import MINUTE, WEEK, Rate
 

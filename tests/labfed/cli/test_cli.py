@@ -27,7 +27,7 @@ def test_the_main_job_prints_plain_turnaround_times_even_to_an_ascii_console(cli
 
 
 def test_version_and_completion(cli):
-    assert cli("--version").stdout == f"labfed {version('labfed')}\n"
+    assert cli("--version").stdout.startswith(f"labfed {version('labfed')} (")
     completed = cli(_LABFED_COMPLETE="complete_bash", COMP_WORDS="labfed cal", COMP_CWORD="1")
     assert completed.stdout.split() == ["calibrate"]
 

@@ -9,7 +9,7 @@ import pytest
 from labfed.scenario.kinds import unit_class
 from labfed.scenario.own_files import own_code
 from labfed.scenario.own_modules import forget, import_unit
-from units.lab.pool import Pool
+from units.kernel.allocator import Pool
 
 DESK = """
 from labfed import Unit
@@ -65,7 +65,7 @@ def test_a_sibling_is_found_whatever_it_is_called(write, text):
     [
         ({"desk.py": "from queue import Queue as FOUND", "queue.py": "raise SystemExit"}, queue.Queue),
         ({"queue.py": "import queue; FOUND = Queue = queue.Queue"}, queue.Queue),
-        ({"desk.py": "from units.lab.pool import Pool as FOUND", "units.py": "raise SystemExit"}, Pool),
+        ({"desk.py": "from units.kernel.allocator import Pool as FOUND", "units.py": "raise SystemExit"}, Pool),
     ],
 )
 def test_a_file_that_merely_shares_a_name_does_not_replace_the_installed_module(write, files, found):

@@ -13,7 +13,7 @@ from labfed.running.simulating import Simulator
 from labfed.scenario.scenario import load_scenario
 from labfed.studies.comparison import UNCLEAR, differences, judged, usually_better
 from labfed.studies.precision import precision_reached
-from units.lab.ledger import unpacked
+from units.kernel.ledger import unpacked
 
 
 def figures(values, subjects=1):

@@ -9,9 +9,9 @@ import polars as pl
 import pytest
 from scipy.stats import kstest
 
-from units.lab.arrivals import poisson_times
-from units.lab.calendar import Calendar
-from units.lab.randomness import Streams
+from units.kernel.arrivals import poisson_times
+from units.kernel.calendar import Calendar
+from units.kernel.randomness import Streams
 from units.parameters.priorities import RANKS
 from units.parameters.quantities import HOUR, MINUTE
 

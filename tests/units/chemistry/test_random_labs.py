@@ -4,7 +4,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from labfed.running.simulating import Simulator
-from units.lab.ledger import unpacked
+from units.kernel.ledger import unpacked
 from units.parameters.quantities import DAY, HOUR
 
 TIME = st.sampled_from(["0 min", "1 min", "5 min", "uniform(1, 9) min", "exponential(4) min"])

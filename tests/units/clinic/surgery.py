@@ -7,7 +7,7 @@ import msgpack
 from federation.contract import HandOff
 from units.clinic.parameters import Parameters
 from units.clinic.unit import Clinic
-from units.lab.ledger import unpacked
+from units.kernel.ledger import unpacked
 from units.parameters.quantities import MINUTE
 from units.setting import Setting
 

@@ -8,7 +8,7 @@ import msgpack
 from federation.contract import HandOff
 from units.courier.parameters import Parameters
 from units.courier.unit import Courier
-from units.lab.ledger import unpacked
+from units.kernel.ledger import unpacked
 from units.parameters.quantities import MINUTE
 from units.setting import Setting
 from units.specimen import Specimen

@@ -8,7 +8,7 @@ import pytest
 import labfed
 from labfed.errors import RunError
 from labfed.scenario.kinds import unit_class
-from units.lab.ledger import unpacked
+from units.kernel.ledger import unpacked
 
 DESK = """
 import random

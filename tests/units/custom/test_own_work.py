@@ -1,14 +1,17 @@
 """Hand-worked cases for what a user's unit may ask of its people and machines. Times are in minutes."""
 
+import copy
+import pickle
 from datetime import datetime
 
+import numpy as np
 import pytest
 import simpy
 
 import labfed
 from labfed import MINUTE
 from units.custom.static_checks import misuses
-from units.lab.ledger import unpacked
+from units.kernel.ledger import unpacked
 from units.parameters.distributions import Distribution
 from units.setting import Setting
 
@@ -41,7 +44,7 @@ def simulate(pathway, at=(0,), person=1, urgent=(), end=1000, staged=True):
     rows = sorted(
         zip(*(stages[name] for name in ("specimen", "end", "wait_staff", "wait_machine", "wait_batch")), strict=True)
     )
-    unit.stages = [tuple(time / MINUTE for time in row[1:]) for row in rows]
+    unit.stages = [tuple(time and time / MINUTE for time in row[1:]) for row in rows]
     unit.minutes = lambda name, column: round(
         60 * sum(value for who, value in zip(use["resource"], use[column], strict=True) if who == name), 6
     )
@@ -350,3 +353,86 @@ def test_hours_given_for_milliseconds_and_an_engine_off_the_clock_are_warned_of(
     engine, metric = simulate(pathway).warnings
     assert "self.idle" in engine
     assert "stay never got as much as a second" in metric
+
+
+def loads_of(lab, **keys):
+    """Three to a load, or after 20 minutes. A person loads in 1 and unloads in 2, and the run takes 30."""
+    if not hasattr(lab, "loads"):
+        rule = labfed.Batching(max=3, max_wait="20 min")
+        lab.loads = lab.batcher(
+            lab.machine, rule, run=30 * MINUTE, staff="person", load=MINUTE, unload=2 * MINUTE, **keys
+        )
+    return lab.loads
+
+
+def in_a_load(lab, specimen):
+    yield loads_of(lab).join(specimen)
+
+
+def test_a_batcher_makes_loads_and_splits_the_waits():
+    unit = simulate(in_a_load, at=(0, 2, 5, 6))
+    # The fourth is due at 26, and has the machine at 38.
+    assert unit.stages == [(38, 0, 0, 5), (38, 0, 0, 3), (38, 0, 0, 0), (71, 0, 12, 20)]
+    assert unit.tables["loads"]["size"] == [3, 1]
+    assert (unit.minutes("machine", "busy"), unit.minutes("person", "busy"), unit.warnings) == (66, 6, [])
+
+
+def test_a_load_that_ends_after_the_shift_waits_for_the_next():
+    unit = simulate(
+        in_a_load, person=[{"from": "00:00", "to": "00:30"}, {"from": "02:00", "to": "03:00"}], staged=False
+    )
+    assert unit.stages == [(122, 69, 0, 20)]
+    assert unit.tables["stages"]["stage"] == ["machine"]
+
+
+def test_urgent_at_once_and_a_specimen_that_takes_several_places():
+    def pathway(lab, specimen):
+        yield loads_of(lab, urgent_at_once=True).join(specimen, size=2)
+
+    # Only the urgent one fits. The other is then due at 20, as it would have been.
+    assert simulate(pathway, at=(0, 4), urgent=[1]).stages == [(70, 0, 17, 20), (37, 0, 0, 0)]
+
+
+def test_one_that_gives_up_leaves_the_queue_but_not_a_running_load():
+    def pathway(lab, specimen):
+        place = loads_of(lab).join(specimen)
+        yield place | lab.clock.timeout(25 * MINUTE)
+        place.cancel()
+        yield place
+
+    unit = simulate(pathway, at=(0, 21))
+    assert unit.stages == [(53, 0, 0, 20), (46, 0, 5, 20)]
+    assert (unit.tables["loads"]["size"], unit.minutes("machine", "queue")) == ([1], 45)
+
+
+def test_specimens_in_a_batcher_at_the_end_are_held():
+    unit = simulate(in_a_load, at=(0, 30), end=40)
+    assert (unit.tables["visits"]["left"], unit.tables["loads"]["end"]) == ([None, None], [None])
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (lambda lab: lab.batcher("person", labfed.Batching(), run=MINUTE), 'no machine "person"'),
+        (lambda lab: lab.batcher("machine", 4, run=MINUTE), "type Batching"),
+        (lambda lab: lab.batcher("machine", labfed.Batching(), run="5 min"), "takes milliseconds"),
+        (lambda lab: lab.batcher("machine", labfed.Batching(), run=1, staff="machine"), "is a machine"),
+        (lambda lab: loads_of(lab).join([]), "one specimen"),
+    ],
+)
+def test_a_batcher_that_is_misused_says_how(make, words):
+    with pytest.raises((TypeError, ValueError), match=words):
+        simulate(lambda lab, _: (yield make(lab)))
+
+
+def test_what_a_unit_could_do_with_a_specimen_in_1_0_still_works():
+    def pathway(lab, specimen):
+        lab.scheduler = "the user's own"
+        specimen.rank, specimen.collected = 2.5, np.int64(0)
+        twin = copy.copy(specimen)
+        assert (twin.rank, twin.id, pickle.loads(pickle.dumps(twin)).stage) == (2.5, specimen.id, "stage")
+        specimen.enter("again", np.int64(lab.now))
+        yield lab.person.work(np.int64(MINUTE), twin) & lab.machine.work(np.float32(MINUTE), specimen)
+        lab.clock.call_at(np.int64(lab.now), lambda: None)
+
+    assert simulate(pathway).stages == [(0, 0, 0, 0), (1, 0, 0, 0)]

@@ -12,7 +12,7 @@ from ruamel.yaml import YAML
 
 from federation.contract import HandOff
 from units.cytology.unit import Cytology
-from units.lab.ledger import unpacked
+from units.kernel.ledger import unpacked
 from units.setting import Setting
 from units.specimen import Specimen
 

@@ -6,7 +6,7 @@ import pytest
 from labfed.results.tables import tabulate
 from labfed.running.simulating import Simulator
 from labfed.scenario.scenario import Scenario, scenario_document
-from units.histopathology.parameters import ROLES
+from units.histopathology.description import ROLES
 
 
 def instant(value):

@@ -4,7 +4,7 @@ import pytest
 from labfed.errors import InputError
 from labfed.running.simulating import Simulator
 from labfed.studies.study import load_study
-from units.lab.ledger import unpacked
+from units.kernel.ledger import unpacked
 
 
 def time_to_empty(records):

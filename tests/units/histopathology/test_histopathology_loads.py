@@ -1,16 +1,13 @@
-from collections import Counter, defaultdict
+from collections import Counter
 from datetime import datetime, timedelta
-from unittest.mock import patch
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from units.histopathology.parameters import PROGRAM_OF
-from units.lab.machine import Machine
-from units.parameters.quantities import DAY, MINUTE
+from units.histopathology.description import PROGRAM_OF
 
 START = datetime(2026, 1, 5)
-RELEASES = [day * DAY + 990 * MINUTE for day in range(120) if day % 7 < 5]
+RELEASES = [day * 1440 + 990 for day in range(120) if day % 7 < 5]
 ARRIVALS = st.lists(st.sampled_from([0, 989, 990, 991, 6750, 6751]) | st.integers(0, 9000), min_size=1, max_size=15)
 
 
@@ -36,23 +33,19 @@ def test_whole_specimen_loads(bare, routine, urgent, regular, megas, urgent_load
         for priority, minutes in (("routine", routine), ("urgent", urgent))
     }
     capacity = {"small": regular, "large": regular, "mega": megas, "urgent": urgent_load}
-    loads, begin = [], Machine.begin
-
-    def watched(machine, program, load):
-        if machine.machines.name == "processor":
-            loads.append((program.name, machine.clock.now, load.members))
-        return begin(machine, program, load)
-
-    with patch.object(Machine, "begin", watched):
-        lab = bare(streams, changes, duration="4 weeks")
-    parts, loaded = defaultdict(list), Counter()
-    for program, start, members in loads:
-        assert 0 < sum(size for _, size in members) <= capacity[program]
-        for place, size in members:
-            assert program == ("urgent" if place.job.urgent else PROGRAM_OF[place.cargo.type])
-            assert program == "urgent" or start >= min(time for time in RELEASES if time >= place.job.collected)
-            parts[place.job.id].append(program)
-            loaded[place.job.id] += size
-    assert loaded == dict(lab.tables["cases"].select("specimen", "blocks").rows())
-    for specimen, programs in parts.items():
-        assert len(programs) == 1 or loaded[specimen] > capacity[programs[0]]
+    lab = bare(streams, changes, duration="4 weeks").tables
+    loads = lab["loads"].filter(resource="processor")
+    assert all(0 < size <= capacity[label] for label, size in loads.select("label", "size").rows())
+    through = lab["stages"].filter(stage="processing").join(lab["cases"], on="specimen")
+    through = through.join(lab["specimens"].select("specimen", "priority"), on="specimen")
+    out = Counter()
+    for each in through.rows(named=True):
+        program = "urgent" if each["priority"] == "urgent" else PROGRAM_OF[each["type"]]
+        release = min(time for time in RELEASES if time >= each["start"])
+        assert program == "urgent" or each["end"] >= release + 180
+        out[program, each["end"], each["blocks"] <= capacity[program]] += each["blocks"]
+    for program in capacity:
+        assert loads.filter(label=program)["size"].sum() == sum(n for key, n in out.items() if key[0] == program)
+    # Only a specimen that is too large for a load has blocks in one that ends before it does.
+    for (program, end, fits), blocks in out.items():
+        assert not fits or blocks <= loads.filter(label=program, end=end)["size"].sum()

@@ -10,7 +10,7 @@ from random import Random
 import pytest
 from polars import col
 
-from units.histopathology.parameters import PROGRAMS, ROLES
+from units.histopathology.description import PROGRAMS, ROLES
 from units.histopathology.steps import DELIVERIES
 from units.parameters.dates import DAY_NAMES
 

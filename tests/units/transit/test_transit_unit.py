@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from units.lab.ledger import unpacked
+from units.kernel.ledger import unpacked
 from units.parameters.unit import Offer
 from units.setting import Setting
 from units.transit.unit import Transit

@@ -1,0 +1,126 @@
+"""The pathway of Chan et al.: what happens to a specimen, from reception to the report."""
+
+from typing import NamedTuple
+
+from units.histopathology import row
+from units.histopathology.description import BENCH_OF, PROGRAM_OF, LabDescription
+from units.histopathology.equipment import Equipment
+from units.parameters.priorities import AHEAD_OF_ALL
+from units.pathway.steps import (
+    Amount,
+    AtStation,
+    Column,
+    Delivery,
+    ForEach,
+    HandsOn,
+    Loads,
+    Need,
+    OwnStep,
+    Route,
+    Stage,
+    Step,
+)
+
+# The lab's own steps.
+NOTHING, IN_THE_OVEN, LAB_DONE = "nothing", "in the oven", "lab done"
+
+
+class Kind(NamedTuple):
+    """All that decides a specimen's route. In a hot start, its decalcification may be `in_oven`."""
+
+    priority: str
+    specialty: str
+    type: str
+    decalcification: str
+
+
+class Story:
+    """The steps of one kind of specimen."""
+
+    def __init__(self, lab: LabDescription, equipment: Equipment, kind: Kind) -> None:
+        self._lab = lab
+        self._equipment = equipment
+        self._kind = kind
+
+    def route(self) -> Route:
+        """From reception to the report."""
+        work, machine, delivery, equipment, kind = (
+            self._work,
+            self._machine,
+            self._delivery,
+            self._equipment,
+            self._kind,
+        )
+        program = "urgent" if kind.priority == "urgent" else PROGRAM_OF[kind.type]
+        slides = "megas" if kind.type == "mega" else "regular"
+        return (
+            _stage(
+                "reception",
+                HandsOn("sorting", ("booking_in_staff",), row.SORTING, AHEAD_OF_ALL),
+                work("booking_in", row.BOOKING_IN, "booking_in_staff"),
+            ),
+            delivery("to_cutup"),
+            _stage("cutup", work("cutup", row.CUTUP, *self._cutters())),
+            delivery("to_processing", BENCH_OF[kind.type]),
+            _stage(
+                "processing",
+                self._decalcification(),
+                machine("processor", equipment.processor[program], row.BLOCKS),
+                _each_block(
+                    work("embedding", row.EMBEDDING, "processing_staff"),
+                    work("cooling", row.COOLING),
+                    work("trimming", row.TRIMMING, "processing_staff"),
+                ),
+            ),
+            delivery("to_microtomy"),
+            _stage("microtomy", _each_block(work("microtomy", row.CUTTING, "microtomy_staff"), side_by_side=False)),
+            delivery("to_staining"),
+            _stage("staining", machine("staining", equipment.stainer[slides], row.SLIDES, row.COVERSLIPPING)),
+            delivery("to_labelling"),
+            _stage("labelling", work("labelling", row.LABELLING, "microtomy_staff")),
+            delivery("to_scanning"),
+            _stage("scanning", machine("scanning", equipment.scanner[slides], row.SLIDES)),
+            delivery("to_qc"),
+            _stage("qc", work("qc", row.QC, "qc_staff"), OwnStep("qc", LAB_DONE)),
+            _stage(
+                "reporting",
+                work("assignment", row.ASSIGNMENT, "qc_staff"),
+                work("report", row.REPORT, tuple(self._lab.able(kind.specialty, "pathologist"))),
+            ),
+        )
+
+    def _cutters(self) -> tuple[Need, ...]:
+        if self._kind.type == "bms":
+            return ("bms",)
+        specialists = tuple(self._lab.able(self._kind.specialty, "specialist"))
+        return (specialists, "cutup_assistant") if specialists else ("cutup_assistant",)
+
+    def _decalcification(self) -> Step:
+        name, way = "decalcification", self._kind.decalcification
+        if way == "none":
+            return OwnStep(name, NOTHING)
+        if way == "bone_station":
+            return self._machine(name, self._equipment.bone_station, row.BLOCKS)
+        going_in = (self._work(name, row.INTO_OVEN, "bms"), OwnStep(name, IN_THE_OVEN)) if way == "oven" else ()
+        return _each_block(*going_in, self._work(name, row.IN_OVEN), self._work(name, row.OUT_OF_OVEN, "bms"))
+
+    def _work(self, name: str, time: Column, *needs: Need) -> HandsOn:
+        return HandsOn(name, needs, time, self._rank(name))
+
+    def _machine(self, name: str, loads: Loads, pieces: Column, afterwards: Amount = ()) -> AtStation:
+        return AtStation(name, loads.station, loads, pieces, afterwards=afterwards, rank=self._rank(name))
+
+    def _delivery(self, name: str, bench: str = "") -> Delivery:
+        alone = self._kind.priority == "urgent" and name not in self._lab.rules.urgent_batched
+        return Delivery(name, self._equipment.trips[name, bench], alone)
+
+    def _rank(self, name: str) -> int:
+        return self._lab.rules.rank(name, self._kind.priority)
+
+
+def _stage(name: str, *steps: Step) -> Stage:
+    return Stage(name, steps)
+
+
+def _each_block(*steps: Step, side_by_side: bool = True) -> ForEach:
+    return ForEach(row.BLOCKS, steps, side_by_side)

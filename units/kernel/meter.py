@@ -1,0 +1,97 @@
+"""A resource's use, hour by hour.
+
+A meter is told of each change, and adds up the time spent at the levels before it. So its cost goes with the number of
+changes and of hours, and a level that lasts no time leaves no trace, not even as a peak. Work beyond the number on the
+roster is overtime, and is not also counted as busy.
+"""
+
+from collections.abc import Sequence
+
+from federation.contract import NEVER
+from units.kernel.ledger import Ledger
+from units.parameters.quantities import HOUR
+
+# All but the first and the last two are in hours.
+COLUMNS = ("hour", "length", "rostered", "busy", "overtime", "queue", "peak_queue")
+
+
+class Meter:
+    """Rows end at each of `cuts`: every clock hour, both ends of the measured period, and the end of the run."""
+
+    def __init__(self, cuts: Sequence[int]) -> None:
+        self.rows = Ledger(COLUMNS)
+        self._cuts = iter(cuts)
+        self._cut: int = next(self._cuts)
+        self._start = self._used_to = self._queued_to = self._capacity = self._busy = self._queue = 0
+        self._rostered = self._worked = self._over = self._queued = self._peak = self._full = self._off_duty = 0
+        self._last_sums = (0, 0, 0, 0, 0, 0)
+        self._last_row: list[object] = []
+
+    def set(self, now: int, capacity: int, busy: int, queue: int) -> None:
+        """From `now`, `capacity` are on, `busy` are working and `queue` wait."""
+        if now >= self._cut:
+            self.close_rows(now)
+        # Use and queue are each added up only when they change: most tasks change one of them.
+        if queue != self._queue:
+            self.add_waiting(now, queue - self._queue)
+        if busy != self._busy or capacity != self._capacity:
+            self._add_use(now)
+            self._capacity = capacity
+            self._busy = busy
+
+    def add_waiting(self, now: int, change: int) -> None:
+        """From `now`, so many more wait."""
+        if now != self._queued_to:
+            if now >= self._cut:
+                self.close_rows(now)
+            if self._queue and now != self._queued_to:
+                self._queued += (now - self._queued_to) * self._queue
+                if self._queue > self._peak:
+                    self._peak = self._queue
+            self._queued_to = now
+        self._queue += change
+
+    def add_off_duty(self, now: int, change: int) -> None:
+        """From `now`, so many more work off the roster. All their work is overtime, even while others are idle."""
+        self.close_rows(now)
+        self._add_use(now)
+        self._off_duty += change
+
+    def _add_use(self, now: int) -> None:
+        elapsed, capacity, busy = now - self._used_to, self._capacity, self._busy
+        self._used_to = now
+        self._rostered += elapsed * capacity
+        self._worked += elapsed * busy
+        if busy >= capacity:
+            self._full += elapsed
+            self._over += elapsed * (busy - capacity)
+        if self._off_duty:
+            self._worked += elapsed * self._off_duty
+            self._over += elapsed * self._off_duty
+
+    def close_rows(self, now: int) -> None:
+        while now >= self._cut:
+            cut = self._cut
+            self._add_use(cut)
+            self._queued += (cut - self._queued_to) * self._queue
+            sums = (
+                cut - self._start,
+                self._rostered,
+                self._worked,
+                self._over,
+                self._queued,
+                max(self._peak, self._queue),
+            )
+            if sums != self._last_sums:  # nights and weekends repeat one row
+                length, rostered, worked, over, queued, peak = self._last_sums = sums
+                hours: list[object] = [length / HOUR, rostered / HOUR, (worked - over) / HOUR, over / HOUR]
+                self._last_row = [0, *hours, queued / length, peak]
+            self._last_row[0] = self._start
+            self.rows.add(self._last_row)
+            self._rostered = self._worked = self._over = self._queued = self._peak = 0
+            self._start = self._queued_to = cut
+            self._cut = next(self._cuts, NEVER)
+
+    def time_full(self, now: int) -> int:
+        """How long, since the start, none has been free."""
+        return self._full + (now - self._used_to if self._busy >= self._capacity else 0)

@@ -1,0 +1,70 @@
+"""Named random streams. Each depends only on the seed, the replication, the federate and its own name.
+
+So adding a stream, or drawing more from one, moves no other. A name is part of its stream's seed, and to change it is
+to change results.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from hashlib import blake2b
+from itertools import repeat
+from typing import Protocol, TypeVar
+
+import numpy as np
+
+from units.parameters.distributions import Distribution
+
+Choice = TypeVar("Choice")
+Trait = TypeVar("Trait", covariant=True)
+Sampler = Callable[[], int]
+
+
+class Numbered(Protocol[Trait]):
+    """What was drawn for some specimens in a row, such as a list."""
+
+    def __getitem__(self, index: int, /) -> Trait: ...
+
+
+class Streams:
+    def __init__(self, seed: int, replication: int, *names: str | int) -> None:
+        self._seed = seed
+        self._replication = replication
+        self._names = names
+
+    def under(self, *names: str | int) -> "Streams":
+        return Streams(self._seed, self._replication, *self._names, *names)
+
+    def generator(self, *names: str | int) -> np.random.Generator:
+        """A fresh generator: the same names give the same numbers again."""
+        name = "\0".join(map(str, (*self._names, *names))).encode()
+        # SeedSequence takes an array of words far faster than a list of the same numbers.
+        words = blake2b(name, digest_size=16).digest() + _words(self._replication) + _words(self._seed)
+        return np.random.Generator(np.random.PCG64(np.random.SeedSequence(np.frombuffer(words, "<u4"))))
+
+    def draw(self, name: str, time: Distribution, size: int) -> list[int]:
+        if time.shape == "constant":
+            return [round(time.mean)] * size
+        return time.draw(self.generator(name), size).tolist()
+
+    def choose(self, name: str, shares: Mapping[Choice, float], size: int) -> list[Choice]:
+        """Draw from a mix, whose order must not come from the file."""
+        choices = list(shares)
+        if len(choices) == 1:
+            return choices * size
+        edges = np.cumsum(list(shares.values()))[:-1]
+        return [choices[index] for index in edges.searchsorted(self.generator(name).random(size), "right").tolist()]
+
+    def sampler(self, name: str, time: Distribution) -> Sampler:
+        """One draw at each call, for what belongs to no specimen: a machine's run, a van's journey."""
+        if time.shape == "constant":
+            return repeat(round(time.mean)).__next__
+
+        def draws() -> Iterator[int]:
+            generator = self.generator(name)
+            while True:
+                yield from time.draw(generator, 256).tolist()
+
+        return draws().__next__
+
+
+def _words(number: int) -> bytes:
+    return number.to_bytes(4 * max(1, (number.bit_length() + 31) // 32), "little")

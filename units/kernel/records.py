@@ -1,0 +1,131 @@
+"""What a unit writes down. The front door turns it into the result tables and the summary."""
+
+from collections.abc import Callable, Sequence
+from itertools import chain, pairwise
+from typing import Any, ClassVar
+
+from federation.contract import PlainRecords
+from federation.wire import as_sent
+from units.kernel.ledger import Ledger
+from units.kernel.load_log import LoadLog
+from units.kernel.meter import Meter
+from units.parameters.quantities import HOUR
+from units.tables import STANDARD_METRIC, STATISTICS, TABLES, WORK_HOURS
+
+
+class Metric:
+    def __init__(self, name: str, scale: int, rows: Ledger, now: Callable[[], int], periods: Sequence[int]) -> None:
+        self.name = name
+        self.scale = scale
+        self._rows = rows
+        self._now = now
+        self._periods = periods
+
+    def add(self, value: float = 1, subject: str = "all", at: int | None = None) -> None:
+        """It counts under `subject` and under `all`, if `at` (now, by default) lies in the measured period."""
+        self._rows.add((self.name, subject, self._now() if at is None else at, value / self.scale))
+
+    def add_over(self, start: int, end: int, subject: str = "all", value: float | None = None) -> None:
+        """What accrues evenly from `start` to `end`: the time itself, or else `value`, such as a distance.
+
+        The measured period gets the part that lies in it, as with a resource's busy hours.
+        """
+        if start == end and value:
+            self.add(value, subject, start)
+        for first, last in pairwise(self._periods):
+            if (part := min(end, last) - max(start, first)) > 0:
+                self.add(part if value is None else value * (part / (end - start)), subject, max(start, first))
+
+
+class Records:
+    _Metric: ClassVar[type[Metric]] = Metric
+
+    def __init__(self, now: Callable[[], int], cuts: Sequence[int], measured: tuple[int, int]) -> None:
+        self._ledgers = {name: Ledger(columns) for name, columns in TABLES.items()}
+        self.specimens, self.visits, self.stages = (self._ledgers[name] for name in ("specimens", "visits", "stages"))
+        self._now = now
+        self._cuts = cuts
+        # The ends of the warm-up, the measured period and the follow-up.
+        self._periods = (0, *measured, cuts[-1])
+        self.results = self._ledgers["results"]
+        self.loads = LoadLog(self._ledgers["loads"])
+        self.load = self.loads.start
+        self._meters: dict[str, tuple[str, Meter]] = {}
+        self._metrics: list[tuple[str, str, str, str]] = []
+        self._warnings: dict[str, None] = {}
+        self._own_tables: dict[str, dict[str, Any]] = {}
+
+    def meter(self, resource: str, kind: str) -> Meter:
+        """`kind` is staff, machine, or whatever else fits: van, bench."""
+        if resource in self._meters:
+            raise ValueError(f'two resources are called "{resource}": rename one')
+        meter = Meter(self._cuts)
+        self._meters[resource] = (kind, meter)
+        return meter
+
+    def stop_meters(self) -> None:
+        """From now on, nobody is rostered and nothing waits."""
+        for _, meter in self._meters.values():
+            meter.set(self._now(), 0, 0, 0)
+
+    def result(self, specimen: str, test: str, outcome: str) -> None:
+        """One of a specimen's tests is over. A test that is not noted ends with its specimen."""
+        self.results.add((specimen, test, self._now(), outcome))
+
+    def metric(
+        self, name: str, unit: str, statistics: Sequence[str] = ("mean",), subjects: Sequence[str] = ()
+    ) -> Metric:
+        """A figure for the summary. A `total` is zero, not missing, for `all` and for each of `subjects`.
+
+        With the unit "h" or "work h", values are given in milliseconds like every other time.
+        A name that the summary already uses, such as `wait`, becomes `own_wait`.
+        """
+        name = f"own_{name}" if STANDARD_METRIC.fullmatch(name) else name
+        for statistic in statistics:
+            if statistic not in STATISTICS:
+                raise ValueError(f'no statistic "{statistic}": choose from {", ".join(STATISTICS)}')
+        self._metrics += [(name, subject, unit, how) for subject in ("all", *subjects) for how in statistics]
+        scale = HOUR if unit in ("h", WORK_HOURS) else 1
+        return self._Metric(name, scale, self._ledgers["observations"], self._now, self._periods)
+
+    def table(self, name: str, /, **columns: str) -> list[tuple[Any, ...]]:
+        """A table of the unit's own, stored as NAME.parquet. Types: text, integer, number, boolean, time, duration."""
+        table = self._own_tables.setdefault(name, {"types": columns, "rows": self._new_rows(name, columns)})
+        if list(table["types"].items()) != list(columns.items()):
+            raise ValueError(f'two tables with different columns are called "{name}": rename one')
+        return table["rows"]
+
+    def long_table(self, name: str, /, **columns: str) -> Ledger:
+        """As `table`, for one with a row for each specimen. Its rows are packed as they come."""
+        self._own_tables[name] = {"types": columns, "rows": (ledger := Ledger(columns))}
+        return ledger
+
+    def _new_rows(self, name: str, columns: dict[str, str]) -> list[Any]:
+        return []
+
+    def warn(self, text: str) -> None:
+        """Something that the reader of the results must know. It is printed, and kept in the manifest."""
+        self._warnings[text] = None
+
+    def close(self) -> PlainRecords:
+        self.loads.close()
+        for name, (kind, meter) in sorted(self._meters.items()):
+            meter.close_rows(self._cuts[-1])
+            self._ledgers["resources"].add_all([name, kind], meter.rows)
+        for metric in sorted(set(self._metrics)):
+            self._ledgers["metrics"].add(metric)
+        tables = {name: ledger.close() for name, ledger in self._ledgers.items() if ledger}
+        tables |= {name: _packed(name, own["types"], own["rows"]) for name, own in self._own_tables.items()}
+        types = {name: own["types"] for name, own in self._own_tables.items()}
+        return PlainRecords(tables=tables, **as_sent({"types": types, "warnings": list(self._warnings)}))
+
+
+def _packed(name: str, columns: dict[str, str], rows: list[tuple[Any, ...]] | Ledger) -> dict[str, bytes]:
+    if isinstance(rows, Ledger):
+        return rows.close()
+    ledger = Ledger(columns)
+    for length in set(map(len, rows)) - {len(columns)}:
+        raise ValueError(f"a row of {name} has {length} values. Give one for each of: {', '.join(columns)}")
+    if rows and columns:
+        ledger.add(list(chain.from_iterable(rows)))
+    return ledger.close() if columns else {}

@@ -1,0 +1,61 @@
+"""How many loads a week a flow of specimens makes, going by the rule that gathers them."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+
+from units.pathway.steps import Loads
+
+# The days and times of day at which a store is emptied.
+Orders = tuple[tuple[int, int], ...]
+
+
+class Flow:
+    """A week's specimens that may share loads at one station, and the sum of each of their own times."""
+
+    def __init__(self) -> None:
+        self.pieces = 0.0
+        # The sum, over the specimens, of the square of their pieces.
+        self.squares = 0.0
+        self.times: dict[str, float] = defaultdict(float)
+        # The weekly orders that set them off; None if any come at other times.
+        self.orders: set[tuple[int, int]] | None = set()
+
+    def add(self, weekly: float, pieces: float, square: float, times: Mapping[str, float], orders: Orders) -> None:
+        self.pieces += weekly * pieces
+        self.squares += weekly * square
+        self.orders = self.orders | set(orders) if orders and self.orders is not None else None
+        for name, mean in times.items():
+            self.times[name] += weekly * mean
+
+
+def loads_a_week(kind: Loads, flow: Flow, open_for: float) -> float:
+    """`open_for` is the time in a week in which someone is there to load."""
+    if not flow.pieces:
+        return 0
+    # Specimens that stay whole leave a little room unused.
+    unused = (flow.squares / flow.pieces - 1) / 2 if kind.whole else 0
+    room = max(kind.most - unused, kind.most / 2)
+    if kind.releases:
+        return kind.releases * _loads_at_a_release(flow.pieces / kind.releases, flow.squares / kind.releases, room)
+    if flow.orders:
+        return min(flow.pieces, len(flow.orders) * math.ceil(flow.pieces / len(flow.orders) / room))
+    batching, station = kind.batching, kind.station
+    rate, size = flow.pieces / open_for, float(batching.least)
+    if batching.wait_for_next:
+        size += math.expm1(min(rate * batching.wait_for_next.mean, 20))
+    if batching.max_wait:
+        size = min(size, 1 + rate * batching.max_wait.mean)
+    if station.roster and station.places is None:
+        # Loads grow while the machine is busy. For one `batch` machine with no rule, this mean is exact.
+        meanwhile = rate * sum(time.mean for time in kind.times.values()) / (station.roster.count or 1)
+        size = meanwhile + size * math.exp(-meanwhile / size)
+    return flow.pieces / min(size, room)
+
+
+def _loads_at_a_release(mean: float, variance: float, room: float) -> float:
+    """The chance of a first load, a second and so on, with the pieces taken as normal after the first."""
+    sd = math.sqrt(variance)
+    full = range(1, math.ceil((mean + 6 * sd) / room))
+    more = sum(math.erfc((loads * room + 0.5 - mean) / sd / math.sqrt(2)) / 2 for loads in full)
+    return 1 - math.exp(-(mean**2) / variance) + more

@@ -1,0 +1,107 @@
+"""The hours that a station's machines can give in an ordinary week.
+
+A machine stands still while nobody is there to load it, but for the run that it has in hand. With short runs, those
+hours are taken from what it has. With long runs it matters when each one ends, so trial loads are followed through the
+rosters, and the time until each is unloaded counts as needed.
+"""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+from units.kernel.opening import Opening
+from units.parameters.batching import UNLIMITED
+from units.parameters.quantities import DAY, HOUR, WEEK
+from units.parameters.rosters import Roster
+from units.parameters.unit import Workload
+from units.pathway.staff_hours import Staff, teams_on
+from units.pathway.steps import Loads, Need, Station
+
+_TRIAL_LOADS = 500
+
+
+def closures(staff: Staff, station: Station) -> list[int]:
+    """The length of each stretch of the week in which nobody is there to load it."""
+    if not station.staff:
+        return []
+    stretches = [0]
+    for (start, teams), (end, _) in pairwise([*teams_on(staff, station.staff), (WEEK, 0)]):
+        if teams:
+            stretches.append(0)
+        else:
+            stretches[-1] += end - start
+    # The week's last stretch runs on into its first.
+    return [stretches[0] + stretches[-1], *stretches[1:-1]]
+
+
+def hours_lost(closures: list[int], run: float) -> float:
+    """In a week, since only the load in hand can run on while nobody is there."""
+    return sum(max(0, closure / HOUR - run) for closure in closures)
+
+
+def station_workloads(
+    staff: Staff, station: Station, hands_on: float, hours: Mapping[str, float], lost: float
+) -> dict[str, Workload]:
+    """`hours` has the sum of each of its times."""
+    assert station.roster
+    available = station.roster.weekly_hours
+    upkeep = sum(kind.weekly * (kind.time.mean + kind.controls.mean) for kind in station.maintenance)
+    down = (_awaiting_staff(staff, station) + upkeep) / WEEK
+    if station.breakdowns and station.breakdowns.between:
+        down += station.breakdowns.repair.mean / (station.breakdowns.repair.mean + station.breakdowns.between.mean)
+    if station.places is None:
+        needed = hands_on + hours["run"] + hours["hands_off"] + down * available
+        return {station.name: Workload(needed, available - lost * (station.roster.count or 1))}
+    workloads = {station.name: Workload(hours["sampling"] + down * available, available)}
+    if station.places < UNLIMITED:
+        places = max(0, 1 - down) * available * station.places
+        workloads[f"{station.name} places"] = Workload(hours["sampling"] + hours["incubation"], places)
+    return workloads
+
+
+def tied_up(staff: Staff, station: Station, loads: Sequence[tuple[float, Loads | None]]) -> Workload:
+    """For long runs: how long so many loads of each kind tie up a machine that always has work."""
+    assert station.roster
+    kinds = [(number, {name: time.mean for name, time in kind.times.items()}) for number, kind in loads if kind]
+    if not (total := sum(number for number, _ in kinds)):
+        return Workload(0, station.roster.weekly_hours)
+    operators, service = _on_duty(staff, station.staff), _in_service(station.roster)
+    time, owed = 0.0, [0.0] * len(kinds)
+    for _ in range(_TRIAL_LOADS):
+        owed = [debt + number / total for debt, (number, _) in zip(owed, kinds, strict=True)]
+        turn = owed.index(max(owed))
+        owed[turn] -= 1
+        times = kinds[turn][1]
+        start = _next_on(operators, _next_on(service, time))
+        time = _next_on(operators, start + times["load"] + times["run"]) + times["unload"]
+    # The hours in which the machine is off are not among those that it has, so they are not counted here either.
+    weeks, since = divmod(int(time), WEEK)
+    each = (weeks * service.reading(WEEK) + service.reading(since)) / _TRIAL_LOADS
+    return Workload(total * each / HOUR, station.roster.weekly_hours)
+
+
+def _awaiting_staff(staff: Staff, station: Station) -> int:
+    """How long in a week an instrument could be loaded, but is held for maintenance whose staff are off."""
+    waits = []
+    for kind in station.maintenance:
+        if kind.staff:
+            on_duty = _on_duty(staff, kind.staff)
+            times = (week + day * DAY + at for week in (-WEEK, 0) for day in kind.days for at in kind.at)
+            waits += [(due, on_duty.next_open(due)) for due in times]
+    loaders = _on_duty(staff, station.staff)
+    this_week = ((max(start, 0), min(end, WEEK)) for start, end in Opening(waits).spans)
+    return sum(loaders.reading(end) - loaders.reading(start) for start, end in this_week if start < end)
+
+
+def _on_duty(staff: Staff, needs: Sequence[Need]) -> Opening:
+    """In this week and those on either side."""
+    levels = teams_on(staff, needs) if needs else [(0, 1)]
+    return Opening.of([(week + time, teams) for week in (-WEEK, 0, WEEK) for time, teams in levels])
+
+
+def _in_service(roster: Roster) -> Opening:
+    return Opening.of([(week + time, level) for week in (0, WEEK) for time, level in roster.weekly_levels()])
+
+
+def _next_on(hours: Opening, time: float) -> float:
+    weeks, since = divmod(int(time), WEEK)
+    return max(time, weeks * WEEK + hours.next_open(since))

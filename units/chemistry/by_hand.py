@@ -9,7 +9,6 @@ from units.chemistry.workplace import LoadTimes, Workplace
 from units.kernel.allocator import Crew, Task
 from units.kernel.batcher import BatchRule
 from units.kernel.intake import Load
-from units.kernel.meter import Meter
 from units.parameters.batching import UNLIMITED
 from units.parameters.rosters import Schedule
 
@@ -44,18 +43,8 @@ class Manual(ByHand):
 class OneByOne(ByHand):
     """A manual task with no batching: the same, for each specimen by itself."""
 
-    queue_meter: Meter | None
-
-    def set_up(self) -> None:
-        super().set_up()
-        # With no count there is nothing to give out, so only the meter need know of the queue.
-        self.queue_meter = None if self.station.counted else self.pool.meter
-
     def serve(self, tube: Tube) -> Signal | None:
-        if self.queue_meter is None:
-            self.pool.note_waiting(1)
-        else:
-            self.queue_meter.add_waiting(tube.scheduler.now, 1)
+        self.pool.note_waiting(1)
         task = _Handling(self.crew, tube.job, tube.job.rank)
         task.station = self
         task.tube = tube
@@ -69,11 +58,8 @@ class _Handling(Task):
     tube: Tube
 
     def begin(self) -> int:
-        tube, meter = self.tube, self.station.queue_meter
-        if meter is None:
-            self.station.pool.note_waiting(-1)
-        else:
-            meter.add_waiting(tube.scheduler.now, -1)
+        tube = self.tube
+        self.station.pool.note_waiting(-1)
         return tube.visit.handling.of(tube) if tube.visit.limit is None or tube.keeps() else 0
 
     def end(self) -> None:

@@ -34,8 +34,10 @@ class Workplace(Serving):
         self.staff = lab.able(station.staff)
         self.bench = lab.pools[station.bench] if station.bench else None
         self._kind: str = station.type if station.type in ("manual", "storage") else "machine"
-        # A store, or a manual task with no count, has only a queue to show.
-        self.pool: Pool = lab.resource(name, station.roster if station.counted else 0, self._kind)
+        if station.counted:
+            self.pool: Pool = lab.resource(name, station.roster, self._kind)
+        else:  # A store, or a manual task with no count, has only a queue to show.
+            self.pool = Pool(self.scheduler, name, [(0, 0)], lab.records.meter(name, self._kind), only_a_queue=True)
         self._intakes: dict[LoadKind, Intake] = {}
         self.set_up()
 

@@ -344,7 +344,16 @@ class Crew(RankedQueue[Task]):
 class Pool(Turn):
     """Whoever is at work when the roster falls finishes the task, as overtime, unless the pool `pauses`."""
 
-    def __init__(self, scheduler: Scheduler, name: str, levels: Levels, meter: Meter, *, pauses: bool = False) -> None:
+    def __init__(
+        self,
+        scheduler: Scheduler,
+        name: str,
+        levels: Levels,
+        meter: Meter,
+        *,
+        pauses: bool = False,
+        only_a_queue: bool = False,
+    ) -> None:
         super().__init__()
         self.scheduler = scheduler
         self.name = name
@@ -363,6 +372,8 @@ class Pool(Turn):
         # The crews that need this pool together with other equipment.
         self.watchers: list[Crew] = []
         self._changed = False
+        # Such as a store's: with nobody to give out, it need not settle.
+        self._only_a_queue = only_a_queue
         self._hours: Opening | None = None
         self._anyone: Crew | None = None
         self._change_shift(levels, 0)
@@ -395,7 +406,9 @@ class Pool(Turn):
 
     def note_waiting(self, change: int) -> None:
         self.waiting += change
-        if not self._changed:
+        if self._only_a_queue:
+            self.meter.add_waiting(self.scheduler.now, change)
+        elif not self._changed:
             self.mark_changed()
 
     def mark_changed(self) -> None:

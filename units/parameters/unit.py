@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 from pydantic import Field, model_validator
 
 from units.parameters.base import KeyPath, Section
+from units.parameters.batching import Batching
 from units.parameters.dates import Holidays
+from units.parameters.rosters import Roster
 
 
 class Offer(NamedTuple):
@@ -66,8 +68,13 @@ class UnitParameters(Section):
         """A user's default may be written as the file would have it, such as "5 min"."""
         if cls.__module__.startswith("units.") or not isinstance(given, dict):
             return given
-        defaults = {field.alias or name: field.default for name, field in cls.model_fields.items()}
-        return {key: value for key, value in defaults.items() if value and isinstance(value, str | list)} | given
+        written = {
+            field.alias or name: field.default
+            for name, field in cls.model_fields.items()
+            if (field.default and isinstance(field.default, str | list))
+            or (field.annotation in (Batching, Roster) and isinstance(field.default, dict))
+        }
+        return written | given
 
     def check_period(self, start: datetime, end: datetime) -> None:
         """Raise a Mistake for a date that makes no sense in a run from `start` to `end`."""

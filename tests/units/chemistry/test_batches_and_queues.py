@@ -81,3 +81,8 @@ def test_the_most_urgent_gets_a_person_who_comes_free_together_with_a_machine(be
     tests = {f"on_{name}": {"route": [name]} for name in stations}
     arrivals = [(minute, {"tests": [test]} | (STAT if minute == 3 else {})) for minute, test in enumerate(tests)]
     assert bench(stations, tests, arrivals, staff={"tech": 1, "aide": 1}).done == [60, 80, 90, 70]
+
+
+def test_those_who_come_at_the_very_start_count_in_the_queue_of_a_manual_task(bench):
+    results = bench({"desk": {"type": "manual", "staff": "clerk", "hands_on": "8 h"}}, staff={"clerk": 1})
+    assert results.value("lab", "desk", "queue") == pytest.approx((8 + 16) / 24)

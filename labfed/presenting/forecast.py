@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+import polars as pl
+
 from labfed.results.forecast import FEWEST_FOR_A_RANGE
 from labfed.results.results import Results
 
@@ -14,13 +16,24 @@ def forecast_sentences(results: Results) -> Iterator[str]:
         spread = f"90% range: {range_text(low, high)}"
         if lab["replications"] < FEWEST_FOR_A_RANGE:
             spread = f"a range needs {FEWEST_FOR_A_RANGE} replications or more"
-        chances = results.tables["forecast"].filter(federate=lab["federate"])["miss_chance"]
-        untold = f"; for {chances.null_count():,} the run ends too soon to tell" if chances.null_count() else ""
+        specimens = results.tables["forecast"].filter(federate=lab["federate"])
+        who = f"last of the {lab['specimens']:,} specimens" if lab["specimens"] > 1 else "one specimen"
+        # Results of version 1.0 have no such column.
+        rejected = specimens["rejected_chance"].sum() if "rejected_chance" in specimens.columns else 0
         yield (
-            f"The last of the {lab['specimens']:,} specimens in {lab['federate']} at the start should be reported "
-            f"{'on ' * bool(median)}{when_text(median)} ({spread}). "
-            f"Expected to miss their target: {chances.sum():,.1f}{untold}."
+            f"The {who} in {lab['federate']} at the start should be reported{' or rejected' * bool(rejected)} "
+            f"{'on ' * bool(median)}{when_text(median)} ({spread}).{_misses(specimens)}"
+            + f" Expected to be rejected as too old: {rejected:,.1f}."
+            * bool(rejected)
         )
+
+
+def _misses(specimens: pl.DataFrame) -> str:
+    if (chances := specimens.drop_nulls("due")["miss_chance"]).is_empty():
+        return ""
+    untold = f"; for {chances.null_count():,} the run ends too soon to tell" if chances.null_count() else ""
+    without = f" Without a target: {len(specimens) - len(chances):,}." * (len(specimens) > len(chances))
+    return f" Expected to miss their target: {chances.sum():,.1f}{untold}.{without}"
 
 
 def when_text(time: datetime | None) -> str:

@@ -73,8 +73,10 @@ class _Lab:
         self._end = end
         self._span = pl.Series([start, end], dtype=TIME).cast(pl.Int64).to_list()
         # A row for each specimen and a column for each replication.
-        self._reported = rows["reported"].cast(pl.Int64).cast(pl.Float64).fill_null(_LATER).to_numpy()
-        self._reported = self._reported.reshape(-1, self._count)
+        self._reported, self._left = (
+            times.cast(pl.Int64).cast(pl.Float64).fill_null(_LATER).to_numpy().reshape(-1, self._count)
+            for times in (rows["reported"], rows["reported"].fill_null(rows["rejected"]))
+        )
 
     def _times(self, prefix: str, values: np.ndarray) -> list[pl.Series]:
         return [
@@ -86,7 +88,9 @@ class _Lab:
 
     def forecast(self) -> pl.DataFrame:
         unreported = col("reported").is_null()
-        unknown = (unreported & (col("due") >= self._end)).any()
+        unknown = (unreported & col("rejected").is_null() & (col("due") >= self._end)).any() | col(
+            "due"
+        ).is_null().any()
         specimens = self._rows.group_by("federate", "specimen", "id", maintain_order=True).agg(
             # A priority that was drawn differs between replications, and is left empty.
             pl.when(col("priority").n_unique() == 1).then(col("priority").first()).alias("priority"),
@@ -95,16 +99,18 @@ class _Lab:
             col("received_estimated").first(),
             col("due").median(),
             miss_chance=pl.when(~unknown).then((unreported | (col("reported") > col("due"))).mean()),
+            rejected_chance=col("rejected").is_not_null().mean(),
         )
         times = self._times("reported", self._reported)
-        return specimens.select(pl.exclude("miss_chance"), *times, "miss_chance", replications=pl.lit(self._count))
+        first = specimens.select(pl.exclude("^.*_chance$"), *times, "miss_chance", replications=pl.lit(self._count))
+        return first.with_columns(specimens["rejected_chance"])
 
     def backlog(self) -> pl.DataFrame:
         start, end = self._span
-        last = int(min(self._reported.max(), end))
+        last = int(min(self._left.max(), end))
         step = HOUR * (1 + (last - start) // (HOUR * _MOST_TIMES))
         times = np.arange(start, min(last + step, end) + 1, step)
-        done = np.column_stack([np.sort(run).searchsorted(times, "right") for run in self._reported.T])
+        done = np.column_stack([np.sort(run).searchsorted(times, "right") for run in self._left.T])
         points = _points((len(self._reported) - done).astype(float))
         counts = [pl.Series(f"open_{name}", point, nan_to_null=True) for name, point in points.items()]
         return pl.DataFrame([pl.Series("time", times).cast(TIME), *counts]).select(
@@ -112,6 +118,6 @@ class _Lab:
         )
 
     def cleared(self) -> pl.DataFrame:
-        times = self._times("cleared", self._reported.max(axis=0, keepdims=True))
+        times = self._times("cleared", self._left.max(axis=0, keepdims=True))
         lab = pl.DataFrame({"federate": [self._name], "specimens": [len(self._reported)]})
         return lab.with_columns(*times, replications=pl.lit(self._count))

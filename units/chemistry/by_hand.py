@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from mypy_extensions import mypyc_attr
+
 from adapters.signals import Signal, Steps
 from units.chemistry.routes import LoadKind
 from units.chemistry.visit import Tube
@@ -52,6 +54,7 @@ class OneByOne(ByHand):
         return task
 
 
+@mypyc_attr(free_list_len=1)
 class _Handling(Task):
     __slots__ = ("station", "tube")
     station: OneByOne

@@ -13,7 +13,7 @@ from units.kernel.allocator import Crew
 from units.kernel.batcher import BatchRule
 from units.kernel.instrument import AnyMachine, Bank, DowntimeLog, Instrument, Service
 from units.kernel.intake import Load
-from units.kernel.machine import Machine, Program, RunningLoads
+from units.kernel.machine import ONE_LOAD, Machine, Program, RunningLoads
 from units.parameters.batching import UNLIMITED
 from units.parameters.upkeep import Maintenance
 from units.tables import WORK_HOURS
@@ -133,7 +133,8 @@ class Batch(Instruments):
         if kind not in self._running:
             times = self.times_of(kind)
             program = Program(kind.test, times["load"], times["run"], times["unload"])
-            self._running[kind] = RunningLoads(self.machine, program, None, self.rule(kind), None)
+            within: int = min(ONE_LOAD, round(dict(kind.times)["run"].mean / 4))
+            self._running[kind] = RunningLoads(self.machine, program, None, self.rule(kind), None, within)
         return self._running[kind].since(tube.since).put(tube.job)
 
     def process(self, load: Load, times: LoadTimes) -> Steps:

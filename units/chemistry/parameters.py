@@ -84,7 +84,9 @@ class Parameters(UnitParameters):
                     raise Mistake((*path, "orders", number, "tests"), unknown("test", test, known))
 
     def catalogue(self) -> dict[str, CatalogueEntry]:
-        return {name: CatalogueEntry(test.target, test.labels) for name, test in self.checked_tests.items()}
+        """Isolated stations are only a part of a test's way, so its target does not apply."""
+        tests = self.checked_tests.items()
+        return {name: CatalogueEntry(None if self.isolate else test.target, test.labels) for name, test in tests}
 
     def carries(self, site: str, lab: str) -> bool:
         return False

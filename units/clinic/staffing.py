@@ -144,7 +144,8 @@ class Role(Pool):
             free[work.stay] -= 1
         self.mark_changed()
 
-    def note_use(self) -> None:
+    def wake(self) -> None:
+        super().wake()
         now = self.scheduler.now
         off_duty = self.busy - (self.rostered - self.free_on_roster)
         if off_duty != self._off_duty:

@@ -9,20 +9,24 @@ from units.custom.runtime_checks import RuntimeChecks
 from units.custom.specimen import Specimen
 from units.custom.work import Pending
 from units.kernel.batcher import BatchRule
-from units.kernel.intake import Intake
+from units.kernel.intake import Intake, Load
 from units.kernel.machine import Machine, Program
+from units.kernel.records import Records
+from units.kernel.waits import Waits
 
 
 class MachineLoads:
     """Gathers specimens into loads for one kind of machine, and sees each load through."""
 
     def __init__(
-        self, machine: Machine, rule: BatchRule, program: Program, clock: Clock, checks: RuntimeChecks
+        self, machine: Machine, rule: BatchRule, program: Program, clock: Clock, records: Records, checks: RuntimeChecks
     ) -> None:
         self.name = machine.machines.name
         self._clock = clock
+        self._records = records
         self._checks = checks
-        loading, then = partial(machine.begin, program), partial(machine.see_through, program, None)
+        self._begin = partial(machine.begin, program)
+        loading, then = self._start, partial(machine.see_through, program, None)
         self._intake = Intake(clock.scheduler, rule, machine.loaders, loading, then, rank=None)
 
     def join(self, specimen: Specimen, /, size: int = 1) -> "InLoad":
@@ -37,22 +41,35 @@ class MachineLoads:
         self._checks.expect_a_waiter(f"the load of {self.name}", event)
         return event
 
+    def _start(self, load: Load) -> int:
+        for member in load.members:
+            member.place.cargo.note_wait(member)
+        return self._begin(load)
+
 
 class InLoad(Pending):
     """A specimen's place in a load. Yield it to wait until that is unloaded."""
 
     def __init__(self, loads: MachineLoads, specimen: Specimen, size: int) -> None:
-        super().__init__(loads._clock, loads.name, [specimen])
+        super().__init__(loads._clock, loads._records, loads.name, [specimen])
         self._intake = loads._intake
         self._size = size
         self._tally.rank = int(specimen.rank)
-        self._place = self._intake.put(self._tally, size)
+        self._place = self._intake.put(self._tally, size, self)
         self._await(self._place)
 
     def cancel(self) -> None:
         """Leave the queue. Nothing happens once any of the specimen is in the machine."""
         if self._place.left == self._size:
             super().cancel()
+
+    def note_wait(self, waits: Waits) -> None:
+        """As its load starts, since the specimen may move on before that ends. The tally has the whole only then."""
+        self._tally.add_waits(waits)
+        self._charge_waits(self._before)
+        self._tally.clear_waits()
+        if waits.waited:
+            self._warn_of_leaving(self._before)
 
     def _withdraw(self, waited: list[Any]) -> None:
         self._intake.withdraw(self._place)

@@ -44,6 +44,8 @@ class Specimen(specimen.Specimen):
         if self._stageless and self.stage_start == now:
             self.stage = None  # it was opened for work that belongs to this one
             self._stageless.clear()
+        if stage is None:
+            return self.leave(now)
         super().enter(stage, int(now))
 
     def work_asked(self, work: object, workers: str, now: int) -> None:

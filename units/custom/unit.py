@@ -102,7 +102,9 @@ class Unit(BaseUnit):
         loaded = Machine(
             self.clock.scheduler, self.records.loads, self._banks[name], operators._people if operators else ()
         )
-        return MachineLoads(loaded, rule_of(batching, streams, bool(urgent_at_once)), program, self.clock, self._checks)
+        return MachineLoads(
+            loaded, rule_of(batching, streams, bool(urgent_at_once)), program, self.clock, self.records, self._checks
+        )
 
     def __time(self, what: str, time: Distribution | int) -> Distribution:
         return time if isinstance(time, Distribution) else constant(self._checks.milliseconds(what, time))

@@ -6,7 +6,8 @@ The work that ends last therefore decides. A specimen that has moved to another 
 """
 
 from collections.abc import Iterable
-from typing import NamedTuple, NoReturn
+from numbers import Real
+from typing import Any, NamedTuple, NoReturn
 
 import simpy
 
@@ -14,7 +15,7 @@ from adapters.clock import Clock
 from adapters.signals import Process, Signal
 from units.custom.runtime_checks import RuntimeChecks
 from units.custom.specimen import Specimen
-from units.kernel.allocator import Crew, Pool
+from units.kernel.allocator import Crew, Pool, TimedAtTheStart
 from units.kernel.instrument import AnyMachine, Bank
 from units.kernel.job import Job
 from units.kernel.load_log import LoadRow
@@ -66,9 +67,9 @@ class Workers:
 class Pending(simpy.Event):
     """Something that some specimens wait for. The kernel counts the waits in `tally`, and this passes them on."""
 
-    def __init__(self, clock: Clock, name: str, batch: list[Specimen]) -> None:
+    def __init__(self, clock: Clock, records: Records, name: str, batch: list[Specimen]) -> None:
         super().__init__(clock)
-        self._clock, self._name = clock, name
+        self._clock, self._records, self._name = clock, records, name
         self._over = False
         for each in batch:
             each.work_asked(self, name, clock.now)
@@ -108,6 +109,14 @@ class Pending(simpy.Event):
         for was in self._before:
             was.specimen.work_over(self, done_by, self._clock.now)
 
+    def _warn_of_leaving(self, snapshots: list["_Snapshot"]) -> None:
+        for was in snapshots:
+            if was.place[0] and was.has_moved_on():
+                self._records.warn(
+                    f'work of {self._name} was still queueing when its specimen left "{was.place[0]}", so that wait is '
+                    "lost. Ask for it and wait for it within one stage, or cancel it before the stage ends."
+                )
+
     def _charge_waits(self, snapshots: Iterable["_Snapshot"]) -> None:
         """Setting them, not adding, counts work done side by side along whichever ends last."""
         for was in snapshots:
@@ -120,14 +129,21 @@ class Pending(simpy.Event):
 class Work(Pending):
     """One piece of work, queueing or under way. Yield it to wait for its end."""
 
-    def __init__(self, workers: Workers, duration: int, batch: list[Specimen], rank: int, *, is_load: bool) -> None:
-        super().__init__(workers._clock, workers.name, batch)
+    def __init__(self, workers: Workers, duration: int, batch: list[Specimen], rank: Any, *, is_load: bool) -> None:
+        super().__init__(workers._clock, workers._records, workers.name, batch)
         self._workers, self._crew, self._duration, self._is_load = workers, workers._crew, duration, is_load
         self._started = False
         self._loads: list[LoadRow] = []
         self._machines: list[AnyMachine] = []
         self._note_waiting(1)
-        self._task = self._crew.work(self._start, self._tally, float(rank), max(len(batch), 1))
+        lead = rank[0] if isinstance(rank, tuple | list) and rank else rank
+        self._task = TimedAtTheStart(
+            self._crew, self._tally, float(lead) if isinstance(lead, Real) else 0.0, self._start
+        )
+        self._task.size = max(len(batch), 1)
+        if not isinstance(rank, Real) or abs(float(rank)) >= 2**53:
+            self._task.finer_rank = rank
+        self._crew.ask(self._task)
         self._await(self._task)
 
     def _withdraw(self, waited: list["_Snapshot"]) -> None:
@@ -155,12 +171,7 @@ class Work(Pending):
         waiters = [getattr(callback, "__self__", None) for callback in self.callbacks]
         if not self._before and any(isinstance(waiter, Process) for waiter in waiters):
             warn(f"a pathway queued for {name} without its specimen, so the wait counts as work. Give it to work.")
-        for was in snapshots:
-            if was.place[0] and was.has_moved_on():
-                warn(
-                    f'work of {name} was still queueing when its specimen left "{was.place[0]}", so that wait is lost. '
-                    "Ask for it and wait for it within one stage, or cancel it before the stage ends."
-                )
+        self._warn_of_leaving(snapshots)
 
     def _close(self, done_by: str | None) -> None:
         for machine in self._machines:

@@ -22,9 +22,11 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import partial, reduce
 from itertools import product
 from typing import Final
+
+from mypy_extensions import mypyc_attr
 
 from adapters.scheduler import Scheduler, Turn
 from units.kernel.job import Job
@@ -40,6 +42,7 @@ OVER: Final = 3
 AT_THE_START: Final = -1
 
 
+@mypyc_attr(free_list_len=1)
 class Task(Entry):
     """One piece of work for a job. It fires when the work ends. `size` is what it adds to a queue."""
 
@@ -49,6 +52,7 @@ class Task(Entry):
         self.waiter = None
         self.fired = False
         self.rank = rank
+        self.finer_rank = None
         self.ticket = 0
         self.ahead = None
         self.behind = None
@@ -121,9 +125,6 @@ class Task(Entry):
     def is_waiting(self) -> bool:
         return self.state == QUEUED
 
-    def goes_before(self, other: Task) -> bool:
-        return self.rank < other.rank or (self.rank == other.rank and self.ticket < other.ticket)
-
     def _break_off(self) -> None:
         if self.state == QUEUED:
             self.crew.leave(self)
@@ -142,7 +143,9 @@ class Task(Entry):
             pool.release()
 
 
-class _TimedAtTheStart(Task):
+class TimedAtTheStart(Task):
+    """`timing` gives its duration at the moment when it starts."""
+
     __slots__ = ("timing",)
 
     def __init__(self, crew: Crew, job: Job, rank: float, timing: Callable[[], int]) -> None:
@@ -218,15 +221,14 @@ class Crew(RankedQueue[Task]):
                 pool.watchers.append(self)
                 pool.mark_changed()
 
-    def work(self, duration: int | Callable[[], int], job: Job, rank: float | None = None, size: int = 1) -> Task:
+    def work(self, duration: int | Callable[[], int], job: Job, rank: float | None = None) -> Task:
         """Queue, work for `duration`, and release. A function gives the duration at the moment when the work starts."""
         place: float = job.rank if rank is None else rank
         task = (
             Task(self, job, place, duration)
             if isinstance(duration, int)
-            else _TimedAtTheStart(self, job, place, duration)
+            else TimedAtTheStart(self, job, place, duration)
         )
-        task.size = size
         self.ask(task)
         return task
 
@@ -372,6 +374,7 @@ class Pool(Turn):
         # The crews that need this pool together with other equipment.
         self.watchers: list[Crew] = []
         self._changed = False
+        self._settling = scheduler.settling
         # Such as a store's: with nobody to give out, it need not settle.
         self._only_a_queue = only_a_queue
         self._hours: Opening | None = None
@@ -415,7 +418,7 @@ class Pool(Turn):
         """Look at the queues again when this instant settles."""
         if not self._changed:
             self._changed = True
-            self.scheduler.settling.add(self)
+            self._settling.add(self)
 
     def wake(self) -> None:
         """Settle: start all that can start, and tell the meter."""
@@ -430,13 +433,10 @@ class Pool(Turn):
             for crew in crews:
                 if crew.charge_varies:
                     crew.recharge()
-        self.note_use()
+        self.meter.set(self.scheduler.now, self.capacity, self.busy, self.waiting)
         if self.watchers:
             for crew in self.watchers:
                 crew.note_equipment()
-
-    def note_use(self) -> None:
-        self.meter.set(self.scheduler.now, self.capacity, self.busy, self.waiting)
 
     def _start_best(self) -> bool:
         """Start the best task that is able to, or whatever has a better claim on one of its pools."""
@@ -476,7 +476,11 @@ class Pool(Turn):
     def _pause_what_is_left(self) -> None:
         while self.under_way and self.busy > self.capacity:
             # The worst rank, and of that the last to ask.
-            max(self.under_way, key=lambda task: (task.rank, task.ticket)).pause()
+            reduce(_later, self.under_way).pause()
+
+
+def _later(one: Task, other: Task) -> Task:
+    return other if one.goes_before(other) else one
 
 
 def crew_of(scheduler: Scheduler, staff: Sequence[Sequence[Pool]]) -> Crew:

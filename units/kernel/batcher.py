@@ -62,6 +62,7 @@ class Place(Entry):
         self.waiter = None
         self.fired = False
         self.rank = float(job.rank)
+        self.finer_rank = None
         self.ticket = 0
         self.ahead = None
         self.behind = None
@@ -112,7 +113,7 @@ class Batcher(RankedQueue[Place]):
         self._changed = False
 
     def add(self, place: Place, since: int | None = None) -> None:
-        """`since` is for one that has waited from before the start: its `max_wait` counts from then."""
+        """`since` is for one that has waited from before the start: the rule's waits count from then."""
         rule, now = self.rule, place.joined
         self._tickets += 1
         place.ticket = self._tickets
@@ -120,13 +121,14 @@ class Batcher(RankedQueue[Place]):
             place.rank = 0.0
         self.insert(place)
         self.size += place.left
-        self._next_expected_by = now if rule.wait_for_next is None else now + rule.wait_for_next()
+        came = now if since is None else since
+        self._next_expected_by = now if rule.wait_for_next is None else came + rule.wait_for_next()
         deadline = self._never
         if rule.max_wait is not None:
-            deadline = (now if since is None else since) + rule.max_wait()
+            deadline = came + rule.max_wait()
         if rule.releases and (index := bisect_left(rule.releases, now)) < len(rule.releases):
             deadline = min(deadline, rule.releases[index])
-        if rule.urgent_at_once and place.job.rank == URGENT:
+        if rule.urgent_at_once and place.job.rank <= URGENT:
             deadline = now
         place.deadline = deadline
         if not rule.by_rank and deadline >= self._latest_deadline:

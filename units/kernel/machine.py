@@ -15,7 +15,6 @@ from units.kernel.randomness import Sampler
 from units.parameters.priorities import AHEAD_OF_ALL
 from units.parameters.quantities import MINUTE
 
-# Specimens that went into a machine on one program within this time of the first are taken as one load.
 ONE_LOAD = 15 * MINUTE
 # Further work on a whole load, once its machine is free.
 After = Callable[[Load], Steps] | None
@@ -126,19 +125,31 @@ class Machine:
 
 
 class RunningLoads:
-    """The way in for work that was inside a machine at the start, on one program. Nobody need load it."""
+    """The way in for work that was inside a machine at the start, on one program. Nobody need load it.
 
-    def __init__(self, machine: Machine, program: Program, after: After, rule: BatchRule, rank: int | None) -> None:
+    Specimens that went in `within` some time of the first are taken as one load.
+    """
+
+    def __init__(
+        self,
+        machine: Machine,
+        program: Program,
+        after: After,
+        rule: BatchRule,
+        rank: int | None,
+        within: int = ONE_LOAD,
+    ) -> None:
         self._scheduler = machine.scheduler
         self._finish_run = partial(machine.finish_run, program, after)
         self._rule = BatchRule(1, rule.most, whole=rule.whole, by_rank=False)
         self._rank = rank
+        self._within = within
         self._since = 0
         self._intake: Intake | None = None
 
     def since(self, since: int) -> Intake:
         """Where to put work that went in then. Ask in order of time."""
-        if self._intake is None or since > self._since + ONE_LOAD:
+        if self._intake is None or since > self._since + self._within:
             nobody, finish = Crew(self._scheduler, []), partial(self._finish_run, since)
             self._intake = Intake(self._scheduler, self._rule, nobody, lambda _: 0, finish, fixed=True, rank=self._rank)
             self._since = since

@@ -92,6 +92,13 @@ class Meter:
             self._start = self._queued_to = cut
             self._cut = next(self._cuts, NEVER)
 
+    def stop(self, now: int) -> None:
+        """The last row ends now, so that means are over the time until then."""
+        self.close_rows(now)
+        self._cuts = iter(())
+        self._cut = now if now > self._start else NEVER
+        self.close_rows(now)
+
     def time_full(self, now: int) -> int:
         """How long, since the start, none has been free."""
         return self._full + (now - self._used_to if self._busy >= self._capacity else 0)

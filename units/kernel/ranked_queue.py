@@ -10,17 +10,29 @@ from adapters.signals import Signal
 
 
 class Entry(Signal):
-    """It is in at most one queue, and its rank and ticket stay as they are while it is there."""
+    """It is in at most one queue, and its rank and ticket stay as they are while it is there.
 
-    __slots__ = ("ahead", "behind", "rank", "ticket")
+    A user's rank may be something that no float can stand for, such as a tuple. It is then the `finer_rank`, which
+    orders those of one `rank`.
+    """
+
+    __slots__ = ("ahead", "behind", "finer_rank", "rank", "ticket")
 
     def __init__(self, rank: float) -> None:
         self.waiter = None
         self.fired = False
         self.rank = rank
+        self.finer_rank: Any = None
         self.ticket = 0
         self.ahead: Any = None
         self.behind: Any = None
+
+    def goes_before(self, other: "Entry") -> bool:
+        if self.rank != other.rank:
+            return self.rank < other.rank
+        if self.finer_rank is not None and other.finer_rank is not None and self.finer_rank != other.finer_rank:
+            return bool(self.finer_rank < other.finer_rank)
+        return self.ticket < other.ticket
 
 
 Waiting = TypeVar("Waiting", bound=Entry)
@@ -45,12 +57,12 @@ class RankedQueue(Generic[Waiting]):
         ahead: Entry | None = lasts[index - 1] if index else None
         if index == len(lasts) or lasts[index].rank != entry.rank:
             lasts.insert(index, entry)
-        elif lasts[index].ticket < entry.ticket:
+        elif lasts[index].ticket < entry.ticket if entry.finer_rank is None else lasts[index].goes_before(entry):
             ahead = lasts[index]
             lasts[index] = entry
-        else:  # It takes its old place again, which is near the front of its rank.
+        else:  # As for paused work, whose old place is near the front of its rank.
             other: Any = self.first if ahead is None else ahead.behind
-            while other.ticket < entry.ticket:
+            while other.goes_before(entry):
                 ahead, other = other, other.behind
         behind: Entry | None = self.first if ahead is None else ahead.behind
         entry.ahead = ahead

@@ -64,9 +64,9 @@ class Records:
         return meter
 
     def stop_meters(self) -> None:
-        """From now on, nobody is rostered and nothing waits."""
+        """The rest of the run is no part of any resource's use."""
         for _, meter in self._meters.values():
-            meter.set(self._now(), 0, 0, 0)
+            meter.stop(self._now())
 
     def result(self, specimen: str, test: str, outcome: str) -> None:
         """One of a specimen's tests is over. A test that is not noted ends with its specimen."""

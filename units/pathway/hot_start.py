@@ -35,8 +35,8 @@ class HotStart:
     def __init__(self, lab: BaseUnit) -> None:
         self._lab = lab
         self._rows: dict[str, tuple[Any, ...]] = {}
-        self._reported: dict[str, int] = {}
-        self._left = self._last_left = 0
+        # When each was reported, or else rejected.
+        self._left: dict[str, tuple[int | None, int | None]] = {}
         self._cleared = lab.records.metric("backlog_cleared", "h")
 
     def in_order(self, rows: Sequence[Row], since: Callable[[Row], int]) -> list[tuple[int, int, Row]]:
@@ -62,10 +62,7 @@ class HotStart:
         token.wake()
 
     def _report(self, specimen: Specimen) -> None:
-        self._left += 1
-        self._last_left = self._lab.now
-        if specimen.outcome != REJECTED:
-            self._reported[specimen.id] = self._lab.now
+        self._left[specimen.id] = (None, self._lab.now) if specimen.outcome == REJECTED else (self._lab.now, None)
         self._lab.hand_on(specimen)
 
     def finish(self) -> None:
@@ -82,15 +79,12 @@ class HotStart:
             received_estimated="boolean",
             due="time",
             reported="time",
+            rejected="time",
         )
-        rows += [(name, *row, self._reported.get(name)) for name, row in self._rows.items()]
-        if self._left > len(self._reported):
-            records.warn(
-                "some specimens of the hot start were rejected, since they were too old when their turn came. The "
-                "forecast counts them as never reported."
-            )
-        if self._left == len(self._rows):
-            self._cleared.add(self._last_left, at=self._lab.setting.warm_up)
+        rows += [(name, *row, *self._left.get(name, (None, None))) for name, row in self._rows.items()]
+        if len(self._left) == len(self._rows):
+            last = max(reported or rejected or 0 for reported, rejected in self._left.values())
+            self._cleared.add(last, at=self._lab.setting.warm_up)
         else:
             records.warn(
                 "some specimens of the hot start were not reported when the run ended, so the forecast has gaps and "

@@ -64,6 +64,6 @@ class IsolatedSteps:
             lab.scheduler.settling.append(self._stop)
 
     def _stop(self) -> None:
-        """Nothing more happens, and the rest of the run counts as nobody's rostered time."""
+        """Nothing more happens, and the rest of the run counts neither as rostered time nor towards mean queues."""
         self._lab.scheduler.stop()
         self._lab.records.stop_meters()

@@ -6,6 +6,8 @@ that is alone, or that goes in its turn, counts them in the specimen itself.
 
 from __future__ import annotations
 
+from mypy_extensions import mypyc_attr
+
 from adapters.signals import Signal, Waiter
 from units.kernel.job import Job
 from units.pathway.token import Instruction, Token
@@ -19,6 +21,8 @@ class EachPiece(Instruction):
         self.count = count
         self.route = route
         self.side_by_side = side_by_side
+        for each in route:
+            each.for_a_piece = True
         self.positions = [each.name for each in route if each.completes]
         self.second = 1 + next(index for index, each in enumerate(route) if each.completes)
 
@@ -61,6 +65,7 @@ class _Pieces(Signal):
             whole.done = through[self.position]
 
 
+@mypyc_attr(free_list_len=1)
 class _Piece(Token):
     __slots__ = ("_pieces", "_position")
 

@@ -30,6 +30,7 @@ class Instruction:
         # Whether it is the first of its position, and the last.
         self.begins = False
         self.completes = False
+        self.for_a_piece = False
 
     def start(self, token: Token) -> Signal | None:
         """None if there is nothing to wait for."""
@@ -79,7 +80,9 @@ class Token(Signal):
         while True:
             instruction = self._instruction
             if instruction is not None and instruction.completes:
-                self.complete()
+                self.done = 0
+                if instruction.for_a_piece:
+                    self.complete()
             if self._index == len(self._route):
                 self.end()
                 return
@@ -112,8 +115,7 @@ class Token(Signal):
         self.wake()
 
     def complete(self) -> None:
-        """It is through a position."""
-        self.done = 0
+        """A piece is through a position."""
 
     def end(self) -> None:
         self.fire()

@@ -59,11 +59,12 @@ def _at_risk(specimens: pl.DataFrame) -> Iterator[Block]:
         [
             row["id"],
             row["stage"] or row["step"],
-            when_text(row["reported_median"]),
+            "rejected" if row.get("rejected_chance", 0) >= 0.5 else when_text(row["reported_median"]),
             range_text(row["reported_low"], row["reported_high"]) if row["reported_low"] else "-",
             "-" if row["miss_chance"] is None else f"{row['miss_chance']:.0%}",
         ]
         for row in risky.rows(named=True)
     ]
     yield Table(["Specimen", "Stage at the start", "Reported (median)", "90% range", "Chance of a miss"], rows)
-    yield Text(f"The {len(rows)} most likely to miss their target. forecast.csv lists them all.", "note")
+    which = "most likely to miss their target" if specimens["due"].count() else "that are reported last"
+    yield Text(f"The {len(rows)} {which}. forecast.csv lists them all.", "note")

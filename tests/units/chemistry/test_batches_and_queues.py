@@ -1,5 +1,7 @@
 """What counts towards a batch, and in whose queue work waits. Answers are worked by hand, in minutes."""
 
+import pytest
+
 STAT = {"priority": "stat"}
 PLATE = {"type": "batch", "run": "45 min", "batching": {"min": 3, "max": 6, "max_wait": "10 h"}}
 PERISHES = {"t": {"route": ["plate"], "stability": "90 min"}}

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 import pytest
 
 import labfed
+from labfed.presenting.forecast import forecast_sentences
 
 SPIN = {"type": "batch", "staff": "tech", "load": "1 min", "run": "30 min", "unload": "2 min"}
 ANALYSER = {"type": "single", "run": "10 min"}
@@ -66,13 +67,31 @@ def test_the_wait_before_the_start_counts_towards_max_wait(start):
     assert start([row("a", "spin", 45)], stations).done == {"a": 15 + 33 + 10}
 
 
+def test_and_towards_wait_for_next(start):
+    stations = STATIONS | {"spin": SPIN | {"batching": {"wait_for_next": "30 min"}}}
+    assert start([row("a", "spin", 25)], stations).done == {"a": 5 + 33 + 10}
+
+
+def test_two_short_runs_are_not_taken_for_one_load(start):
+    stations = {"spin": SPIN | {"run": "10 min", "count": 2}}
+    assert start([row("a", "spin", 9, step="inside"), row("b", "spin", 1, step="inside")], stations).done == {
+        "a": 3,
+        "b": 11,
+    }
+
+
 def test_a_tube_in_a_store_needs_no_putting_away_and_is_safe(start):
     store = {"type": "storage", "staff": "tech", "load": "90 min", "orders": {"at": "01:00"}}
     tests = {"t": {"route": ["fridge", "analyser"], "stability": "2 h", "stable_until": "fridge"}}
     rows = [row("a", "fridge", 600, step="inside"), row("late", "fridge", 600)]
     results = start(rows, {"fridge": store, "analyser": ANALYSER}, tests)
     assert results.done == {"a": 70, "late": None}
-    assert any("were rejected" in warning for warning in results.warnings)
+    assert results.tables["forecast"].sort("id")["rejected_chance"].to_list() == [0, 1]
+    assert results.minutes(results.tables["cleared"], "cleared_median") == [70]
+    assert results.tables["backlog"]["open_median"][-1] == 0
+    (sentence,) = forecast_sentences(results)
+    assert "reported or rejected on Mon 5 Jan 01:10" in sentence
+    assert sentence.endswith("or more). Expected to be rejected as too old: 1.0.")
 
 
 def test_aliquots_and_the_due_time(start):
@@ -116,8 +135,16 @@ def test_a_row_that_cannot_be_true_is_refused(scenario, rows, words):
 )
 def test_isolated_stations(run, scenario, keys, minutes, outcome):
     days = [{"from": "08:00", "to": "20:00"}]
-    written = scenario(STATIONS, staff={"tech": days}, isolate={"specimens": 4, "tests": "t", **keys})
+    written = scenario(
+        STATIONS,
+        {"t": {"route": list(STATIONS), "target": "1 h"}},
+        staff={"tech": days},
+        isolate={"specimens": 4, "tests": "t", **keys},
+    )
     del written["federates"]["wards"], written["links"]
     results = run(json.dumps(written, indent=1))
     assert results.value("lab", "all", "time_to_empty") == pytest.approx(minutes / 60)
+    # At the analyser three wait for 10, 20 and 30 minutes.
+    assert results.value("lab", "analyser", "queue") == pytest.approx(60 / minutes * (outcome == "reported"))
+    assert results.tables["tests"]["target"].count() == 0
     assert set(results.tables["specimens"]["outcome"]) == set(results.tables["tests"]["outcome"]) == {outcome}

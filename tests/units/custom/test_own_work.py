@@ -436,3 +436,19 @@ def test_what_a_unit_could_do_with_a_specimen_in_1_0_still_works():
         lab.clock.call_at(np.int64(lab.now), lambda: None)
 
     assert simulate(pathway).stages == [(0, 0, 0, 0), (1, 0, 0, 0)]
+
+
+def test_one_that_moves_on_while_its_load_runs_keeps_its_wait_for_the_batch():
+    def pathway(lab, specimen):
+        yield loads_of(lab).join(specimen) | lab.clock.timeout(25 * MINUTE)
+
+    assert simulate(pathway).stages == [(25, 0, 0, 20)]
+
+
+@pytest.mark.parametrize("rank_of", [lambda n: (1, -n), lambda n: 10**18 - n, lambda n: "cba"[n], lambda n: -n / 7])
+def test_a_rank_may_be_anything_that_can_be_put_in_order(rank_of):
+    def pathway(lab, specimen):
+        specimen.rank = rank_of(specimen.number)
+        yield lab.person.work(MINUTE, specimen)
+
+    assert [stage[0] for stage in simulate(pathway, at=(0, 0, 0)).stages] == [3, 2, 1]

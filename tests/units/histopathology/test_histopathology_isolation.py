@@ -59,12 +59,12 @@ def test_work_left_over_gives_a_warning_and_no_time(run, bare_scenario):
     assert any("were not finished" in warning for warning in results.warnings)
 
 
-@pytest.mark.parametrize(("warm_up", "busy", "warned"), [("0 h", 2, False), ("1 day", 0, True)])
+@pytest.mark.parametrize(("warm_up", "busy", "warned"), [("0 h", [2], False), ("1 day", [], True)])
 def test_a_warm_up_hides_the_work_and_a_warning_says_so(run, bare_scenario, warm_up, busy, warned):
     scenario = bare_scenario(None, {"qc.check": "2 h", "isolate": {"specimens": 1, "from": "qc"}}, duration="1 day")
     results = run(scenario.document.data, f"warm_up={warm_up}")
     assert results.value("histology", "all", "time_to_empty") == 2
-    assert results.value("histology", "qc_staff", "busy") == busy
+    assert results.summary.filter(subject="qc_staff", metric="busy")["mean"].to_list() == busy
     assert any("Set warm_up to 0 days" in warning for warning in results.warnings) == warned
 
 

@@ -89,6 +89,7 @@ class Storage(ByHand):
 
     def serve(self, tube: Tube) -> Signal | None:
         if self.station.urgent_at_once and tube.owner.urgent:
+            tube.inside = False
             return None
         # One that is in the store at a hot start has been put away.
         return self.scheduler.start(self._store(tube, 0 if tube.inside else tube.visit.handling.of(tube)))

@@ -94,6 +94,12 @@ def test_a_tube_in_a_store_needs_no_putting_away_and_is_safe(start):
     assert sentence.endswith("or more). Expected to be rejected as too old: 1.0.")
 
 
+def test_an_urgent_tube_that_passes_a_store_by_is_not_taken_to_be_inside_the_next_station(start):
+    store = {"type": "storage", "urgent_at_once": True, "orders": {"at": "01:00"}}
+    rows = [row("a", "fridge", 600, step="inside", priority="urgent")]
+    assert start(rows, {"fridge": store, "analyser": ANALYSER}).done == {"a": 10}
+
+
 def test_aliquots_and_the_due_time(start):
     stations = STATIONS | {"slow": {"type": "single", "run": "50 min"}}
     tests = {"t": {"route": ["spin", "analyser"], "target": "1 h"}, "u": {"route": ["spin", "slow"], "target": "2 h"}}

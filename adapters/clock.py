@@ -105,8 +105,7 @@ class ScaledEnvironment(simpy.Environment):
         self._clock.schedule(event, priority, delay * self._unit)
 
     def peek(self) -> float:
-        time = self._clock.next_event()
-        return time / self._unit if time < NEVER else inf
+        return self._clock.peek() / self._unit
 
     # SimPy lets `a | b` join only the events of equal environments.
     def __eq__(self, other: object) -> bool:

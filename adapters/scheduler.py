@@ -16,31 +16,11 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from adapters.event_heap import EventHeap
-from adapters.signals import Call, Process, Signal, Steps, Waiter
+from adapters.signals import Call, Process, Signal, Steps, Turn
 from federation.contract import NEVER
 
 # Far above the work of any real instant; a model that passes it is looping without taking time.
 MOST_EVENTS_AT_ONE_INSTANT = 20_000_000
-
-
-class Turn(Waiter):
-    """Something that is woken in a phase. It is in line at most once at a time."""
-
-    __slots__ = ("next",)
-
-    def __init__(self) -> None:
-        self.next: Turn | None = None
-
-
-class _CallInTurn(Turn):
-    __slots__ = ("_action",)
-
-    def __init__(self, action: Callable[[], object]) -> None:
-        self.next = None
-        self._action = action
-
-    def wake(self) -> None:
-        self._action()
 
 
 class Phase:
@@ -59,7 +39,7 @@ class Phase:
 
     def append(self, action: Callable[[], object]) -> None:
         """Have `action` called in this phase."""
-        self.add(_CallInTurn(action))
+        self.add(Call(action))
 
 
 class Scheduler(EventHeap):

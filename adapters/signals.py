@@ -4,6 +4,7 @@ Nearly all of a run is one thing that waits for one event with no value. SimPy g
 and a turn through the heap. A `Signal` holds its one `Waiter`, and wakes it by a plain call. It fires only once.
 
 These classes are compiled, and so cannot derive from SimPy's. A `Process` can wait for any SimPy event all the same.
+A run makes millions of them, so a subclass often sets its base's attributes itself, to save a call when not compiled.
 """
 
 from collections.abc import Callable, Generator
@@ -26,12 +27,22 @@ class Waiter:
         raise NotImplementedError
 
 
-class Call(Waiter):
+class Turn(Waiter):
+    """Something that can also be woken in a phase of an instant. It is in line at most once at a time."""
+
+    __slots__ = ("next",)
+
+    def __init__(self) -> None:
+        self.next: Turn | None = None
+
+
+class Call(Turn):
     """Calls a function when it is woken."""
 
     __slots__ = ("action",)
 
     def __init__(self, action: Callable[[], object]) -> None:
+        self.next = None
         self.action = action
 
     def wake(self) -> None:

@@ -88,9 +88,8 @@ class _Lab:
 
     def forecast(self) -> pl.DataFrame:
         unreported = col("reported").is_null()
-        unknown = (unreported & col("rejected").is_null() & (col("due") >= self._end)).any() | col(
-            "due"
-        ).is_null().any()
+        still_open = unreported & col("rejected").is_null()
+        unknown = (col("due").is_null() | (still_open & (col("due") >= self._end))).any()
         specimens = self._rows.group_by("federate", "specimen", "id", maintain_order=True).agg(
             # A priority that was drawn differs between replications, and is left empty.
             pl.when(col("priority").n_unique() == 1).then(col("priority").first()).alias("priority"),

@@ -28,7 +28,8 @@ from typing import Final
 
 from mypy_extensions import mypyc_attr
 
-from adapters.scheduler import Scheduler, Turn
+from adapters.scheduler import Scheduler
+from adapters.signals import Turn
 from units.kernel.job import Job
 from units.kernel.meter import Meter
 from units.kernel.opening import Levels, Opening, soonest_on

@@ -60,7 +60,7 @@ class Machine:
 
     def see_through(self, program: Program, after: After, load: Load) -> Steps:
         """For an intake's `then`."""
-        yield from self._run(load, program.run(), program)
+        yield from self._run(load, program)
         if after is not None:
             yield from after(load)
         load.finish()
@@ -71,7 +71,7 @@ class Machine:
         load.loading = self.loaders.work(partial(self._begin_whole, program, load), load)
         yield load.loading
         del load.loading
-        yield from self._run(load, program.run(), program)
+        yield from self._run(load, program)
 
     def finish_run(self, program: Program, after: After, since: int, load: Load) -> Steps:
         """For a load that went in at `since`, before the start. If there are more loads than machines, it waits."""
@@ -84,10 +84,8 @@ class Machine:
             del load.loading
             went_in = self.scheduler.now
         load.row = self.log.start(self.machines.name, load.size, went_in, program.name)
-        yield from self._run(load, max(0, since + program.run() - self.scheduler.now), program)
-        if after is not None:
-            yield from after(load)
-        load.finish()
+        left = max(0, since + program.run() - self.scheduler.now)
+        yield from self.see_through(Program(program.name, program.load, lambda: left, program.unload), after, load)
 
     def take(self, load: Load) -> None:
         """Give the load its machine, as its loading starts."""
@@ -116,9 +114,9 @@ class Machine:
         self.take(load)
         return 0
 
-    def _run(self, load: Load, duration: int, program: Program) -> Steps:
+    def _run(self, load: Load, program: Program) -> Steps:
         instrument: AnyMachine = load.instrument
-        yield from self.run(instrument, duration, load)
+        yield from self.run(instrument, program.run(), load)
         yield from self.unload(instrument, program.unload(), load)
         instrument.free()
         load.row.end = self.scheduler.now

@@ -10,16 +10,17 @@ from collections.abc import Sequence
 from federation.contract import NEVER
 from units.kernel.ledger import Ledger
 from units.parameters.quantities import HOUR
+from units.tables import TABLES
 
-# All but the first and the last two are in hours.
-COLUMNS = ("hour", "length", "rostered", "busy", "overtime", "queue", "peak_queue")
+# The records put the resource's name and kind in front.
+_COLUMNS = list(TABLES["resources"])[2:]
 
 
 class Meter:
     """Rows end at each of `cuts`: every clock hour, both ends of the measured period, and the end of the run."""
 
     def __init__(self, cuts: Sequence[int]) -> None:
-        self.rows = Ledger(COLUMNS)
+        self.rows = Ledger(_COLUMNS)
         self._cuts = iter(cuts)
         self._cut: int = next(self._cuts)
         self._start = self._used_to = self._queued_to = self._capacity = self._busy = self._queue = 0

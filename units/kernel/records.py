@@ -47,6 +47,7 @@ class Records:
         self._cuts = cuts
         # The ends of the warm-up, the measured period and the follow-up.
         self._periods = (0, *measured, cuts[-1])
+        # A row for each test that is over. A test with none ends with its specimen.
         self.results = self._ledgers["results"]
         self.loads = LoadLog(self._ledgers["loads"])
         self.load = self.loads.start
@@ -67,10 +68,6 @@ class Records:
         """The rest of the run is no part of any resource's use."""
         for _, meter in self._meters.values():
             meter.stop(self._now())
-
-    def result(self, specimen: str, test: str, outcome: str) -> None:
-        """One of a specimen's tests is over. A test that is not noted ends with its specimen."""
-        self.results.add((specimen, test, self._now(), outcome))
 
     def metric(
         self, name: str, unit: str, statistics: Sequence[str] = ("mean",), subjects: Sequence[str] = ()

@@ -20,10 +20,10 @@ MODULES = {
     "adapters": "event_heap hand_offs scheduler signals",
     "units": "custody specimen",
     "units/kernel": "allocator batcher instrument intake job ledger load_log machine "
-    "meter porter ranked_queue traits waits",
+    "meter metric porter ranked_queue stage_log traits waits",
     "units/pathway": "instructions parts token",
     "units/chemistry": "by_hand hybrid instruments visit workplace",
-    "units/clinic": "queues staffing",
+    "units/clinic": "queues register staffing",
     "units/source": "sending",
     "units/histopathology": "admissions cases machine_queue",
 }

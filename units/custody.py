@@ -13,6 +13,7 @@ from adapters.scheduler import Scheduler
 from adapters.signals import Waiter
 from units.kernel.ledger import Ledger
 from units.kernel.records import Records
+from units.kernel.stage_log import StageLog
 from units.specimen import REPORTED, Specimen
 
 
@@ -28,7 +29,7 @@ class Custody:
         self._outbox = outbox
         self._specimens: Ledger = records.specimens
         self._visits: Ledger = records.visits
-        self._stages: Ledger = records.stages
+        self._stages: StageLog = records.stages
         self._inside: dict[str, Any] = {}
         self.finished = 0
         self._sweeps = -1
@@ -63,7 +64,7 @@ class Custody:
                 self._outbox.put(specimen.source, "result", payload, now)
         specimen.token = None
         specimen.leave(now)
-        self._stages.add(specimen.stages)
+        self._stages.add(specimen.id, specimen.stages)
         self._visits.add([specimen.id, specimen.entered, now, specimen.lab_done, specimen.outcome])
 
     def handing_on(self, specimen: Specimen) -> Waiter:
@@ -83,7 +84,7 @@ class Custody:
 
     def note_unfinished(self, held: list[Specimen]) -> None:
         for specimen in held:
-            self._stages.add(specimen.stages_so_far())
+            self._stages.add(specimen.id, specimen.stages_so_far())
             self._visits.add([specimen.id, specimen.entered, None, specimen.lab_done, None])
 
 

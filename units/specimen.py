@@ -1,7 +1,7 @@
 """The specimen, and how it travels between units."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Final
 
 from mypy_extensions import mypyc_attr
 
@@ -88,3 +88,11 @@ class Specimen(Job):
             "site": self.site,
             "attributes": self.attributes,
         }
+
+
+_IN_ORDER: Final = list(Specimen("", "", 0, 0).payload())
+
+
+def from_payload(kind: Any, payload: Any) -> Specimen:
+    """A specimen of that class. Arguments by place are much quicker than by name, and ours come in order."""
+    return kind(*payload.values()) if isinstance(payload, dict) and list(payload) == _IN_ORDER else kind(**payload)

@@ -21,7 +21,7 @@ from units.parameters.quantities import HOUR, WEEK
 from units.parameters.rosters import Roster, always, holders
 from units.parameters.unit import UnitParameters
 from units.setting import Setting
-from units.specimen import Specimen
+from units.specimen import Specimen, from_payload
 
 
 class BaseUnit(SimPyFederate):
@@ -124,12 +124,12 @@ class BaseUnit(SimPyFederate):
 
     def on_hand_off(self, hand_off: HandOff, payload: Any) -> None:
         if hand_off.kind == "specimen":
-            specimen = self._Specimen(**payload)
+            specimen = from_payload(self._Specimen, payload)
             self._custody.take_in(specimen)
             self.receive(specimen)
         elif hand_off.kind == "result":
             outcome = payload.pop("outcome")
-            specimen = self._Specimen(**payload)
+            specimen = from_payload(self._Specimen, payload)
             specimen.outcome = outcome
             self.on_result(specimen)
         else:

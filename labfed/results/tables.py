@@ -9,6 +9,7 @@ from federation.outcome import Outcome
 from labfed.errors import RunError
 from labfed.scenario.scenario import Scenario
 from units.kernel.ledger import cells_of
+from units.kernel.packed_columns import BETWEEN_TEXTS, short_texts_in, whole_numbers_in
 from units.tables import TABLES
 
 Tables = dict[str, pl.DataFrame]
@@ -26,8 +27,6 @@ _READ_AS: dict[str, Any] = {
 _HAND_OFFS = {"sender": "text", "receiver": "text", "kind": "text", "sent": "time", "due": "time", "payload": "bytes"}
 _DEVICES = ("aux", "con", "nul", "prn", *(f"{port}{number}" for port in ("com", "lpt") for number in range(10)))
 _RESERVED = {*TABLES, "handoffs", "tests", "figures", "trends", "arrivals", *_DEVICES}
-# Joins a specimen's tests, which is far quicker to read in than a list for each specimen.
-_BETWEEN = "\x1f"
 
 
 def tabulate(scenario: Scenario, outcome: Outcome) -> Tables:
@@ -76,7 +75,7 @@ def _types(name: str, records: dict[str, Any]) -> dict[str, str]:
 def _frame(federate: str, columns: dict[str, Any], types: dict[str, str], start: datetime) -> pl.DataFrame:
     epoch = (start - datetime(1970, 1, 1)) // timedelta(milliseconds=1)
     # One column at a time is held as Python objects.
-    given = {name: _series(name, cells_of(columns.get(name) or []), kind, epoch) for name, kind in types.items()}
+    given = {name: _series(name, columns.get(name) or [], kind, epoch) for name, kind in types.items()}
     size = max(map(len, given.values()), default=0)
     series = [
         column if len(column) else _series(name, [None] * size, types[name], epoch) for name, column in given.items()
@@ -84,15 +83,28 @@ def _frame(federate: str, columns: dict[str, Any], types: dict[str, str], start:
     return pl.DataFrame([pl.repeat(federate, size, dtype=pl.String, eager=True).alias("federate"), *series])
 
 
-def _series(name: str, values: list[Any], kind: str, epoch: int) -> pl.Series:
+def _series(name: str, cells: Any, kind: str, epoch: int) -> pl.Series:
     if kind == "texts":
-        values = [_BETWEEN.join(texts) if texts else None for texts in values]
-    column = pl.Series(name, values, _READ_AS[kind])
-    if kind == "texts":
-        return column.str.split(_BETWEEN).fill_null([])
+        # Joining a specimen's tests is far quicker than reading in a list for each specimen.
+        joined = [BETWEEN_TEXTS.join(texts) if texts else None for texts in cells_of(cells)]
+        return pl.Series(name, joined, pl.String).str.split(BETWEEN_TEXTS).fill_null([])
+    column = _read(cells, _READ_AS[kind]).alias(name)
     if kind == "time":
         return (column + epoch).cast(TIME)
     return column.cast(pl.Duration("ms")) if kind == "duration" else column
+
+
+def _read(cells: Any, type_: Any) -> pl.Series:
+    if isinstance(cells, bytes) and type_ == pl.Int64:
+        first, rest = whole_numbers_in(cells)
+        return (
+            pl.concat([pl.Series(first), pl.Series(values=rest, dtype=type_)], rechunk=True)
+            if rest
+            else pl.Series(first)
+        )
+    if isinstance(cells, bytes) and type_ == pl.String and (joined := short_texts_in(cells)) is not None:
+        return pl.Series([joined]).str.split(BETWEEN_TEXTS)[0]
+    return pl.Series(values=cells_of(cells), dtype=type_)
 
 
 def _specimens(scenario: Scenario, tables: Tables) -> pl.DataFrame:

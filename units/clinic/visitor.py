@@ -17,10 +17,11 @@ class Visitor(Actor):
 
     def __init__(self, people: Population, premises: Premises, register: Register, visit: Visit) -> None:
         super().__init__(people)
+        self._scheduler = self.clock.scheduler
         self._premises = premises
         self._register = register
         self.visit = visit
-        self.arrived = self.clock.now
+        self.arrived = self._scheduler.now
         self.waited = 0
         self.outcome: str | None = None
         self._job = Job(rank=ROUTINE - (visit.booked and premises.parameters.booked_first))
@@ -34,7 +35,7 @@ class Visitor(Actor):
         """The whole visit."""
         if not self.let_in:
             self.outcome = TURNED_AWAY
-        self._token = Token(self.clock.scheduler, self._job, route if self.let_in else [], [], self)
+        self._token = Token(self._scheduler, self._job, route if self.let_in else [], [], self)
         self._token.then(self._go_home)
         self._token.wake()
 
@@ -42,11 +43,11 @@ class Visitor(Actor):
         """At its end, or with no outcome at the end of the run."""
         # Those who gave up count, and those who found the doors shut do not: else too few staff would look quick.
         waited = self.waited if self.outcome and self.let_in else None
-        self._register.note_visit(self.visit, self.arrived, self.clock.now, waited, self.outcome)
+        self._register.note_visit(self.visit, self.arrived, self._scheduler.now, waited, self.outcome)
 
     def leave_if_too_late(self) -> None:
         """After closing, one waits only for as long as there is someone to wait for."""
-        now = self.clock.now
+        now = self._scheduler.now
         if self._queueing and now >= self._closes:
             step, task, _ = self._queueing
             if now >= self._last_call or not self._premises.queue(step, self._closes).has_staff_before(self._last_call):
@@ -54,15 +55,15 @@ class Visitor(Actor):
 
     def queue_for(self, step: str) -> Task:
         """The task ends when the step is done, or when this visitor gives up."""
-        clock, now = self.clock, self.clock.now
+        scheduler, now = self._scheduler, self._scheduler.now
         queue = self._premises.queue(step, self._closes)
         task = queue.work(self._be_called, self._job)
         self._queueing = (step, task, now)
         if now >= self._closes:
-            clock.closing.append(self.leave_if_too_late)
+            scheduler.closing.append(self.leave_if_too_late)
         if self.visit.manner.patience < NEVER:
             had_enough = now + self.visit.manner.patience - self.waited
-            clock.call_at(had_enough, lambda: clock.closing.append(lambda: self._when_settled(queue, task)))
+            scheduler.call_at(had_enough, lambda: scheduler.closing.append(lambda: self._when_settled(queue, task)))
         return task
 
     def _go_home(self) -> None:
@@ -80,7 +81,7 @@ class Visitor(Actor):
             else:
                 self._give_up(task, WALKED_OUT)
 
-        self.clock.settling.append(walk_out)
+        self._scheduler.settling.append(walk_out)
 
     def _be_called(self) -> int:
         return self.visit.manner.times[self._stop_waiting()]
@@ -97,8 +98,8 @@ class Visitor(Actor):
         assert self._queueing
         step, _, joined = self._queueing
         self._queueing = None
-        self.waited += self.clock.now - joined
+        self.waited += self._scheduler.now - joined
         # Someone who is turned away at once has not queued, and would make the queue look quick.
-        if self.clock.now > joined or self.outcome != TURNED_AWAY:
-            self._register.service_wait.add(self.clock.now - joined, step, self.arrived)
+        if self._scheduler.now > joined or self.outcome != TURNED_AWAY:
+            self._register.service_wait.add(self._scheduler.now - joined, step, self.arrived)
         return step

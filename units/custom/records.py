@@ -9,12 +9,12 @@ import numpy as np
 
 from federation.contract import PlainRecords
 from units.custom.rows import Rows
-from units.kernel import records
+from units.kernel import metric, records
 from units.parameters.quantities import HOUR, SECOND
 from units.specimen import Specimen
 
 
-class Metric(records.Metric):
+class Metric(metric.Metric):
     """A figure of the user's own, which takes only finite numbers."""
 
     largest: float = 0
@@ -44,15 +44,15 @@ class Records(records.Records):
 
     def metric(
         self, name: str, unit: str, statistics: Sequence[str] = ("mean",), subjects: Sequence[str] = ()
-    ) -> records.Metric:
-        metric = super().metric(name, unit, statistics, subjects)
-        if metric.scale == HOUR:
-            self._times.setdefault(name, []).append(metric)
-        return metric
+    ) -> metric.Metric:
+        made = super().metric(name, unit, statistics, subjects)
+        if made.scale == HOUR:
+            self._times.setdefault(name, []).append(made)
+        return made
 
     def close(self) -> PlainRecords:
         for name, metrics in self._times.items():
-            if 0 < max(metric.largest for metric in metrics) < SECOND:
+            if 0 < max(each.largest for each in metrics) < SECOND:
                 self.warn(f"the metric {name} never got as much as a second. Give it ms: write 3 * HOUR, not 3.")
         return super().close()
 

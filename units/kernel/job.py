@@ -2,11 +2,9 @@
 
 from mypy_extensions import mypyc_attr
 
+from units.kernel.stage_log import NO_END, Stages, pack_times
 from units.kernel.waits import Waits
 from units.parameters.priorities import ROUTINE
-
-# The cells of the stages table, row after row.
-StageCells = list[object]
 
 
 @mypyc_attr(allow_interpreted_subclasses=True, weakrefs=True)
@@ -23,7 +21,7 @@ class Job(Waits):
         self.rank = rank
         self.stage: str | None = None
         self.stage_start = 0
-        self.stages: StageCells = []
+        self.stages: Stages = []
         # Its unfinished parts, while they go side by side.
         self.parts: dict[Job, None] | None = None
 
@@ -37,8 +35,9 @@ class Job(Waits):
 
     def leave(self, now: int | None) -> None:
         if self.stage is not None:
-            row = [self.id, self.stage, self.stage_start, now, self.staff_wait, self.machine_wait, self.batch_wait]
-            self.stages.extend(row)
+            end = NO_END if now is None else now
+            self.stages.append(self.stage)
+            self.stages.append(pack_times(self.stage_start, end, self.staff_wait, self.machine_wait, self.batch_wait))
             self.stage = None
 
     def split(self) -> "Job":
@@ -60,7 +59,7 @@ class Job(Waits):
         self.add_waits(part)
         return True
 
-    def stages_so_far(self) -> StageCells:
+    def stages_so_far(self) -> Stages:
         """For the end of the run: the stage in hand has no end. Follows the first unfinished part."""
         self.leave(None)
         return self.stages + (next(iter(self.parts)).stages_so_far() if self.parts else [])

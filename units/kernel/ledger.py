@@ -13,7 +13,7 @@ _MOST_LOOSE_CELLS = 1024
 
 class Ledger:
     def __init__(self, columns: Iterable[str]) -> None:
-        self._columns: dict[str, list[bytes]] = {name: [] for name in columns}
+        self._columns: dict[str, bytearray] = {name: bytearray() for name in columns}
         self._packer = Packer(default=plain, buf_size=1024)
         self._loose: list[Any] = []
         self._packed_rows = 0
@@ -31,7 +31,7 @@ class Ledger:
         """Another ledger's rows, each with the cells `first` in front."""
         self._pack()
         other._pack()
-        before = [[self._packer.pack(cell) * other._packed_rows] for cell in first]
+        before = [self._packer.pack(cell) * other._packed_rows for cell in first]
         for packed, more in zip(self._columns.values(), [*before, *other._columns.values()], strict=True):
             packed.extend(more)
         self._packed_rows += other._packed_rows
@@ -40,14 +40,14 @@ class Ledger:
         """Each column as a msgpack array."""
         self._pack()
         header = self._packer.pack_array_header(self._packed_rows)
-        return {name: b"".join([header, *self._columns.pop(name)]) for name in list(self._columns)}
+        return {name: b"".join([header, self._columns.pop(name)]) for name in list(self._columns)}
 
     def _pack(self) -> None:
         width = len(self._columns)
         rows = len(self._loose) // width
         header = len(self._packer.pack_array_header(rows))
         for index, packed in enumerate(self._columns.values()):
-            packed.append(self._packer.pack(self._loose[index::width])[header:])
+            packed.extend(self._packer.pack(self._loose[index::width])[header:])
         self._packed_rows += rows
         self._loose.clear()
 

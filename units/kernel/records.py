@@ -1,7 +1,7 @@
 """What a unit writes down. The front door turns it into the result tables and the summary."""
 
 from collections.abc import Callable, Sequence
-from itertools import chain, pairwise
+from itertools import chain
 from typing import Any, ClassVar
 
 from federation.contract import PlainRecords
@@ -9,40 +9,18 @@ from federation.wire import as_sent
 from units.kernel.ledger import Ledger
 from units.kernel.load_log import LoadLog
 from units.kernel.meter import Meter
+from units.kernel.metric import Metric
+from units.kernel.stage_log import StageLog
 from units.parameters.quantities import HOUR
 from units.tables import STANDARD_METRIC, STATISTICS, TABLES, WORK_HOURS
-
-
-class Metric:
-    def __init__(self, name: str, scale: int, rows: Ledger, now: Callable[[], int], periods: Sequence[int]) -> None:
-        self.name = name
-        self.scale = scale
-        self._rows = rows
-        self._now = now
-        self._periods = periods
-
-    def add(self, value: float = 1, subject: str = "all", at: int | None = None) -> None:
-        """It counts under `subject` and under `all`, if `at` (now, by default) lies in the measured period."""
-        self._rows.add((self.name, subject, self._now() if at is None else at, value / self.scale))
-
-    def add_over(self, start: int, end: int, subject: str = "all", value: float | None = None) -> None:
-        """What accrues evenly from `start` to `end`: the time itself, or else `value`, such as a distance.
-
-        The measured period gets the part that lies in it, as with a resource's busy hours.
-        """
-        if start == end and value:
-            self.add(value, subject, start)
-        for first, last in pairwise(self._periods):
-            if (part := min(end, last) - max(start, first)) > 0:
-                self.add(part if value is None else value * (part / (end - start)), subject, max(start, first))
 
 
 class Records:
     _Metric: ClassVar[type[Metric]] = Metric
 
     def __init__(self, now: Callable[[], int], cuts: Sequence[int], measured: tuple[int, int]) -> None:
-        self._ledgers = {name: Ledger(columns) for name, columns in TABLES.items()}
-        self.specimens, self.visits, self.stages = (self._ledgers[name] for name in ("specimens", "visits", "stages"))
+        self._ledgers = {name: Ledger(columns) for name, columns in TABLES.items() if name != "stages"}
+        self.specimens, self.visits, self.stages = self._ledgers["specimens"], self._ledgers["visits"], StageLog()
         self._now = now
         self._cuts = cuts
         # The ends of the warm-up, the measured period and the follow-up.
@@ -112,6 +90,8 @@ class Records:
         for metric in sorted(set(self._metrics)):
             self._ledgers["metrics"].add(metric)
         tables = {name: ledger.close() for name, ledger in self._ledgers.items() if ledger}
+        if stages := self.stages.close():
+            tables["stages"] = stages
         tables |= {name: _packed(name, own["types"], own["rows"]) for name, own in self._own_tables.items()}
         types = {name: own["types"] for name, own in self._own_tables.items()}
         return PlainRecords(tables=tables, **as_sent({"types": types, "warnings": list(self._warnings)}))

@@ -3,6 +3,7 @@
 import pytest
 
 from units.kernel.job import Job
+from units.kernel.stage_log import pack_times
 from units.parameters.quantities import MINUTE
 from units.parameters.rosters import Roster
 from units.pathway.cutting import ending_with, positions, starting_at
@@ -60,7 +61,7 @@ def test_the_last_aliquot_gives_the_specimen_its_stages(workshop):
     ]
     token = follow(lab, (Aliquots(tuple(ways)),))
     assert lab.run() == {"end": 14}
-    assert token.job.stages == ["one", "c", 0, 14 * MINUTE, 4 * MINUTE, 0, 0]
+    assert token.job.stages == ["c", pack_times(0, 14 * MINUTE, 4 * MINUTE, 0, 0)]
 
 
 @pytest.mark.parametrize(

@@ -11,13 +11,14 @@ from polars import col
 from labfed.results.results import write_csv
 from labfed.results.tables import TIME
 from labfed.scenario.scenario import Scenario
-from units.parameters.quantities import HOUR
+from units.parameters.quantities import HOUR, MINUTE
 
 # With fewer, even the earliest and latest replications enclose less than 90% of what may happen.
 FEWEST_FOR_A_RANGE = 19
 _POINTS = {"low": 0.05, "median": 0.5, "high": 0.95}
 _LATER = 2.0**62  # stands for any time after the run's end
 _MOST_TIMES = 1000
+_BY_THE_MINUTE = 12 * HOUR
 
 
 def write_forecast(scenario: Scenario, folder: Path) -> list[str]:
@@ -107,7 +108,9 @@ class _Lab:
     def backlog(self) -> pl.DataFrame:
         start, end = self._span
         last = int(min(self._left.max(), end))
-        step = HOUR * (1 + (last - start) // (HOUR * _MOST_TIMES))
+        # An hour is too coarse for a lab that clears in a few.
+        unit = MINUTE if last - start < _BY_THE_MINUTE else HOUR
+        step = unit * (1 + (last - start) // (unit * _MOST_TIMES))
         times = np.arange(start, min(last + step, end) + 1, step)
         done = np.column_stack([np.sort(run).searchsorted(times, "right") for run in self._left.T])
         points = _points((len(self._reported) - done).astype(float))

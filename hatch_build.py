@@ -20,7 +20,7 @@ MODULES = {
     "adapters": "event_heap hand_offs scheduler signals",
     "units": "custody specimen",
     "units/kernel": "allocator batcher instrument intake job ledger load_log machine "
-    "meter metric porter ranked_queue stage_log traits waits",
+    "meter metric off_duty porter ranked_queue stage_log traits waits",
     "units/pathway": "instructions parts token",
     "units/chemistry": "by_hand hybrid instruments visit workplace",
     "units/clinic": "queues register staffing",

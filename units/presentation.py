@@ -82,8 +82,10 @@ class Presentation:
     own_work_ends: str = ""
     # Whether it takes specimens to the labs on rounds, so that turnaround is worth splitting into its three parts.
     is_transport: bool = False
-    # For a machine, the roles that would do for each person whom it needs.
+    # For a machine or a stage, the roles that would do for each person whom it needs.
     operators: Mapping[str, list[list[str]]] | None = None
+    # Its own counts of work that was given up. A study does not rank a variant ahead for giving up more.
+    given_up: Sequence[str] = ()
     # For a unit that only stands in for a lab: how far it was from the detailed one, if that was measured.
     known_errors: Sequence[Mapping[str, Any]] | None = None
 
@@ -108,6 +110,7 @@ class Declaration(Section):
     own_work_ends: str = ""
     is_transport: bool = False
     operators: dict[str, list[list[str]]] | None = None
+    given_up: list[str] = []
     known_errors: list[dict[str, Any]] | None = None
     targets: list[tuple[Duration, Share]] = Field(default=[], exclude=True)  # The manifest has them already.
 

@@ -21,6 +21,11 @@ class Setting:
     # For each stream collected here, the federates that its specimens pass through; the last is their lab.
     routes: dict[str, list[str]] = field(default_factory=dict)
 
+    @property
+    def measured(self) -> tuple[int, int]:
+        """When the measured period begins and ends."""
+        return self.warm_up, self.end - self.follow_up
+
     def to_plain(self) -> dict[str, Any]:
         return asdict(self) | {"start": self.start.isoformat()}
 

@@ -22,6 +22,7 @@ TABLES = {
         "wait_staff": "duration",
         "wait_machine": "duration",
         "wait_batch": "duration",
+        "wait_off_duty": "duration",
     },
     "results": {"specimen": "text", "test": "text", "finished": "time", "outcome": "text"},
     "resources": {
@@ -34,6 +35,7 @@ TABLES = {
         "overtime": "number",
         "queue": "number",
         "peak_queue": "integer",
+        "blocked": "number",
     },
     "loads": {
         "resource": "text",
@@ -53,9 +55,12 @@ STATISTICS = ("mean", "total", "per_day", "median", "p90", "sd", "max")
 # The unit of summed hours of work, which unlike elapsed hours are never shown as days.
 WORK_HOURS = "work h"
 
+# The metric for the share of a role's break time that is worked through.
+BREAKS_WORKED = "breaks_worked"
+
 # The names of the figures that the summary gives for any unit.
 STANDARD_METRIC = re.compile(
     r"(turnaround|lab_turnaround|time_in_lab)(_median|_p90|_sd)?|turnaround_(van_wait|travel|in_lab)|time_to_lab"
     r"|(lab_)?throughput|within_.*|specimens|tests|unfinished|rejected|stage_time|work|wait(_staff|_machine|_batch)?"
-    r"|utilisation|rostered|busy|overtime|(peak_)?queue|loads|load_size"
+    r"|wait_off_duty|utilisation(_running)?|blocked|rostered|busy|overtime|(peak_)?queue|loads|load_size"
 )

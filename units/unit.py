@@ -14,6 +14,7 @@ from adapters.simpy_federate import SimPyFederate
 from federation.contract import HandOff, Reply
 from units.custody import Custody
 from units.kernel.allocator import Crew, Pool, crew_of
+from units.kernel.breaks import watch_breaks
 from units.kernel.calendar import Calendar
 from units.kernel.randomness import Streams
 from units.kernel.records import Records
@@ -38,7 +39,7 @@ class BaseUnit(SimPyFederate):
         self.calendar = Calendar(setting.start, setting.end, parameters.holidays)
         self.streams = Streams(setting.seed, setting.replication, setting.name)
         hours = range(HOUR - self.calendar.time_of_day(0) % HOUR, setting.end, HOUR)
-        measured = (setting.warm_up, setting.end - setting.follow_up)
+        measured = setting.measured
         self.records = self._Records(
             lambda: self.clock.scheduler.now, sorted({*hours, *measured, setting.end} - {0}), measured
         )
@@ -87,7 +88,12 @@ class BaseUnit(SimPyFederate):
         meter = self.records.meter(name, kind)
         # A queue at the end of the run is charged to whoever would come on next.
         calendar = self.calendar.longer(2 * WEEK) if kind == "staff" else self.calendar
-        self.pools[name] = Pool(self.clock.scheduler, name, calendar.levels(roster), meter, pauses=pauses)
+        keeps_hours = kind == "staff" or bool(roster.shifts)
+        self.pools[name] = Pool(
+            self.clock.scheduler, name, calendar.levels(roster), meter, pauses=pauses, keeps_hours=keeps_hours
+        )
+        if kind == "staff":
+            watch_breaks(self.pools[name], roster, self.calendar, self.records, self.setting.measured)
         return self.pools[name]
 
     def able(self, needs: Sequence[str]) -> list[list[Pool]]:
@@ -150,4 +156,6 @@ class BaseUnit(SimPyFederate):
         created = len(self.records.specimens)
         records = self.records.close()
         records.update(created=created, finished=self._custody.finished, held=len(held))
+        if self.streams.were_drawn_on:
+            records["random"] = True
         return records

@@ -4,6 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+# Follows a figure that has a warning, and what it means.
+WARNED = " !"
+WARNED_NOTE = "A figure marked ! is less sure than its interval says. The column warning of summary.csv says why."
+
 
 @dataclass
 class Text:

@@ -3,14 +3,16 @@
 from typing import Any
 
 from labfed.presenting.blocks import Figure, Table
-from labfed.results.figure_text import DisplayUnit, cost_text
+from labfed.results.figure_text import DisplayUnit, cost_text, figure_text
+from labfed.results.targets import standing
 from labfed.studies.headlines import key_of
 from labfed.studies.results import StudyResults
 from labfed.studies.scale import Scale, verdict_text
-from labfed.studies.sentences import rows_of, standing
+from labfed.studies.sentences import rows_of
 
 Row = dict[str, Any]
 _MOST_ROWS = 60
+_LEFT_OUT = ("unfinished", "rejected")
 _ON_AN_AXIS = {"size": "count", "": "value", "points": "percentage points"}
 
 
@@ -40,11 +42,12 @@ class Compared:
         return bool(self.variants[row["variant"]]["overloaded"])
 
     def name(self, row: Row) -> str:
-        return row["variant"] + (" (overloaded)" if self.is_overloaded(row) else "")
+        marks = ["overloaded"] * self.is_overloaded(row) + ["leaves out work"] * bool(row["reason"])
+        return row["variant"] + f" ({', '.join(marks)})" * bool(marks)
 
     def ranking(self, *, numbered: bool = False) -> Table:
         """Every variant's mean, difference, cost and verdict, in order of rank."""
-        scale, figure, key = self.scale, self.figure, key_of(self.figure)
+        scale, key = self.scale, key_of(self.figure)
         rows: list[dict[str, str | Figure]] = [
             {
                 "rank": str(row["rank"] or "") * numbered,
@@ -53,12 +56,22 @@ class Compared:
                 "difference": Figure(scale.change(row), [name, *key, "difference"]),
                 "95% interval": scale.interval(row),
                 f"cost {self.manifest['cost_unit']}".strip(): cost_text(self.variants[name]["cost"]),
-                "target": "" if figure.get("target") is None else standing(figure, self.levels[name]),
+                **{count: figure_text(row[count], None, None, "count").strip("-") for count in _LEFT_OUT},
+                "target": self._standing(name),
                 "verdict": verdict_text(row, self.variants[name]),
             }
             for row in self._with_unmeasured.iter_rows(named=True)
         ]
         return Table.of_filled(rows, labels=1 + numbered)
+
+    def _standing(self, name: str) -> str:
+        figure = self.figure
+        if figure.get("target") is None:
+            return ""
+        if "standings" in figure:
+            return figure["standings"].get(name, "")
+        # Version 1.0 stored none.
+        return standing(self.levels[name], figure["target"], figure["better"], exact=False)
 
     def hover(self, row: Row) -> str:
         return f"{self.name(row)}: {self.scale.level(row['mean'])}"

@@ -10,7 +10,8 @@ COLUMNS = {
     "subject": 'What the figure is about: "all" specimens, or one priority, test, site, stage, role or machine.',
     "metric": "What was measured. See Metrics below.",
     "unit": "The unit of the mean, and of any difference and interval in its row. See Units below.",
-    "mean": "The figure is worked out in each replication, and this is the mean of those. Empty: not measured.",
+    "mean": "The mean of the replications; for a share or a percentile, that of all their specimens. Empty: not "
+    "measured.",
     "ci_low": "The lower end of the mean's 95% confidence interval. Empty with one replication.",
     "ci_high": "Its upper end. The interval says how surely the mean is known, not how much specimens vary.",
     "replications": "How many replications gave the figure. Each is the whole period, with other random numbers.",
@@ -18,7 +19,12 @@ COLUMNS = {
     "difference_ci_low": "The lower end of the difference's 95% confidence interval. The mean's own is in Summary.",
     "difference_ci_high": "Its upper end. If the interval excludes zero, chance is an unlikely cause.",
     "rank": "The variant's place on this figure: 1 is the best, or the lowest where neither direction is better.",
-    "verdict": "What the difference's interval says, such as better, worse, or cannot be told from zero.",
+    "verdict": "What the difference's interval says, such as better, worse, or cannot be told from zero. It is not "
+    "comparable if unfinished or rejected work could explain the difference.",
+    "unfinished": "Beside a turnaround: how many specimens of a replication it leaves out, since they were still open.",
+    "rejected": "The same for rejected specimens.",
+    "warning": "Why this figure is less sure than its interval says.",
+    "reason": "Why the variant is not comparable, or is ranked behind others.",
     "paired": "TRUE if the variant met the same specimens as the baseline, which narrows the interval.",
     "p_value": "How often chance alone would give a difference this large.",
     "p_adjusted": "The same, allowing for the number of variants compared on this figure (Holm's method).",
@@ -44,6 +50,10 @@ METRICS = {
     "stage_time": "The time in a stage: work and wait.",
     "wait": "The sum of wait_batch (until a load is due), wait_machine (while none is free, even if it only waits to "
     "be unloaded) and wait_staff.",
+    "wait_off_duty": "The part of wait_staff and wait_machine in which nobody who could end that wait was on duty.",
+    "utilisation_running": "A machine's utilisation without the hours in which it waited to be emptied.",
+    "blocked": "Those hours.",
+    "breaks_worked": "The share of a role's break time that was worked through, as overtime.",
     "utilisation": "Hours busy over hours rostered. A machine is busy until it has been unloaded.",
 }
 # Where a heading is not simply the metric's name. A second one is shorter, for the terminal's wide tables.
@@ -58,6 +68,8 @@ _HEADINGS = {
     "wait_staff": ("staff wait", "wait: staff"),
     "wait_machine": ("machine wait", "wait: machine"),
     "wait_batch": ("batch wait", "wait: batch"),
+    "wait_off_duty": ("of those, nobody on duty", "off duty"),
+    "utilisation_running": ("utilisation while running", "running"),
     "queue": ("mean queue",),
     "peak_queue": ("longest queue",),
     "overtime": ("overtime in all", "overtime"),

@@ -15,8 +15,8 @@ def known_errors(declared: Declaration) -> Iterator[Block]:
     if declared.known_errors:
         yield Text(
             "This lab is coarse: it has no stages or staff of its own. Here is its time in the lab beside the detailed "
-            "lab's, on runs that its calibration did not use. The confidence intervals in this report leave this error "
-            "out."
+            "lab's, on runs that its calibration did not use. The intervals of a study's differences include this "
+            "error. All other intervals leave it out."
         )
         yield checks_table(declared.known_errors)
     elif declared.known_errors is not None:

@@ -3,23 +3,22 @@
 from collections.abc import Iterator
 
 from labfed.presenting.blocks import Text
+from labfed.presenting.cures import cure_sentences, waits_in_all
 from labfed.presenting.forecast import forecast_sentences
 from labfed.presenting.stored_run import StoredRun
-from labfed.presenting.time_spent import Step, TimeSpent
-from labfed.presenting.unattended import unattended_share
-from labfed.results.figure_text import figure_text
+from labfed.presenting.time_spent import TimeSpent
 from labfed.results.figures import within_metric
+from labfed.results.targets import MET, MISSED, UNCLEAR, standing
 
-_WAITS = {"wait_staff": "for staff", "wait_machine": "for a machine", "wait_batch": "for a batch or set time"}
-_UNCLEAR = "may or may not meet"
-_WORTH_SAYING = 0.2
+_LEFT_OUT = ("unfinished", "rejected")
+_VERDICTS = {MET: ("meets", "good"), MISSED: ("misses", "bad"), UNCLEAR: ("may or may not meet", "")}
 
 
 def run_sentences(run: StoredRun, spent: TimeSpent | None) -> Iterator[Text]:
     yield from map(Text, forecast_sentences(run.results))
     for lab in run.labs:
         yield from _targets(run, lab)
-        yield _turnaround(run, lab, spent)
+        yield from _turnaround(run, lab, spent)
     for name, declared in run.declared.items():
         for metric, sentence in declared.headlines.items():
             if run.mean(name, "all", metric) is not None:
@@ -35,10 +34,10 @@ def _targets(run: StoredRun, lab: str) -> Iterator[Text]:
         if row.get("mean") is None:
             yield Text(f"{lab}: the run is too short to judge the target of {goal:.0%} reported {words}.")
             continue
-        low, high = (row["mean"] if row[end] is None else row[end] for end in ("ci_low", "ci_high"))
-        verdict, tone = ("meets", "good") if low >= goal else ("misses", "bad") if high < goal else (_UNCLEAR, "")
+        word = standing(row, goal, "higher", exact=run.manifest.get("exact", False))
+        verdict, tone = _VERDICTS[word]
         sentence = f"{lab} {verdict} its target of {goal:.0%} reported {words} of reception"
-        advice = " Run more replications." * (verdict == _UNCLEAR)
+        advice = "" if word != UNCLEAR else " See the warnings." if row["warning"] else " Run more replications."
         yield Text(f"{sentence}: it reports {run.text(lab, 'all', metric)}.{advice}", tone)
     shares = {test: run.mean(lab, test, "within_target") for test in run.subjects(lab, "tests")}
     judged = {test: share for test, share in shares.items() if share is not None}
@@ -54,37 +53,17 @@ def _targets(run: StoredRun, lab: str) -> Iterator[Text]:
         )
 
 
-def _turnaround(run: StoredRun, lab: str, spent: TimeSpent | None) -> Text:
+def _turnaround(run: StoredRun, lab: str, spent: TimeSpent | None) -> Iterator[Text]:
     if run.mean(lab, "all", "turnaround") is None:
-        return Text(
-            f"No measured specimen got its result from {lab} before the run ended, so it has no turnaround.", "bad"
-        )
+        words = f"No measured specimen got its result from {lab} before the run ended, so it has no turnaround."
+        yield Text(words, "bad")
+        return
     sentence = f"A specimen for {lab} takes {run.text(lab, 'all', 'turnaround')} on average from collection to result."
+    if any(run.mean(lab, "all", count) for count in _LEFT_OUT):
+        counts = (f"{run.text(lab, 'all', count)} {count}" for count in _LEFT_OUT)
+        sentence += f" That leaves out {' and '.join(counts)}."
+    else:
+        sentence += " None is left unfinished or rejected."
     steps = spent.steps(lab, "all") if spent else []
-    waits = [(step[cause], cause, step) for step in steps for cause in _WAITS if step[cause] > 0]
-    if waits:
-        hours, cause, step = max(waits, key=lambda wait: wait[:2])
-        wait = figure_text(hours, None, None, "h")
-        sentence += f" Averaged over all with a result, the largest wait is {wait} at {step['step']}, {_WAITS[cause]}."
-        if cause == "wait_machine" and step["stage"]:
-            sentence += _unattended(unattended_share(run, lab, step["stage"]))
-        sentence += _unsplit(steps, hours)
-    if run.mean(lab, "all", "rejected"):
-        sentence += f" Left out are the rejected specimens: {run.text(lab, 'all', 'rejected')}."
-    return Text(sentence)
-
-
-def _unsplit(steps: list[Step], largest_wait: float) -> str:
-    """Time that is in no stage may hide a longer wait."""
-    unexplained = ((step["other"], step["unexplained_in"]) for step in steps if step.get("unexplained_in"))
-    hours, name = max(unexplained, default=(0, ""))
-    if hours <= largest_wait:
-        return ""
-    return f" A larger one may lie within the {figure_text(hours, None, None, 'h')} that is in no stage of {name}."
-
-
-def _unattended(share: float) -> str:
-    if share < _WORTH_SAYING:
-        return ""
-    advice = ", so a longer shift may do as much as another machine" if share > 0.5 else ""
-    return f" But {share:.0%} of the queueing there is behind machines that nobody is on duty to unload{advice}."
+    yield Text(" ".join([sentence, *cure_sentences(run, lab, steps)]))
+    yield from (Text(words, "note") for words in waits_in_all(run, lab, steps))

@@ -7,7 +7,7 @@ from typing import Any
 import polars as pl
 from polars import col
 
-from labfed.presenting.blocks import Figure
+from labfed.presenting.blocks import WARNED, Figure
 from labfed.reading.document import read_document
 from labfed.results.figure_text import figure_text
 from labfed.results.results import Results
@@ -58,6 +58,15 @@ class StoredRun:
 
     def has(self, table: str) -> bool:
         return table in self.results.tables
+
+    @property
+    def knows_off_duty(self) -> bool:
+        """Version 1.0 did not record that part of a wait."""
+        return "wait_off_duty" in self.scan("stages").collect_schema()
+
+    @property
+    def has_warned_figures(self) -> bool:
+        return any(row["warning"] and row["mean"] is not None for row in self.rows.values())
 
     def scan(self, name: str) -> pl.LazyFrame:
         """The pooled replications' rows of a table."""
@@ -118,7 +127,7 @@ class StoredRun:
 
     def cell(self, federate: str, subject: str, metric: str) -> Figure | str:
         key = (federate, subject, metric)
-        return Figure(self.text(*key), key) if key in self.rows else ""
+        return Figure(self.text(*key) + WARNED * bool(self.rows[key]["warning"]), key) if key in self.rows else ""
 
     def subjects(self, federate: str, metric: str) -> list[str]:
         """Those that have this metric."""

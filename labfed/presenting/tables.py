@@ -28,7 +28,7 @@ class Tables:
     def stages(self, *metrics: str) -> Table:
         """In the order of the pathway."""
         stages = dict.fromkeys([*self.run.stages[self.federate], *self.run.subjects(self.federate, "stage_time")])
-        waits = ["wait_staff", "wait_machine", "wait_batch"]
+        waits = ["wait_staff", "wait_machine", "wait_batch", "wait_off_duty"]
         return self.of("stage", (stage for stage in stages if stage != "all"), ["stage_time", *metrics, *waits])
 
     def own(self, *, by_subject: bool = False) -> Table:

@@ -13,11 +13,12 @@ from labfed.presenting.stored_run import StoredRun
 from labfed.results.figures import hours
 from units.specimen import REJECTED
 
-WAITS = ["wait_staff", "wait_machine", "wait_batch"]
+# Here they do not overlap: the part off duty is taken out of the waits for staff and for a machine.
+WAITS = ["wait_staff", "wait_machine", "wait_off_duty", "wait_batch"]
 CAUSES = ["work", *WAITS, "other"]
 _SPECIMEN = ["replication", "specimen"]
-# `step` is its label and `time` the sum of its causes. A stage has its `stage`. Other time is `unexplained_in` a
-# federate, unless the unit says what it is.
+# `step` is its label and `time` the sum of its causes. A stage has its `federate` and `stage`. Other time is
+# `unexplained_in` a federate, unless the unit says what it is.
 Step = dict[str, Any]
 
 
@@ -29,7 +30,9 @@ class TimeSpent:
         done = run.scan("specimens").filter("measured", col("outcome") != REJECTED)
         who = done.select(*_SPECIMEN, "lab", "priority", "collected")
         group = ["lab", "priority", "replication"]
-        stages, visits = (run.scan(table).join(who, on=_SPECIMEN) for table in ("stages", "visits"))
+        stages, visits = (
+            table.join(who, on=_SPECIMEN) for table in (waits_apart(run.scan("stages")), run.scan("visits"))
+        )
         self._totals, self._visits, self._stages = pl.collect_all(
             [
                 done.group_by(group).agg(count=pl.len(), time=hours(col("finished") - col("collected")).sum()),
@@ -61,7 +64,7 @@ class TimeSpent:
             for row in sorted(own, key=lambda row: (places.get(row["stage"], -1), row["stage"])):
                 waits, label = {cause: row[cause] for cause in WAITS}, self._run.step_label(lab, federate, row["stage"])
                 steps.append(step_of(label, work=row["time"] - sum(waits.values()), **waits))
-                steps[-1]["stage"] = row["stage"] if federate == lab else None
+                steps[-1] |= {"federate": federate, "stage": row["stage"]}
             known = self._run.declared[federate].between_stages if own else ""
             between = "between stages" + f" ({known})" * bool(known) if federate == lab else f"{federate}: the rest"
             rest = step_of(
@@ -69,6 +72,16 @@ class TimeSpent:
             )
             steps.append(rest | {"unexplained_in": None if known else federate})
         return [step for step in steps if step["time"] > 1e-6]
+
+
+def waits_apart(stages: pl.LazyFrame) -> pl.LazyFrame:
+    """With the columns of `WAITS`. A row's time off duty is taken from its two waits in proportion."""
+    if "wait_off_duty" not in stages.collect_schema():  # as in the results of version 1.0
+        stages = stages.with_columns(wait_off_duty=pl.lit(None, pl.Duration("ms")))
+    staff, machine, off_duty = (col(name).to_physical().fill_null(0) for name in WAITS[:3])
+    on_duty = (1 - off_duty / (staff + machine)).fill_nan(1)
+    parts = ((staff * on_duty).round(), (machine * on_duty).round(), off_duty)
+    return stages.with_columns(part.cast(pl.Int64).cast(pl.Duration("ms")) for part in parts)
 
 
 def step_of(label: str, **causes: float) -> Step:

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+_LOPSIDED = 3
+
 
 class DisplayUnit(NamedTuple):
     """What to multiply a stored figure by, and the name of the unit that results."""
@@ -38,16 +40,25 @@ def digits(number: float) -> int:
 
 
 def figure_text(mean: float | None, low: float | None, high: float | None, unit: str) -> str:
-    """`3.41 ± 0.05 days`: the mean, and the half-width of its interval where it has one."""
+    """`3.41 ± 0.05 days`: the mean, and the longer side of any interval.
+
+    Where that would mislead, the interval is written out: `99.0% (96.5 to 99.9)`.
+    """
     if mean is None:
         return "-"
-    if mean == 0 and not low and not high and unit != "share":
+    # That none was seen says enough in a table, and summary.csv has the interval.
+    if mean == 0 and unit != "share" and (unit in ("count", "/day") or not (low or high)):
         return "0"
     shown = unit_for(mean, unit)
     scale = shown.factor
     whole = unit == "count" and mean == round(mean)
     half = None if low is None or high is None else max(high - mean, mean - low) * scale
     places = 1 if unit == "share" else 0 if whole and (not half or half >= 1) else digits(mean * scale)
+    if half and low is not None and high is not None:
+        shorter = min(high - mean, mean - low) * scale
+        impossible = low >= 0 > mean * scale - half or (unit == "share" and high <= 1 < mean + half / scale)
+        if (impossible or half > _LOPSIDED * shorter) and half - shorter >= 10**-places:
+            return f"{mean * scale:,.{places}f}{shown.suffix} ({low * scale:,.{places}f} to {high * scale:,.{places}f})"
     return f"{mean * scale:,.{places}f}" + ("" if half is None else f" ± {half:,.{places}f}") + shown.suffix
 
 

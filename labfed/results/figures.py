@@ -1,4 +1,4 @@
-"""One replication's figures. The summary is their mean across replications.
+"""One replication's figures. The summary is made from those of all replications, and from their samples.
 
 A figure has a federate, a subject (all, a priority, a test, a site, a stage or a resource) and a metric. Each family is
 a set of `Measures`, which `_grouped` works out for each subject of a table.
@@ -13,6 +13,7 @@ from datetime import datetime, timedelta
 import polars as pl
 from polars import col
 
+from labfed.results import samples
 from labfed.results.tables import Tables, measured
 from labfed.scenario.scenario import Scenario
 from units.parameters.priorities import RANKS
@@ -26,24 +27,36 @@ SCHEMA = pl.Schema({**dict.fromkeys(KEY, pl.String()), "value": pl.Float64(), "c
 # For each metric: its unit, and how it follows from a group's rows.
 Measures = dict[str, tuple[str, pl.Expr]]
 _COUNTS = ("count", "/day")
+# In place of a unit: the measure is a sample's values, or the number that a share is of. Its metric ends in _OF.
+_VALUES, _JUDGED, _OF = "values", "judged", " of"
+# A row for each subject of a table, and a column for each measure.
+Wide = tuple[pl.LazyFrame, Measures]
 SITE = "site: "
 MOST_SITES = 50
 
 
-def figures_of(scenario: Scenario, tables: Tables) -> pl.DataFrame:
-    """All of them, as rows of `SCHEMA`. A unit's own figure never replaces a standard one of the same name."""
-    parts = [
+def figures_of(scenario: Scenario, tables: Tables) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The figures, as rows of `SCHEMA`, and their samples. A unit's own never replaces a standard one of its name."""
+    families = [
         *_specimen_figures(scenario, tables),
         *_test_figures(scenario, tables),
         *_site_figures(scenario, tables),
         *_stage_figures(tables),
         *_resource_figures(scenario, tables),
-        *_observed_figures(scenario, tables),
     ]
-    figures = pl.concat([pl.DataFrame(schema=SCHEMA), *pl.collect_all(parts)])
+    wides = pl.collect_all([wide for wide, _ in families])
+    rows = [part for wide, (_, measures) in zip(wides, families, strict=True) for part in _long(wide, measures)]
+    rows += _observed_figures(scenario, tables)
+    lists = [part for part in rows if "values" in part.columns]
+    figures = pl.concat([pl.DataFrame(schema=SCHEMA), *(part for part in rows if "values" not in part.columns)])
+    judged = figures.filter(unit=_JUDGED).select(*samples.GROUP, count=col("value").cast(pl.Int64))
+    kept = pl.concat([samples.samples_of(pl.concat(lists)), judged], how="diagonal")
     # Sums made in parallel differ in their last bits; rounding keeps results the same on any machine.
-    figures = figures.with_columns(col("value").fill_nan(None).round_sig_figs(10))
-    return figures.unique(KEY[:3], keep="first", maintain_order=True).sort(KEY)
+    figures = figures.filter(col("unit") != _JUDGED).with_columns(col("value").fill_nan(None).round_sig_figs(10))
+    return (
+        figures.unique(KEY[:3], keep="first", maintain_order=True).sort(KEY),
+        kept.unique(samples.GROUP, keep="first", maintain_order=True).sort(samples.GROUP),
+    )
 
 
 def hours(duration: pl.Expr) -> pl.Expr:
@@ -64,17 +77,23 @@ def _statistic(name: str, values: pl.Expr) -> pl.Expr:
 
 def _spread(metric: str, times: pl.Expr) -> Measures:
     others = {f"{metric}_{name}": ("h", _statistic(name, times)) for name in ("median", "p90", "sd")}
-    return {metric: ("h", times.mean()), **others}
+    return {metric: ("h", times.mean()), **others, metric + _OF: (_VALUES, times.drop_nulls())}
 
 
-def _grouped(rows: pl.LazyFrame, measures: Measures, subject: pl.Expr | None = None) -> pl.LazyFrame:
+def _grouped(rows: pl.LazyFrame, measures: Measures, subject: pl.Expr | None = None) -> Wide:
     groups = rows.with_columns(subject=pl.lit("all") if subject is None else subject).group_by("federate", "subject")
-    wide = groups.agg(**{metric: value.cast(pl.Float64) for metric, (_, value) in measures.items()})
-    units = col("metric").replace_strict(
-        {metric: unit for metric, (unit, _) in measures.items()}, return_dtype=pl.String
-    )
-    long = wide.unpivot(index=["federate", "subject"], variable_name="metric").with_columns(unit=units)
-    return long.select(*KEY, "value", counted=col("unit").is_in(_COUNTS))
+    return groups.agg(**{metric: value.cast(pl.Float64) for metric, (_, value) in measures.items()}), measures
+
+
+def _long(wide: pl.DataFrame, measures: Measures) -> Iterator[pl.DataFrame]:
+    """Its figures as rows of `SCHEMA`, and then the `values` of its samples, if it has any."""
+    units = {metric: unit for metric, (unit, _) in measures.items()}
+    group, metric = ["federate", "subject"], col("metric").str.strip_suffix(_OF)
+    numbers = wide.unpivot([name for name in units if units[name] != _VALUES], index=group, variable_name="metric")
+    numbers = numbers.with_columns(metric, unit=col("metric").replace_strict(units, return_dtype=pl.String))
+    yield numbers.select(*KEY, "value", counted=col("unit").is_in(_COUNTS))
+    if lists := [name for name in units if units[name] == _VALUES]:
+        yield wide.unpivot(lists, index=group, variable_name="metric", value_name="values").with_columns(metric)
 
 
 def clocks(start: pl.Expr, end: pl.Expr, run_end: datetime) -> dict[str, pl.Expr]:
@@ -91,18 +110,26 @@ def share_within(target: pl.Expr, took: pl.Expr, watched: pl.Expr) -> pl.Expr:
     return (judged & (took <= target)).sum() / judged.sum()
 
 
-def _met(scenario: Scenario, start: pl.Expr, end: pl.Expr, target: pl.Expr) -> pl.Expr:
-    run_end = scenario.file.start + timedelta(milliseconds=scenario.file.end)
-    return share_within(target, **clocks(start, end, run_end))
+def _run_end(scenario: Scenario) -> datetime:
+    return scenario.file.start + timedelta(milliseconds=scenario.file.end)
 
 
-def _outcomes(noun: str, outcomes: list[str]) -> Measures:
+def _met(scenario: Scenario, metric: str, start: pl.Expr, end: pl.Expr, target: pl.Expr) -> Measures:
+    times = clocks(start, end, _run_end(scenario))
+    return {
+        metric: ("share", share_within(target, **times)),
+        metric + _OF: (_JUDGED, (times["watched"] >= target).sum()),
+    }
+
+
+def _outcomes(scenario: Scenario, noun: str, outcomes: list[str]) -> Measures:
     """Turnaround is over those with a result; the rest are counted beside it."""
     counted = col("measured")
-    has_result = counted & (col("outcome") != REJECTED)
+    has_result, is_open = counted & (col("outcome") != REJECTED), counted & col("finished").is_null()
     return {
         noun: ("count", counted.sum()),
-        "unfinished": ("count", (counted & col("finished").is_null()).sum()),
+        "unfinished": ("count", is_open.sum()),
+        "unfinished" + _OF: (_VALUES, hours(_run_end(scenario) - col("collected")).filter(is_open)),
         **{outcome: ("count", (counted & (col("outcome") == outcome)).sum()) for outcome in outcomes},
         **_spread("turnaround", hours(col("finished") - col("collected")).filter(has_result)),
     }
@@ -112,7 +139,7 @@ def _other_outcomes(table: pl.DataFrame) -> list[str]:
     return sorted({REJECTED, *table["outcome"].drop_nulls().unique()} - {REPORTED})
 
 
-def _specimen_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFrame]:
+def _specimen_figures(scenario: Scenario, tables: Tables) -> Iterator[Wide]:
     specimens = tables["specimens"].rename({"lab": "federate"})
     visits = tables["visits"].select("specimen", "federate", "entered", "left", "lab_done")
     rows = specimens.join(visits, on=["specimen", "federate"], how="left", maintain_order="left").lazy()
@@ -120,7 +147,7 @@ def _specimen_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFra
     counted = col("measured") & kept
     days = scenario.file.duration / DAY
     measures = {
-        **_outcomes("specimens", _other_outcomes(specimens)),
+        **_outcomes(scenario, "specimens", _other_outcomes(specimens)),
         **_spread("lab_turnaround", hours(col("lab_done") - col("entered")).filter(counted)),
         **_spread("time_in_lab", hours(col("left") - col("entered")).filter(counted)),
         "time_to_lab": ("h", hours(col("entered") - col("collected")).filter("measured").mean()),
@@ -143,12 +170,13 @@ def _within_own_targets(scenario: Scenario, lab: str) -> Measures:
     shares: Measures = {}
     for within, _ in scenario.members[lab].declared.targets:
         limit = pl.duration(milliseconds=within, time_unit="ms")
-        shares[within_metric(within)] = ("share", _met(scenario, col("entered"), col("left"), limit))
+        # One that never arrives misses too, or to leave specimens at the sites would raise the share.
+        shares |= _met(scenario, within_metric(within), pl.coalesce("entered", "collected"), col("left"), limit)
     return shares
 
 
 def _within_tests_targets(scenario: Scenario) -> Measures:
-    return {"within_target": ("share", _met(scenario, col("collected"), col("finished"), col("target")))}
+    return _met(scenario, "within_target", col("collected"), col("finished"), col("target"))
 
 
 def _van_waits(tables: Tables) -> pl.LazyFrame:
@@ -171,12 +199,12 @@ def _turnaround_parts(counted: pl.Expr) -> Measures:
     return {f"turnaround_{name}": ("h", time.filter(finished).mean()) for name, time in parts.items()}
 
 
-def _test_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFrame]:
+def _test_figures(scenario: Scenario, tables: Tables) -> Iterator[Wide]:
     if tables["tests"].is_empty():
         return
     tests = tables["tests"].lazy()
     share = _within_tests_targets(scenario)
-    measures = _outcomes("tests", _other_outcomes(tables["tests"]))
+    measures = _outcomes(scenario, "tests", _other_outcomes(tables["tests"]))
     # A test that is called after a priority must not be mistaken for it.
     test = pl.when(col("test").is_in([*RANKS, "all"])).then("test: " + col("test")).otherwise("test")
     labelled = tests.filter(col("labels").list.len() > 0).explode("labels")
@@ -186,9 +214,9 @@ def _test_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFrame]:
         yield _grouped(rows.filter(col("target").is_not_null()), share, by)
 
 
-def _site_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFrame]:
-    outcomes, subject = _outcomes("specimens", []), SITE + col("site")
-    measures = {metric: outcomes[metric] for metric in ("specimens", "unfinished", "turnaround", "turnaround_p90")}
+def _site_figures(scenario: Scenario, tables: Tables) -> Iterator[Wide]:
+    measures, subject = _outcomes(scenario, "specimens", [REJECTED]), SITE + col("site")
+    del measures["turnaround_median"], measures["turnaround_sd"]
     for lab in scenario.members:
         if not (sites := _sites_told_apart(scenario, lab)):
             continue
@@ -213,29 +241,30 @@ def _sites_told_apart(scenario: Scenario, lab: str) -> list[str]:
     return sorted(sites - {value for entry in catalogue.values() for label, value in entry.labels if label == "site"})
 
 
-def _stage_figures(tables: Tables) -> Iterator[pl.LazyFrame]:
+def _stage_figures(tables: Tables) -> Iterator[Wide]:
     counted = tables["specimens"].lazy().filter("measured").select("specimen")
     causes = ["wait_staff", "wait_machine", "wait_batch"]
+    times = [*causes, "wait_off_duty"]
     stages = (
         tables["stages"]
         .lazy()
         .filter(col("end").is_not_null())
         .join(counted, on="specimen", how="semi")
-        .select("specimen", "federate", "stage", hours(col(causes)), stage_time=hours(col("end") - col("start")))
+        .select("specimen", "federate", "stage", hours(col(times)), stage_time=hours(col("end") - col("start")))
     )
     wait = pl.sum_horizontal(causes)
     measures: Measures = {
-        **{name: ("h", col(name).mean()) for name in ("stage_time", *causes)},
+        **{name: ("h", col(name).mean()) for name in ("stage_time", *times)},
         "wait": ("h", wait.mean()),
         "work": ("h", (col("stage_time") - wait).mean()),
     }
     yield _grouped(stages.filter(col("stage") != "all"), measures, col("stage"))
     gone = tables["visits"].lazy().filter(col("left").is_not_null()).select("specimen", "federate")
-    visits = stages.group_by("specimen", "federate").agg(col("stage_time", *causes).sum())
+    visits = stages.group_by("specimen", "federate").agg(col("stage_time", *times).sum())
     yield _grouped(visits.join(gone, on=["specimen", "federate"], how="semi"), measures)
 
 
-def _resource_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFrame]:
+def _resource_figures(scenario: Scenario, tables: Tables) -> Iterator[Wide]:
     rostered = col("rostered").sum()
     use: Measures = {
         "utilisation": ("share", pl.when(rostered > 0).then(col("busy").sum() / rostered)),
@@ -243,16 +272,20 @@ def _resource_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFra
         "queue": ("waiting", (col("queue") * col("length")).sum() / col("length").sum()),
         "peak_queue": ("waiting", col("peak_queue").max()),
     }
-    yield _grouped(tables["resources"].lazy().filter(measured(scenario, "hour")), use, col("resource"))
+    hourly = tables["resources"].lazy().filter(measured(scenario, "hour"))
+    yield _grouped(hourly, use, col("resource"))
+    running = pl.when(rostered > 0).then((col("busy") - col("blocked")).sum().clip(0) / rostered)
+    emptying: Measures = {"utilisation_running": ("share", running), "blocked": (WORK_HOURS, col("blocked").sum())}
+    yield _grouped(hourly.filter(col("blocked").is_not_null(), kind="machine"), emptying, col("resource"))
     loads: Measures = {"loads": ("count", pl.len()), "load_size": ("size", col("size").mean())}
     yield _grouped(tables["loads"].lazy().filter(measured(scenario, "start")), loads, col("resource"))
 
 
-def _observed_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFrame]:
-    """The figures that units declare for themselves."""
+def _observed_figures(scenario: Scenario, tables: Tables) -> list[pl.DataFrame]:
+    """The figures that units declare for themselves, and their samples."""
     declared = tables["metrics"].lazy()
     if tables["metrics"].is_empty():
-        return
+        return []
     seen = tables["observations"].lazy().filter(measured(scenario, "time"))
     seen = pl.concat([seen.filter(col("subject") != "all"), seen.with_columns(subject=pl.lit("all"))])
     group = ["federate", "metric", "subject"]
@@ -265,7 +298,7 @@ def _observed_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFra
     counted = how.is_in(["total", "per_day"])
     # Where a metric has both, its mean keeps the plain name.
     plain = (how == "mean") | ((how == "total") & ~(how == "mean").any().over("federate", "metric"))
-    yield wanted.join(found, on=[*group, "statistic"], how="left").select(
+    figures = wanted.join(found, on=[*group, "statistic"], how="left").select(
         "federate",
         "subject",
         metric=pl.when(plain).then("metric").otherwise(col("metric") + "_" + how),
@@ -273,3 +306,11 @@ def _observed_figures(scenario: Scenario, tables: Tables) -> Iterator[pl.LazyFra
         value=pl.when(counted).then(col("value").fill_null(0)).otherwise("value"),
         counted=counted,
     )
+    spread = declared.filter(how.is_in(["median", "p90", "sd"]))
+    lists = seen.join(spread, on=["federate", "metric"], how="semi").group_by(samples.GROUP).agg(values="value")
+    shares = seen.join(declared.filter(unit="share", statistic="mean"), on=["federate", "metric"], how="semi")
+    trials = shares.group_by(samples.GROUP).agg(
+        value=pl.len().cast(pl.Float64), yes_or_no=col("value").is_in([0.0, 1.0]).all()
+    )
+    judged = trials.filter("yes_or_no").with_columns(unit=pl.lit(_JUDGED)).select(*KEY, "value", counted=False)
+    return pl.collect_all([figures, lists, judged])

@@ -12,7 +12,7 @@ from labfed.results.forecast import write_end_states, write_forecast
 from labfed.results.parts import SMALL_TABLES, Part, Parts, encoded
 from labfed.results.provenance import fingerprint, portable_code, versions, write_code
 from labfed.results.results import FORMAT, Results, write_csv
-from labfed.results.summary import summarise
+from labfed.results.summary import Estimates
 from labfed.results.warnings import Diagnosis
 from labfed.scenario.scenario import Scenario
 
@@ -47,14 +47,17 @@ class ResultsFolder:
         count = self.scenario.file.replications
         with writing(self.path):
             draft = self._destination.new_draft()
-            manifest = write_results(self.scenario, self._parts, count, count, draft)
+            estimates = self._parts.estimates(self.scenario, count)
+            manifest = write_results(self.scenario, self._parts, estimates, count, count, draft)
             seconds = round(perf_counter() - self._began, 3)
             write_manifest(manifest | {"fingerprint": self._fingerprint, "run_seconds": seconds}, draft)
             self._destination.publish(draft)
         return Results(self.path)
 
 
-def write_results(scenario: Scenario, parts: Parts, count: int, whole: int, draft: Path) -> dict[str, Any]:
+def write_results(
+    scenario: Scenario, parts: Parts, estimates: Estimates, count: int, whole: int, draft: Path
+) -> dict[str, Any]:
     """Write all but the manifest, and return that. The first `whole` of `count` replications keep their big tables."""
     numbers = list(range(1, count + 1))
     facts = [parts.facts(number) for number in numbers]
@@ -67,14 +70,14 @@ def write_results(scenario: Scenario, parts: Parts, count: int, whole: int, draf
     small = {name: parts.read(name, numbers) for name in SMALL_TABLES if all(name in fact["sizes"] for fact in facts)}
     for name, table in small.items():
         (draft / f"{name}.parquet").write_bytes(encoded(table))
-    summary = summarise(small["figures"], numbers)
-    write_csv(summary, draft / "summary.csv")
     write_scenario(scenario, draft, {"replications": count})
     diagnosis = Diagnosis(scenario, small["trends"], count)
+    write_csv(diagnosis.with_warnings(estimates.summary), draft / "summary.csv")
     own = list(dict.fromkeys(warning for fact in facts for warning in fact["warnings"]))[:_MOST_OWN_WARNINGS]
     return _manifest(scenario, facts) | {
-        "warnings": diagnosis.warnings(summary) + own,
+        "warnings": diagnosis.warnings(estimates) + own,
         "unit_warnings": own,
+        "exact": estimates.exact,
         "overloaded": diagnosis.overloaded,
         "tables": sorted([*tables, *small]),
         "table_replications": numbers[:whole],
@@ -102,6 +105,8 @@ def _manifest(scenario: Scenario, facts: list[dict[str, Any]]) -> dict[str, Any]
         "deploy": file.deploy,
         "start": file.start.isoformat(),
         "periods_ms": {"warm_up": file.warm_up, "duration": file.duration, "follow_up": file.follow_up},
+        "follow_ups_ms": [fact["follow_up"] for fact in facts],
+        "random": any(fact["random"] for fact in facts),
         "notices": scenario.document.notices,
         "digests": [fact["digest"] for fact in facts],
         "conservation": [fact["conservation"] for fact in facts],

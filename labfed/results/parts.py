@@ -10,11 +10,14 @@ from typing import Any, Self
 import polars as pl
 
 from labfed.results.replication import Replication
+from labfed.results.summary import Estimates, estimate
+from labfed.results.tables import SAMPLES
 from labfed.results.trends import trends_of
 from labfed.scenario.scenario import Scenario
+from units.parameters.quantities import DAY
 
 # The tables that every replication keeps, however many there are.
-SMALL_TABLES = ("figures", "trends", "arrivals")
+SMALL_TABLES = ("figures", SAMPLES, "trends", "arrivals")
 
 
 @dataclass
@@ -57,7 +60,8 @@ class Parts:
             facts = self.facts(number)
             # A power cut can leave a renamed folder whose files were never written.
             intact = all(self.file(number, name).stat().st_size == size for name, size in facts["sizes"].items())
-            return intact and (facts["whole"] or not whole)
+            # Version 1.0 kept no samples, so what it stored is run again.
+            return intact and SAMPLES in facts["sizes"] and (facts["whole"] or not whole)
         except (OSError, ValueError, KeyError):
             return False
 
@@ -81,6 +85,19 @@ class Parts:
     def read(self, table: str, numbers: list[int]) -> pl.DataFrame:
         """One of the small tables, for these replications."""
         return pl.concat(pl.read_parquet(self.file(number, table).read_bytes()) for number in numbers).rechunk()
+
+    def is_exact(self, numbers: list[int]) -> bool:
+        """Whether nothing was left to chance, as far as these replications can tell."""
+        facts = [self.facts(number) for number in numbers]
+        return not any(fact["random"] for fact in facts) and len({fact["digest"] for fact in facts}) == 1
+
+    def estimates(self, scenario: Scenario, count: int, only: pl.Expr | None = None) -> Estimates:
+        """From the first `count` replications: for all figures, or `only` some federates and subjects."""
+        numbers = list(range(1, count + 1))
+        figures, samples = (self.read(name, numbers) for name in ("figures", SAMPLES))
+        if only is not None:
+            figures, samples = figures.filter(only), samples.filter(only)
+        return estimate(figures, samples, count, scenario.file.duration / DAY, exact=self.is_exact(numbers))
 
     def join(self, table: str, numbers: list[int], whole: Path) -> None:
         """Write a big table as one file, without holding it all."""

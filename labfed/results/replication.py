@@ -12,7 +12,7 @@ from federation.outcome import Outcome
 from federation.wire import pack
 from labfed.errors import RunError
 from labfed.results.figures import figures_of
-from labfed.results.tables import Tables, tabulate
+from labfed.results.tables import SAMPLES, Tables, tabulate
 from labfed.scenario.scenario import Scenario
 
 _ROWS_AT_A_TIME = 1024
@@ -20,7 +20,10 @@ _ROWS_AT_A_TIME = 1024
 
 @dataclass
 class Replication:
-    """`tables` includes `figures`. `conservation` counts the specimens created, finished, inside and in transit."""
+    """`tables` includes the figures and their samples.
+
+    `conservation` counts the specimens created, finished, inside and in transit.
+    """
 
     number: int
     tables: Tables
@@ -29,18 +32,27 @@ class Replication:
     effort: dict[str, dict[str, float]]
     seconds: float
     warnings: list[str]
+    # Whether a unit left anything to chance, and how long the follow-up was.
+    random: bool
+    follow_up: int
 
     @classmethod
     def of(cls, scenario: Scenario, number: int, outcome: Outcome, seconds: float) -> "Replication":
         conservation, digest = conserved(outcome, number), digest_of(outcome)
         tables, effort, warnings = tabulate(scenario, outcome), outcome.effort, _warnings(outcome)
+        random = any(records.get("random") for records in outcome.records.values())
         del outcome  # its records are as large as the tables
-        tables["figures"] = figures_of(scenario, tables)
+        tables["figures"], tables[SAMPLES] = figures_of(scenario, tables)
         numbered = {
             name: table.select(pl.lit(number, pl.Int32).alias("replication"), pl.all())
             for name, table in tables.items()
         }
-        return cls(number, numbered, digest, conservation, effort, seconds, warnings)
+        return cls(number, numbered, digest, conservation, effort, seconds, warnings, random, scenario.file.follow_up)
+
+    @property
+    def has_unfinished(self) -> bool:
+        """Whether any measured specimen was still open at the end."""
+        return bool(self.tables["figures"].filter(metric="unfinished", subject="all")["value"].sum())
 
 
 def _warnings(outcome: Outcome) -> list[str]:

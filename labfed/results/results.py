@@ -17,6 +17,7 @@ _SUMMARY: Any = {
     **dict.fromkeys(("mean", "ci_low", "ci_high"), pl.Float64),
     "replications": pl.Int64,
 }
+LEFT_OUT: Any = dict.fromkeys(("unfinished", "rejected"), pl.Float64)
 
 
 class StoredTables(Mapping[str, pl.DataFrame]):
@@ -61,7 +62,7 @@ class Results:
 
     @cached_property
     def summary(self) -> pl.DataFrame:
-        return read_csv(self.folder / "summary.csv", _SUMMARY)
+        return read_csv(self.folder / "summary.csv", _SUMMARY, LEFT_OUT | {"warning": pl.String})
 
     @property
     def warnings(self) -> list[str]:
@@ -116,11 +117,13 @@ def write_csv(table: pl.DataFrame, file: Path) -> None:
     table.with_columns(as_text(pl.col(pl.String))).write_csv(file)
 
 
-def read_csv(file: Path, types: Any) -> pl.DataFrame:
-    """What `write_csv` wrote. The columns in `types` must all be there."""
+def read_csv(file: Path, types: Any, newer: Any = None) -> pl.DataFrame:
+    """What `write_csv` wrote. The columns in `types` must all be there; `newer` ones are empty if they are not."""
+    newer = newer or {}
     try:
-        table = pl.read_csv(file.read_bytes(), schema_overrides=types, infer_schema_length=None)
+        table = pl.read_csv(file.read_bytes(), schema_overrides=types | newer, infer_schema_length=None)
         table.select(list(types))
     except (OSError, pl.exceptions.PolarsError):
         raise InputError(f"{file}: missing, or changed since labfed wrote it. Run the scenario again.") from None
+    table = table.with_columns(pl.lit(None, kind).alias(name) for name, kind in newer.items() if name not in table)
     return table.with_columns(pl.col(pl.String).str.replace("^'" + _FORMULA[1:], "$1").fill_null(""))

@@ -26,7 +26,9 @@ _READ_AS: dict[str, Any] = {
 }
 _HAND_OFFS = {"sender": "text", "receiver": "text", "kind": "text", "sent": "time", "due": "time", "payload": "bytes"}
 _DEVICES = ("aux", "con", "nul", "prn", *(f"{port}{number}" for port in ("com", "lpt") for number in range(10)))
-_RESERVED = {*TABLES, "handoffs", "tests", "figures", "trends", "arrivals", *_DEVICES}
+# Not "samples", which a user's unit may well call a table of its own.
+SAMPLES = "figure_samples"
+_RESERVED = {*TABLES, SAMPLES, "handoffs", "tests", "figures", "trends", "arrivals", *_DEVICES}
 
 
 def tabulate(scenario: Scenario, outcome: Outcome) -> Tables:

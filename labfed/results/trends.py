@@ -29,7 +29,13 @@ def later_weeks(file: ScenarioFile) -> int:
 
 def trends_of(scenario: Scenario, tables: Tables) -> pl.DataFrame:
     """Queues and specimens inside, in each third of the run and in its first and later weeks."""
-    rows = [*_queues(scenario.file, tables["resources"]), *_work_in_hand(scenario.file, tables["visits"])]
+    file, resources, visits = scenario.file, tables["resources"], tables["visits"]
+    if file.follow_up_limit is not None:
+        # Replications are followed up for different times, and are set side by side over the part that all have.
+        end = file.start + timedelta(milliseconds=file.end)
+        resources = resources.filter(pl.col("hour") < end)
+        visits = visits.filter(pl.col("entered") < end).with_columns(left=pl.when(pl.col("left") < end).then("left"))
+    rows = [*_queues(file, resources), *_work_in_hand(file, visits)]
     return pl.DataFrame([(*key, float(f"{value:.6g}")) for *key, value in rows], SCHEMA, orient="row")
 
 

@@ -8,15 +8,19 @@ import numpy as np
 import polars as pl
 
 from labfed.results.figure_text import figure_text
+from labfed.results.left_out import TOO_LOW, unfinished_warnings
+from labfed.results.saturation import saturated
+from labfed.results.summary import Estimates
 from labfed.results.trends import THIRDS, later_weeks, third
 from labfed.scenario.loads import load, workloads_of
 from labfed.scenario.scenario import Scenario
 from labfed.scenario.suspect_dates import has_dates_in_measured_period
 from labfed.scenario.suspect_values import doubts_of
 from units.parameters.quantities import HOUR, WEEK, duration_text
+from units.tables import BREAKS_WORKED
 
 ONE_REPLICATION = "One replication gives no confidence intervals. Use --replications 5 or more."
-MANY_UNFINISHED = 0.05
+_MUCH_OF_A_BREAK = 0.2
 _GROWTH = 1.2
 _SATURATED = 0.95
 _FILLED = 0.8
@@ -40,15 +44,35 @@ class Diagnosis:
         self._growing |= self._growing_federates({federate for federate, _ in self._growing})
         self.overloaded = [": ".join(filter(None, key)) for key in self._growing]
 
-    def warnings(self, summary: pl.DataFrame) -> list[str]:
+    def warnings(self, estimates: Estimates) -> list[str]:
+        summary, limit = estimates.summary, self._file.follow_up_limit
+        at_the_limit = f"The follow-up stopped at its limit of {duration_text(limit or 0)}: see follow_up_limit."
         return [
             *doubts_of(self._scenario),
             *self._growing.values(),
+            *self._saturated(summary).values(),
             *self._short_warm_ups({federate for federate, _ in self._growing}),
-            *_unfinished(summary, settled=not self._growing),
+            *unfinished_warnings(estimates.groups, "" if self._growing else None if limit is None else at_the_limit),
+            *_worked_breaks(summary),
             *[ONE_REPLICATION] * (self._replications == 1),
             *self._doubts_of_units(summary),
         ]
+
+    def with_warnings(self, summary: pl.DataFrame) -> pl.DataFrame:
+        """Mark the figures that depend on the length of the run."""
+        unsettled = [federate for federate, _ in (*self._growing, *self._saturated(summary))]
+        in_doubt = pl.col("federate").is_in([*unsettled, *["all"] * bool(unsettled)], nulls_equal=True)
+        waits = pl.col("metric").str.contains("turnaround|wait|queue|^within_|^time_in_lab|^stage_time")
+        warning = (
+            pl.when(in_doubt & waits & (pl.col("warning") != TOO_LOW))
+            .then(pl.lit("it depends on the length of the run"))
+            .otherwise("warning")
+        )
+        return summary.with_columns(warning=warning)
+
+    def _saturated(self, summary: pl.DataFrame) -> dict[tuple[str, str], str]:
+        overloaded = {federate for federate, _ in self._growing}
+        return {key: text for key, text in saturated(self._scenario, summary) if key[0] not in overloaded}
 
     def _doubts_of_units(self, summary: pl.DataFrame) -> Iterator[str]:
         counts = summary.filter(pl.col("metric").is_in(["specimens", "tests"]))
@@ -181,18 +205,12 @@ def _p_of_no_rise(rises: np.ndarray) -> float:
     return stdtr(len(rises) - 1, -rises.mean() / rises.std(ddof=1) * sqrt(len(rises)))
 
 
-def _unfinished(summary: pl.DataFrame, *, settled: bool) -> Iterator[str]:
-    rows = summary.filter(
-        pl.col("federate") != "all", pl.col("metric").is_in(["specimens", "unfinished"]), subject="all"
-    )
-    counts = {(federate, metric): mean for federate, metric, mean in rows.select("federate", "metric", "mean").rows()}
-    for (federate, metric), measured in counts.items():
-        if (
-            metric == "specimens"
-            and measured
-            and (open_ := counts[federate, "unfinished"]) > MANY_UNFINISHED * measured
-        ):
-            yield (
-                f"{federate}: {open_ / measured:.0%} of the measured specimens were unfinished at the end. "
-                "Turnaround leaves them out, so it looks shorter than it is." + " Lengthen follow_up." * settled
-            )
+def _worked_breaks(summary: pl.DataFrame) -> Iterator[str]:
+    much = summary.filter(pl.col("subject") != "all", pl.col("mean") > _MUCH_OF_A_BREAK, metric=BREAKS_WORKED)
+    for (federate,), rows in much.group_by("federate", maintain_order=True):
+        shares = ", ".join(f"{role} {share:.0%}" for role, share in rows.select("subject", "mean").rows())
+        yield (
+            f"{federate}: much of the break time is worked through as overtime ({shares}), since work in hand is "
+            "finished first. That flatters the lab, unless its people really do so. If they do not, write "
+            "at_shift_end: pause for those roles."
+        )

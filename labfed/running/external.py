@@ -10,7 +10,7 @@ from units.parameters.base import unknown
 from units.tables import STATISTICS, TABLES
 
 _COUNTS = ("created", "finished", "held")
-_KEYS = (*_COUNTS, "tables", "types", "warnings")
+_KEYS = (*_COUNTS, "tables", "types", "warnings", "random")
 
 
 def check_records(name: str, records: dict[str, Any]) -> None:

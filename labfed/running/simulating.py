@@ -56,10 +56,21 @@ class Simulator(ExitStack):
             raise RunError(f"replication {number}: {error}") from None
 
     def replicate(self, number: int, progress: Progress | None = None) -> "Replication":
+        """Units lay out a whole run as it starts, so an automatic follow-up that proves too short is run afresh."""
         from labfed.results.replication import Replication
 
-        began = perf_counter()
-        return Replication.of(self.scenario, number, self.outcome(number, progress), perf_counter() - began)
+        began, planned = perf_counter(), self.scenario
+        try:
+            while True:
+                replication = Replication.of(
+                    self.scenario, number, self.outcome(number, progress), perf_counter() - began
+                )
+                if not (longer := self.scenario._followed_for_longer()) or not replication.has_unfinished:
+                    return replication
+                self.scenario = longer
+                del replication
+        finally:
+            self.scenario = planned
 
 
 def refuse_external(scenario: Scenario) -> None:

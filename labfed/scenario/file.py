@@ -2,12 +2,12 @@
 
 from typing import Any, Literal, Self
 
-from pydantic import ConfigDict, Field, TypeAdapter, model_validator
+from pydantic import ConfigDict, Field, ModelWrapValidatorHandler, TypeAdapter, model_validator
 
 from units.parameters.base import Mistake, Name, Section
 from units.parameters.dates import DateTime
 from units.parameters.distributions import Time
-from units.parameters.quantities import DAY, MINUTE, SECOND, Duration
+from units.parameters.quantities import DAY, MINUTE, SECOND, WEEK, Duration
 
 FORMAT = 1
 LONGEST_RUN = 3660 * DAY
@@ -70,7 +70,13 @@ class ScenarioFile(Section):
     start: DateTime = Field(description="When the run begins, in local time.")
     warm_up: Duration = Field(default=0, description="Simulated first, and not measured.")
     duration: Duration = Field(description="Specimens collected in this period are measured.")
-    follow_up: Duration = Field(default=0, description="Simulated afterwards, so that they can finish.")
+    follow_up: Duration = Field(
+        default=0, description="Simulated afterwards, so that they can finish. `auto`: until they have."
+    )
+    follow_up_limit: Duration | None = Field(
+        default=None,
+        description="The longest that `auto` may be. Left out: ten times the duration, and at least 4 weeks.",
+    )
     seed: int = Field(default=1, ge=0, lt=2**53, description="The same seed gives the same results.")
     replications: int = Field(
         default=1, ge=1, le=MOST_REPLICATIONS, description="Two or more give confidence intervals."
@@ -96,6 +102,19 @@ class ScenarioFile(Section):
     @property
     def end(self) -> int:
         return self.warm_up + self.duration + self.follow_up
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _automatic_follow_up(cls, given: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        """Only an automatic one has a limit. The scenario then finds the length to try first."""
+        automatic = isinstance(given, dict) and str(given.get("follow_up")).strip().lower() == "auto"
+        file = validate(given | {"follow_up": 0} if automatic else given)
+        if not automatic:
+            if file.follow_up_limit is not None:
+                raise Mistake(("follow_up_limit",), "this has no effect. Write follow_up: auto, or remove it.")
+            return file
+        limit = max(10 * file.duration, 4 * WEEK) if file.follow_up_limit is None else file.follow_up_limit
+        return file.model_copy(update={"follow_up_limit": min(limit, LONGEST_RUN - file.end)})
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:

@@ -1,6 +1,7 @@
 """A validated scenario: everything that a run needs, and nothing that could still be refused."""
 
 from collections.abc import Iterator, Mapping
+from copy import copy
 from dataclasses import dataclass
 from datetime import timedelta
 from pathlib import Path
@@ -15,12 +16,12 @@ from federation.tracebacks import cause_of
 from labfed.errors import InputError
 from labfed.reading.document import Document, dump, read_named
 from labfed.scenario.declarations import declaration_of
-from labfed.scenario.file import FORMAT, MOST_SPECIMENS, ScenarioFile
+from labfed.scenario.file import FORMAT, LONGEST_RUN, MOST_SPECIMENS, ScenarioFile
 from labfed.scenario.kinds import BUILT_IN, own_file, parameters_class
 from labfed.scenario.mistakes import Fault, check_format, faults, refusal, validated
 from labfed.scenario.routes import Router
 from units.parameters.base import Mistake, unknown
-from units.parameters.quantities import SECOND, WEEK
+from units.parameters.quantities import HOUR, SECOND, WEEK
 from units.parameters.unit import Offer, UnitParameters
 from units.presentation import Declaration
 from units.setting import Setting
@@ -44,6 +45,10 @@ class Member:
     declared: Declaration
     external: bool
 
+    def _longest_target(self) -> int:
+        tests = (entry.target or 0 for entry in (self.parameters.catalogue() or {}).values())
+        return max([0, *tests, *(within for within, _ in self.declared.targets)])
+
 
 class Scenario:
     """Raises InputError, with every mistake that can be found at once."""
@@ -60,6 +65,8 @@ class Scenario:
         self.offers = {name: member.parameters.offers() for name, member in self.members.items()}
         self.routes: dict[str, dict[str, list[str]]] = {name: {} for name in self.members}
         self._refuse([*self._find_routes(), *self._size_faults()])
+        if self.file.follow_up_limit is not None:
+            self._plan_follow_up(self.file.follow_up_limit)
 
     @property
     def name(self) -> str:
@@ -76,6 +83,25 @@ class Scenario:
         for key, value in changes.items():
             document = document.with_value(key, value, where="changed")
         return Scenario(document)
+
+    def _followed_for_longer(self) -> "Scenario | None":
+        """The next to try, if the follow-up is automatic and has not reached its limit."""
+        file = self.file
+        if file.follow_up_limit is None or file.follow_up >= file.follow_up_limit:
+            return None
+        longer = copy(self)
+        longer.file = file.model_copy(update={"follow_up": min(3 * file.follow_up, file.follow_up_limit)})
+        return longer
+
+    def _plan_follow_up(self, limit: int) -> None:
+        """It begins at the longest target, so that every specimen can be judged by its own."""
+        file, members = self.file, self.members.values()
+        weekly = sum(offer.weekly for offers in self.offers.values() for offer in offers)
+        longest = [member.parameters._longest_run() for member in members]
+        room = min(filter(None, [*longest, weekly and int(MOST_SPECIMENS / weekly * WEEK), LONGEST_RUN])) - file.end
+        limit = max(min(limit, int(room)), 0)
+        first = max(min(file.duration // 4, WEEK), HOUR, *(member._longest_target() for member in members))
+        self.file = file.model_copy(update={"follow_up": min(first, limit), "follow_up_limit": limit})
 
     def to_yaml(self) -> str:
         """The whole scenario, with `extends` followed and its tables written out."""

@@ -1,19 +1,23 @@
 """Differences from the baseline, with their intervals, ranks and verdicts."""
 
 import re
+from collections.abc import Callable
 
 import polars as pl
 from polars import col
 
 from labfed.results.figures import KEY
-from labfed.results.summary import t_quantile
+from labfed.results.intervals import NORMAL, t_quantile
 
 UNCLEAR = "cannot be told from zero"
+NOT_COMPARABLE = "not comparable"
 COLUMNS = ["variant", *KEY, "mean", "difference", "ci_low", "ci_high"]
-COLUMNS += ["rank", "verdict", "paired", "replications", "p_value", "p_adjusted"]
+COLUMNS += ["rank", "verdict", "paired", "replications", "p_value", "p_adjusted", "unfinished", "rejected", "reason"]
 _LOWER = r"turnaround|wait|queue|_time$|_response|^time_(in_lab|to_lab|maintenance|repair)"
 _LOWER += r"|^(unfinished|rejected|overtime|travel|late|cost|distance)"
 _HIGHER = r"^within_|throughput|(^|_)(on|in)_time$"
+# So many events might have come in place of none: it makes NORMAL times its root the upper end for a count of zero.
+_UNSEEN = 3.54
 FigureKey = tuple[str, str, str]
 
 
@@ -22,61 +26,99 @@ def usually_better(metric: str) -> str | None:
     return "higher" if re.search(_HIGHER, metric) else "lower" if re.search(_LOWER, metric) else None
 
 
-def differences(figures: pl.DataFrame, baseline: pl.DataFrame | None, *, paired: bool = True) -> pl.DataFrame:
+def differences(
+    values: pl.DataFrame, baseline: pl.DataFrame | None, *, paired: bool = True, same_model: bool = False
+) -> pl.DataFrame:
     """For each figure: its `mean`, and its `difference` from the baseline's with a 95% interval and a p-value.
 
-    Paired: Student's t on each replication's difference. Unpaired: Welch's t.
+    Both tables are the `values` of estimates. Pairs are compared by Student's t, and others by Welch's.
     """
-    own = _moments(figures)
+    own = _moments(values)
     if baseline is None:
-        gaps = own.select(*KEY, "n", **{name: pl.lit(None, pl.Float64) for name in ("difference", "error", "freedom")})
+        unknown = {name: pl.lit(None, pl.Float64) for name in ("difference", "error", "freedom")}
+        gaps = own.select(*KEY, "n", "step", "spell", **unknown)
     elif paired:
-        pairs = figures.join(baseline, on=[*KEY, "replication"], maintain_order="left")
-        gaps = _moments(pairs.with_columns(value=col("value") - col("value_right")))
-        gaps = gaps.select(*KEY, "n", difference="mean", error=col("spread").sqrt(), freedom=col("n") - 1.0)
+        pairs = values.join(baseline, on=[*KEY, "replication"], maintain_order="left")
+        gap = (col("value") - col("value_right")).round(12)
+        gaps = _moments(pairs.with_columns(*_coarser(), value=gap))
+        gaps = gaps.select(
+            *KEY, "n", "step", "spell", difference="mean", error=col("spread").sqrt(), freedom=col("n") - 1.0
+        )
     else:
         ours, theirs = col("spread"), col("spread_right")
         freedom = (ours + theirs) ** 2 / (ours**2 / (col("n") - 1) + theirs**2 / (col("n_right") - 1))
         gaps = own.join(_moments(baseline), on=KEY).select(
             *KEY,
             "n",
+            *_coarser(),
             difference=col("mean") - col("mean_right"),
             error=(ours + theirs).sqrt(),
             freedom=freedom.fill_nan(1),
         )
-    rows = own.join(gaps, on=KEY, how="left", maintain_order="left")
-    half = pl.lit(t_quantile(rows["freedom"].fill_null(0))) * col("error")
-    return rows.select(
+    rows = own.drop("step", "spell").join(gaps, on=KEY, how="left", maintain_order="left")
+    multiplier = pl.lit(t_quantile(rows["freedom"].fill_null(0)))
+    # A difference in a share or a count is at least as unsure as if its few events were independent. Demand is the
+    # same in both variants by design, not by luck.
+    by_luck = ~col("metric").is_in(["specimens", "tests"]) & (not same_model)
+    step = pl.when(~by_luck).then(0).when(col("error") > 0).then("step").otherwise("spell")
+    least = NORMAL * (step * (col("difference").abs() + _UNSEEN * step)).sqrt()
+    rows = rows.select(
         *KEY,
         "mean",
         "difference",
-        ci_low=col("difference") - half,
-        ci_high=col("difference") + half,
+        "freedom",
+        error=pl.when(col("error").is_not_null()).then(pl.max_horizontal("error", least / multiplier)),
+        identical=((col("difference") == 0) & (col("error") == 0)).fill_null(False),
+        same_model=same_model,
         replications=pl.when(col("difference").is_null()).then("n").otherwise("n_right"),
-        p_value=_p_values(rows),
-    ).with_columns(col("mean", "difference", "ci_low", "ci_high", "p_value").round_sig_figs(10))
+    )
+    return with_intervals_of_differences(rows)
 
 
-def _moments(figures: pl.DataFrame) -> pl.DataFrame:
+def with_intervals_of_differences(rows: pl.DataFrame, margins: pl.Series | None = None) -> pl.DataFrame:
+    """From each row's `error`. A margin widens its interval on both sides, and is no part of what the p-value tests."""
+    margin, gap = pl.lit(0.0 if margins is None else margins), col("difference")
+    half = pl.lit(t_quantile(rows["freedom"].fill_null(0))) * col("error") + margin
+    is_share = (col("unit") == "share") & col("mean").is_between(0, 1)
+    low, high = (pl.when(is_share).then(end.clip(-1, 1)).otherwise(end) for end in (gap - half, gap + half))
+    sizes = rows.select(((gap.abs() - margin).clip(0) / col("error")).fill_nan(0)).to_series()
+    rows = rows.with_columns(ci_low=low, ci_high=high, p_value=_p_values(sizes, rows["freedom"]))
+    return rows.with_columns(col("mean", "difference", "ci_low", "ci_high", "p_value").round_sig_figs(10))
+
+
+def _coarser() -> list[pl.Expr]:
+    return [pl.max_horizontal(name, f"{name}_right").alias(name) for name in ("step", "spell")]
+
+
+def _moments(values: pl.DataFrame) -> pl.DataFrame:
     """`spread` is the variance of the mean."""
     value = col("value")
-    groups = figures.group_by(KEY, maintain_order=True)
-    return groups.agg(mean=value.mean(), spread=value.var() / value.count(), n=value.count().cast(pl.Int64))
+    variance = pl.when(value.max() == value.min()).then(0 * value.var()).otherwise(value.var())
+    groups = values.group_by(KEY, maintain_order=True)
+    return groups.agg(
+        col("step", "spell").first(), mean=value.mean(), spread=variance / value.count(), n=value.count().cast(pl.Int64)
+    )
 
 
-def _p_values(rows: pl.DataFrame) -> pl.Series:
-    if rows["error"].is_null().all():
-        return pl.repeat(None, len(rows), dtype=pl.Float64, eager=True)
+def _p_values(sizes: pl.Series, freedom: pl.Series) -> pl.Series:
+    if sizes.is_null().all():
+        return pl.repeat(None, len(sizes), dtype=pl.Float64, eager=True)
     from scipy.special import stdtr
 
-    size = (rows["difference"] / rows["error"]).fill_nan(0).abs()
-    return pl.Series(2 * stdtr(rows["freedom"].to_numpy(), -size.to_numpy())).fill_nan(None)
+    return pl.Series(2 * stdtr(freedom.to_numpy(), -sizes.to_numpy())).fill_nan(None)
 
 
 def judged(
-    rows: pl.DataFrame, baseline: str, unranked: list[str], headline: dict[FigureKey, str | None]
+    rows: pl.DataFrame,
+    baseline: str,
+    unranked: list[str],
+    headline: dict[FigureKey, str | None],
+    marked: Callable[[pl.DataFrame], pl.DataFrame],
 ) -> pl.DataFrame:
-    """Add each row's rank among the variants, its verdict and Holm's p. Headline figures come first."""
+    """Add each row's rank among the variants, its verdict and Holm's p. Headline figures come first.
+
+    `marked` says which rows are not `comparable`, and which rank `behind` the rest, with the `reason`.
+    """
     key = KEY[:3]
     order = {figure: place for place, figure in enumerate(headline)}
     figures = [
@@ -84,15 +126,16 @@ def judged(
         for figure in rows.select(key).unique().rows()
     ]
     schema = pl.Schema({**dict.fromkeys(key, pl.String()), "place": pl.Int64(), "better": pl.String()})
-    rows = rows.join(pl.DataFrame(figures, schema, orient="row"), on=key)
-    is_baseline = col("variant") == baseline
+    rows = marked(rows.join(pl.DataFrame(figures, schema, orient="row"), on=key))
+    is_baseline, is_ranked = col("variant") == baseline, ~col("variant").is_in(unranked) & col("comparable")
     gap = pl.when(is_baseline & col("mean").is_not_null()).then(0.0).otherwise("difference")
-    score = pl.when(~col("variant").is_in(unranked)).then(pl.when(col("better") == "higher").then(-gap).otherwise(gap))
+    score = pl.when(is_ranked).then(pl.when(col("better") == "higher").then(-gap).otherwise(gap))
+    rank = (score.rank("min") + col("behind") * pl.len()).rank("min")
     p, tested = col("p_value"), col("p_value").count()
     holm = (p * (tested - pl.int_range(pl.len()))).cum_max().clip(upper_bound=1).round_sig_figs(10)
     return (
         rows.sort("p_value", "variant", nulls_last=True)
-        .with_columns(p_adjusted=holm.over(key), rank=score.rank("min").over(key).cast(pl.Int64))
+        .with_columns(p_adjusted=holm.over(key), rank=rank.over(key).cast(pl.Int64))
         .with_columns(verdict=_verdict(is_baseline, col("variant").is_in(unranked)))
         .sort("place", *key, "rank", ~is_baseline, "variant", nulls_last=True)
         .select(COLUMNS)
@@ -105,8 +148,9 @@ def _verdict(is_baseline: pl.Expr, unranked: pl.Expr) -> pl.Expr:
     cases = [
         (is_baseline, pl.lit("baseline")),
         (col("difference").is_null(), pl.lit("not compared")),
+        (~col("comparable"), pl.lit(NOT_COMPARABLE)),
         (low.is_null(), pl.lit("no interval")),
-        ((low == 0) & (high == 0), pl.lit("identical")),
+        (col("identical"), pl.lit("identical")),
         ((low <= 0) & (high >= 0), pl.lit(UNCLEAR)),
         (col("better").is_null() | unranked, direction),
         (col("better") == direction, pl.lit("better")),

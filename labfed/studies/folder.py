@@ -12,14 +12,18 @@ from adapters import IS_COMPILED
 from labfed.errors import InputError
 from labfed.reading.document import dump
 from labfed.reading.shipped import beside_file
+from labfed.results import targets
 from labfed.results.destination import Destination, write_manifest
 from labfed.results.figure_text import figure_text
 from labfed.results.folder import write_results, write_scenario
 from labfed.results.parts import SMALL_TABLES, Part, encoded
 from labfed.results.provenance import versions
 from labfed.results.results import FORMAT, Results, write_csv
+from labfed.results.summary import Estimates
 from labfed.scenario.scenario import Scenario
-from labfed.studies.comparison import differences, judged
+from labfed.studies.coarse_error import coarse_errors, coarse_sentences, margin_of_a_figure
+from labfed.studies.comparison import judged
+from labfed.studies.fairness import Fairness, Work
 from labfed.studies.headlines import key_of
 from labfed.studies.sentences import caution, finding, named, rows_of
 from labfed.studies.study import Study
@@ -39,30 +43,31 @@ def write_study(
     draft: Path,
 ) -> Entry:
     """Write all but the manifest, and return that. One variant is in memory at a time, beside the baseline."""
-    entries, summaries, comparisons, figure_files = [], [], [], []
-    baseline = runs[0].figures(count)
+    entries, summaries, comparisons, works, figure_files = [], [], [], [], []
+    baseline = runs[0].estimates(count)
     for run, folder in zip(runs, _folder_names(runs), strict=True):
-        entries.append(_write_variant(run, count, whole, draft, folder))
+        estimates = baseline if run is runs[0] else run.estimates(count)
+        entries.append(_write_variant(run, estimates, count, whole, draft, folder))
         name = pl.lit(run.variant.name).alias("variant")
         summaries.append(run.meaningful(Results(draft / folder).summary).select(name, pl.all()))
-        figures = baseline if run is runs[0] else run.figures(count)
-        comparisons.append(run.compared(figures, None if run is runs[0] else baseline))
+        comparisons.append(run.compared(estimates, runs[0], baseline))
+        works.append(Work.of(run.variant.name, run.parcel.scenario, estimates))
         figure_files.append(draft / f"{len(entries)}.part")
-        figure_files[-1].write_bytes(encoded(figures.select(name, pl.exclude("counted"))))
+        figure_files[-1].write_bytes(encoded(run.figures(count).select(name, pl.exclude("counted"))))
     pl.scan_parquet(figure_files, glob=False, hive_partitioning=False).sink_parquet(draft / "figures.parquet")
     for file in figure_files:
         file.unlink()
     comparators = [run.variant.name for run in runs if run.variant.poisson]
     directions = {key_of(figure): figure["better"] for figure in headlines}
-    comparison, summary = (
-        judged(pl.concat(comparisons), entries[0]["name"], comparators, directions),
-        pl.concat(summaries),
-    )
+    fairness, summary = Fairness(works, comparators), pl.concat(summaries)
+    comparison = judged(pl.concat(comparisons), entries[0]["name"], comparators, directions, fairness.marked)
     write_csv(comparison, draft / "comparison.csv")
     write_csv(summary, draft / "summary.csv")
     _write_files(study, draft)
     overloaded = {entry["name"] for entry in entries if entry["overloaded"]}
-    findings = [finding(one, comparison, summary, overloaded, _Between(runs, count, one)) for one in headlines]
+    headlines = [one | {"standings": _standings(one, summary, works, fairness)} for one in headlines]
+    findings = [finding(one, comparison, overloaded, _Between(runs, count, one, fairness)) for one in headlines]
+    findings += coarse_sentences(coarse_errors(run.parcel.scenario for run in runs))
     reached, short = _precision_words(precision, headlines[0], count)
     return {
         "format": FORMAT,
@@ -89,16 +94,28 @@ def write_study(
 
 
 class _Between:
-    """Compares two variants directly, on one figure."""
+    """Compares two variants directly, on one figure. The row's `reason` says if they are not comparable."""
 
-    def __init__(self, runs: list[VariantRun], count: int, figure: Entry) -> None:
+    def __init__(self, runs: list[VariantRun], count: int, figure: Entry, fairness: Fairness) -> None:
         self._runs = {run.variant.name: run for run in runs}
-        self._which = count, key_of(figure)
+        self._count, self._figure, self._fairness = count, figure, fairness
 
     def __call__(self, first: str, second: str) -> Entry:
         one, other = self._runs[first], self._runs[second]
-        paired = one.variant.paired and other.variant.paired
-        return differences(one.figures(*self._which), other.figures(*self._which), paired=paired).row(0, named=True)
+        own, theirs = (run.estimates(self._count, key_of(self._figure)) for run in (one, other))
+        row = rows_of(one.compared(own, other, theirs), self._figure).row(0, named=True)
+        return row | {"reason": self._fairness.obstacle(row | {"better": self._figure["better"]}, second)}
+
+
+def _standings(figure: Entry, summary: pl.DataFrame, works: list[Work], fairness: Fairness) -> dict[str, str]:
+    """Whether each variant meets the headline's target, if it has one."""
+    found, by_name = {}, {work.name: work for work in works}
+    for row in rows_of(summary, figure).drop_nulls("mean").to_dicts() if figure["target"] is not None else ():
+        work = by_name[row["variant"]]
+        margin = margin_of_a_figure(row, coarse_errors([work.scenario]))
+        word = targets.standing(row, figure["target"], figure["better"], exact=work.exact, margin=margin)
+        found[work.name] = targets.UNCLEAR if word == targets.MET and fairness.spoils_a_target(row, figure) else word
+    return found
 
 
 def _folder_names(runs: list[VariantRun]) -> list[str]:
@@ -114,10 +131,10 @@ def _folder_names(runs: list[VariantRun]) -> list[str]:
     return [f"variants/{name}" for name in names]
 
 
-def _write_variant(run: VariantRun, count: int, whole: int, draft: Path, folder: str) -> Entry:
+def _write_variant(run: VariantRun, estimates: Estimates, count: int, whole: int, draft: Path, folder: str) -> Entry:
     variant = run.variant
     (draft / folder).mkdir(parents=True)
-    manifest = write_results(run.parcel.scenario, run.parts, count, whole, draft / folder)
+    manifest = write_results(run.parcel.scenario, run.parts, estimates, count, whole, draft / folder)
     write_manifest(
         manifest | {"name": f"{manifest['name']}: {variant.name}", "fingerprint": run.fingerprint}, draft / folder
     )
@@ -172,6 +189,11 @@ def _precision_words(precision: Entry | None, figure: Entry, count: int) -> tupl
     if precision["widest"] is None:
         where = f" in {precision['variant']}" if precision["variant"] else ""
         return [], [f"The precision was not reached, since {figure['label']} has no interval{where}."]
+    if not precision["widest"]:
+        return [], [
+            f"The precision was not reached at the cap of {count} replications. None of them differed in "
+            f"{figure['label']}, but something rare still might."
+        ]
     return [], [
         f"The precision of ± {wanted} was not reached at the cap of {count} replications: "
         f"{precision['variant']} has ± {widest} in {figure['label']}. "
@@ -216,6 +238,8 @@ def _take_up_variant(results: Results, destination: Destination) -> None:
             "conservation": manifest["conservation"][index],
             "seconds": manifest["simulation_seconds"][index],
             "whole": number in whole_numbers,
+            "random": manifest["random"],
+            "follow_up": manifest["follow_ups_ms"][index],
             # These two were stored for the whole run, so the first replication carries them.
             "effort": {} if index else {name: one["effort"] for name, one in manifest["federates"].items()},
             "warnings": [] if index else manifest["unit_warnings"],

@@ -7,7 +7,7 @@ from typing import Any
 import polars as pl
 
 from labfed.errors import InputError
-from labfed.results.results import Results, StoredTables, read_csv, read_manifest, rows_named
+from labfed.results.results import LEFT_OUT, Results, StoredTables, read_csv, read_manifest, rows_named
 from units.parameters.base import unknown
 
 _SUMMARY: Any = {
@@ -30,11 +30,11 @@ class StudyResults:
 
     @cached_property
     def comparison(self) -> pl.DataFrame:
-        return read_csv(self.folder / "comparison.csv", _COMPARISON)
+        return read_csv(self.folder / "comparison.csv", _COMPARISON, LEFT_OUT | {"reason": pl.String})
 
     @cached_property
     def summary(self) -> pl.DataFrame:
-        return read_csv(self.folder / "summary.csv", _SUMMARY)
+        return read_csv(self.folder / "summary.csv", _SUMMARY, LEFT_OUT | {"warning": pl.String})
 
     @property
     def figures(self) -> pl.DataFrame:

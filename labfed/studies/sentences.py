@@ -6,12 +6,13 @@ from typing import Any
 import polars as pl
 from polars import col
 
-from labfed.studies.comparison import UNCLEAR
+from labfed.studies.comparison import NOT_COMPARABLE, UNCLEAR
 from labfed.studies.headlines import key_of
 from labfed.studies.scale import FRAGILE, Scale, is_fragile
 
 Row = dict[str, Any]
 _MOST_NAMED = 6
+_MOST_REASONS = 3
 
 
 def rows_of(table: pl.DataFrame, figure: Row) -> pl.DataFrame:
@@ -20,28 +21,13 @@ def rows_of(table: pl.DataFrame, figure: Row) -> pl.DataFrame:
     return table.filter(federate=federate, subject=subject, metric=metric)
 
 
-def standing(figure: Row, row: Row) -> str:
-    """Whether a row of the summary meets the headline's target, with 95% confidence."""
-    if row["ci_low"] is None:
-        return "unclear"
-    worst, best = (row["ci_high"], row["ci_low"]) if figure["better"] == "lower" else (-row["ci_low"], -row["ci_high"])
-    target = figure["target"] if figure["better"] == "lower" else -figure["target"]
-    return "met" if worst <= target else "missed" if best > target else "unclear"
-
-
-def finding(
-    figure: Row,
-    comparison: pl.DataFrame,
-    summary: pl.DataFrame,
-    overloaded: set[str],
-    between: Callable[[str, str], Row],
-) -> str:
+def finding(figure: Row, comparison: pl.DataFrame, overloaded: set[str], between: Callable[[str, str], Row]) -> str:
     """`between(a, b)` compares two variants directly."""
     rows = rows_of(comparison, figure)
     if rows["mean"].is_null().all():
         return f"{figure['label']} was not measured in any variant."
     scale = Scale(figure["unit"], rows)
-    sentences = [*_ranking(figure, rows, scale, overloaded, between), *_comparators(rows, scale)]
+    sentences = [*_ranking(figure, rows, scale, overloaded, between), *_left_out(rows), *_comparators(rows, scale)]
     for verdict, words in (
         (UNCLEAR, "No clear difference from the baseline"),
         ("identical", "Identical to the baseline"),
@@ -49,7 +35,7 @@ def finding(
         if names := list(rows.filter(verdict=verdict)["variant"]):
             sentences.append(f"{words}: {named(names)}.")
     if figure["target"] is not None:
-        standings = {row["variant"]: standing(figure, row) for row in rows_of(summary, figure).iter_rows(named=True)}
+        standings = figure["standings"]
         groups = {
             word: [name for name in rows["variant"] if standings.get(name) == word]
             for word in ("met", "missed", "unclear")
@@ -66,16 +52,24 @@ def _ranking(
 ) -> Iterator[str]:
     ranked = rows.filter(col("rank").is_not_null()).to_dicts()
     if len(ranked) < 2:
-        yield from (f"{row['variant']} gives {scale.level(row['mean'])}." for row in ranked)
+        if NOT_COMPARABLE in rows["verdict"]:
+            yield "The variants cannot be ranked."
+        else:
+            yield from (f"{row['variant']} gives {scale.level(row['mean'])}." for row in ranked)
         return
     first, second = ranked[:2]
+    kind = "such " * any(rows["reason"])
     word = "best" if figure["better"] else "lowest"
+    if kind:
+        yield "Only those that leave out no more work than the rest can be ranked fairly."
     if all(row["ci_low"] is None for row in ranked):
         yield f"{first['variant']} came out {word}, but with no interval that may be chance."
     elif first["verdict"] == "baseline":
-        yield f"{first['variant']} ranks first, at {scale.level(first['mean'])}: no variant came out ahead of it."
-    elif first["verdict"] in (UNCLEAR, "no interval"):
+        yield f"{first['variant']} ranks first, at {scale.level(first['mean'])}: no {kind}variant came out ahead of it."
+    elif first["verdict"] in (UNCLEAR, "no interval", "identical"):
         yield f"{first['variant']} ranks first, at {scale.difference(first)}, which may be chance."
+    elif first["verdict"] == "worse":
+        yield f"{first['variant']} ranks first, although it is at {scale.difference(first)} from the baseline."
     else:
         doubt = f", which {FRAGILE}" if is_fragile(first) else ""
         yield f"{first['variant']} is {word}, at {scale.difference(first)} from the baseline{doubt}."
@@ -85,13 +79,28 @@ def _ranking(
         ):
             clear = not gap["ci_low"] <= 0 <= gap["ci_high"]
             verdict = "which chance does not explain" if clear else "which may be chance"
-            yield f"Measured from {second['variant']}, the next, it is at {scale.difference(gap)}, {verdict}."
+            if gap["reason"]:
+                yield f"It cannot be compared with {second['variant']}, the next: {gap['reason']}"
+            else:
+                yield f"Measured from {second['variant']}, the next, it is at {scale.difference(gap)}, {verdict}."
     if first["variant"] in overloaded:
         yield f"But {first['variant']} is overloaded, so its figure depends on the length of the run."
 
 
+def _left_out(rows: pl.DataFrame) -> Iterator[str]:
+    """The reasons for the first few; comparison.csv has them all."""
+    apart = col("verdict") == NOT_COMPARABLE
+    for words, own in (("Not comparable with the baseline", apart), ("Ranked last for what they leave out", ~apart)):
+        if len(found := rows.filter(own, col("reason") != "")):
+            reasons = [reason.partition(". The follow-up")[::2] for reason in found["reason"]]
+            yield f"{words}: {named(list(found['variant']))}."
+            yield from dict.fromkeys(f"{why.rstrip('.')}." for why, _ in reasons[:_MOST_REASONS])
+            yield from [f"The follow-up{cure}" for _, cure in reasons if cure][:1]
+
+
 def _comparators(rows: pl.DataFrame, scale: Scale) -> Iterator[str]:
-    for row in rows.filter(col("rank").is_null(), col("difference").is_not_null()).iter_rows(named=True):
+    unranked = rows.filter(col("rank").is_null(), col("difference").is_not_null(), col("verdict") != NOT_COMPARABLE)
+    for row in unranked.iter_rows(named=True):
         yield f"The comparator {row['variant']} is at {scale.difference(row)}, unpaired."
 
 

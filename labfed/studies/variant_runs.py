@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import polars as pl
 
 from labfed.results.parts import Parts
-from labfed.results.summary import completed
+from labfed.results.summary import Estimates, completed
 from labfed.results.warnings import Diagnosis
 from labfed.running.tasks import Parcel
-from labfed.studies.comparison import FigureKey, differences
+from labfed.studies.coarse_error import coarse_errors, margins
+from labfed.studies.comparison import FigureKey, differences, with_intervals_of_differences
 from labfed.studies.poisson import FROM_COLLECTION, TIME_IN_LAB
 from labfed.studies.study import Variant
 
@@ -20,13 +21,15 @@ class VariantRun:
     fingerprint: str
     parts: Parts
 
-    def figures(self, count: int, only: FigureKey | None = None) -> pl.DataFrame:
+    def figures(self, count: int) -> pl.DataFrame:
         """Those of the first `count` replications."""
         numbers = list(range(1, count + 1))
-        figures = self.meaningful(self.parts.read("figures", numbers))
-        if only:
-            figures = figures.filter(federate=only[0], subject=only[1], metric=only[2])
-        return completed(figures, numbers)
+        return completed(self.meaningful(self.parts.read("figures", numbers)), numbers)
+
+    def estimates(self, count: int, near: FigureKey | None = None) -> Estimates:
+        """Of every figure, or only of those that are needed to compare the one that they are `near`."""
+        only = (pl.col("federate") == near[0]) & pl.col("subject").is_in([near[1], "all"]) if near else None
+        return self.parts.estimates(self.parcel.scenario, count, only)
 
     def is_overloaded(self, count: int) -> bool:
         trends = self.parts.read("trends", list(range(1, count + 1)))
@@ -36,8 +39,30 @@ class VariantRun:
         """Poisson arrivals begin at reception, so a time from collection would mislead."""
         return rows.filter(~pl.col("metric").str.contains(FROM_COLLECTION)) if self.variant.poisson else rows
 
-    def compared(self, figures: pl.DataFrame, baseline: pl.DataFrame | None) -> pl.DataFrame:
+    def is_the_same_model(self, other: "VariantRun") -> bool:
+        """However it is written. Replications that merely came out alike may not have met what differs."""
+        ours, theirs = (
+            (
+                {name: (member.unit, member.parameters) for name, member in run.parcel.scenario.members.items()},
+                run.parts.facts(1)["digest"],
+            )
+            for run in (self, other)
+        )
+        return self.fingerprint == other.fingerprint or ours == theirs
+
+    def compared(
+        self, own: Estimates, other: "VariantRun", theirs: Estimates, *, chance_alone: bool = False
+    ) -> pl.DataFrame:
+        """Each figure's difference from the other variant's. An interval takes in the error of any coarse lab."""
+        values = self.meaningful(own.values)
         if self.variant.poisson:
-            figures = figures.filter(pl.col("metric").str.contains(TIME_IN_LAB))
-        rows = differences(figures, baseline, paired=self.variant.paired)
+            values = values.filter(pl.col("metric").str.contains(TIME_IN_LAB))
+        paired, same = self.variant.paired and other.variant.paired, self.is_the_same_model(other)
+        rows = differences(values, None if other is self else theirs.values, paired=paired, same_model=same and paired)
+        scenarios = self.parcel.scenario, other.parcel.scenario
+        if not chance_alone and (errors := coarse_errors(scenarios)):
+            both = all(coarse_errors([one]) == errors for one in scenarios)
+            rows = with_intervals_of_differences(rows, margins(rows, errors, both_coarse=both))
+        left_out = own.summary.select("federate", "subject", "metric", "unfinished", "rejected")
+        rows = rows.join(left_out, on=left_out.columns[:3], how="left", maintain_order="left")
         return rows.with_columns(variant=pl.lit(self.variant.name), paired=pl.lit(self.variant.paired))

@@ -8,7 +8,8 @@ notes:
   assumed: Every timetable and policy, like all else about the vans in the scenario hospital.
 scenario: hospital
 base: {duration: 4 weeks, follow_up: 10 days}
-replications: 8
+replications: 30
+precision: {within: 45 min, max_replications: 200}
 
 baseline: three_rounds           # the scenario's own: 10:30, 13:30 and 17:00
 variants:

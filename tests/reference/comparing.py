@@ -139,7 +139,7 @@ def facts_of(plan, scenario):
         facts[at(row["finished"]), "result", tube(row), row["test"], row["outcome"]] += 1
     for row in rows("stages"):
         if row["end"] is not None:
-            waits = (whole(row[f"wait_{cause}"] / 60_000) for cause in ("staff", "machine", "batch"))
+            waits = (whole(row[f"wait_{cause}"] / 60_000) for cause in ("staff", "machine", "batch", "off_duty"))
             stages[tube(row)].append((row["stage"], at(row["start"]), at(row["end"]), *waits))
     for row in rows("visits"):
         if row["left"] is not None:
@@ -152,8 +152,10 @@ def facts_of(plan, scenario):
         sums = (whole(60 * hours) for hours in (row["rostered"], row["busy"], row["overtime"]))
         queue, end = whole(60 * row["queue"] * row["length"]), at(row["hour"]) + whole(60 * row["length"])
         facts[end, "use", row["resource"], *sums, queue, row["peak_queue"]] += 1
+        if row["blocked"]:
+            facts[end, "blocked", row["resource"], whole(60 * row["blocked"])] += 1
     for row in rows("observations"):
-        if plan.measured[0] <= at(row["time"]) < plan.measured[1]:
+        if row["metric"].startswith("time_") and plan.measured[0] <= at(row["time"]) < plan.measured[1]:
             downtime[row["subject"], row["metric"].removeprefix("time_")] += whole(60 * row["value"])
     facts.update((plan.end, "downtime", *key, minutes) for key, minutes in downtime.items())
     return facts

@@ -68,6 +68,12 @@ class Work:
     people: tuple = ()
     ticket: int = 0
     story: "object" = None
+    # An unloading, until it first starts.
+    empties: bool = False
+
+    @property
+    def blocks_a_machine(self):
+        return self.empties and self.machine.station.in_service(self.machine)
 
     @property
     def stopped(self):
@@ -112,10 +118,16 @@ class Floor:
                 work.left -= 1
         for work in self.waiting:
             self._hold_up(work, "machine" if work.stopped or not self.has_room(work) else "staff")
+            if not work.stopped and self.nobody_on(work.needs):
+                self._hold_up(work, "off duty")
         self.now += 1
 
     def on(self, role):
         return self.plan.on(role, self.now - self.now % GRID)
+
+    def nobody_on(self, needs):
+        teams = product(*map(self._able, needs))
+        return not any(all(team.count(role) <= self.on(role) for role in team) for team in teams)
 
     def busy(self, role):
         return sum([work.people.count(role) for work in self.running])
@@ -204,6 +216,7 @@ class Floor:
         if work.begin:
             work.left = work.begin()
         work.at = work.begin = None
+        work.empties = False
 
     def _team(self, work):
         """The first choice of people who are all free, or None if the work cannot start."""

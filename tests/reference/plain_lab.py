@@ -24,7 +24,7 @@ class Lab:
         for tube in plan.tubes:
             self._arrivals[tube.collected + plan.delay].append(tube)
         # The use of resources in this minute, and in each since their last row.
-        self._use, self._minutes = {}, []
+        self._use, self._minutes, self._blocked = {}, [], Counter()
 
     def run(self, until=None):
         """The facts of the whole run, or at least all that are known by `until`."""
@@ -54,12 +54,14 @@ class Lab:
         for station in floor.stations.values():
             station.end_minute()
         self._minutes.append(self._use)
+        self._blocked.update(work.machine.station.plan.name for work in floor.waiting if work.blocks_a_machine)
         floor.pass_a_minute()
         if floor.now % 60 == 0 or floor.now in (*plan.measured, plan.end):
             for name in self._use:
                 rostered, busy, overtime, queue = zip(*[minute[name] for minute in self._minutes], strict=True)
                 self._facts[floor.now, "use", name, *map(sum, (rostered, busy, overtime, queue)), max(queue)] += 1
-            self._minutes = []
+            self._facts.update((floor.now, "blocked", *each) for each in self._blocked.items())
+            self._minutes, self._blocked = [], Counter()
 
     def _count_use(self):
         """For each resource: how many are rostered, busy, on overtime and in its queue."""
@@ -116,7 +118,7 @@ class Lab:
         if self.keeps(job):
             start = self.floor.now
             yield from station.serve(job)
-            waits = (job.waits[cause] for cause in ("staff", "machine", "batch"))
+            waits = (job.waits[cause] for cause in ("staff", "machine", "batch", "off duty"))
             stages = [*stages, (station.plan.name, start, self.floor.now, *waits)]
         self._note_results(job.tube, [test for test in job.tests if len(test.route) == job.place + 1], "reported")
         self._go_on(

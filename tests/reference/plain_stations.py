@@ -143,7 +143,7 @@ class Line:
         self.due = False
         # The request for a crew; since when a load has been due without a break; since when a crew has been wanted.
         self.call = self.due_since = self.called_since = None
-        self.no_room = set()
+        self.no_room, self.nobody_on = set(), set()
 
     def join(self, job):
         job.joined = self.last_arrival = now = self.floor.now
@@ -180,6 +180,8 @@ class Line:
             self.due_since = None
         if self.call and not self.floor.has_room(self.call):
             self.no_room.add(now)
+        if self.call and self.floor.nobody_on(self.call.needs):
+            self.nobody_on.add(now)
 
     def _order_at(self, minute):
         return (minute // DAY % 7, minute % DAY) in self.orders and not on_holiday(self.floor.plan.holidays, minute)
@@ -201,6 +203,7 @@ class Line:
     def _count_wait(self, job, due):
         for minute in range(job.joined, self.floor.now):
             job.waits["batch" if minute < due else "machine" if minute in self.no_room else "staff"] += 1
+            job.waits["off duty"] += minute >= due and minute in self.nobody_on
 
     def _load(self):
         station, load = self.station, None
@@ -343,7 +346,8 @@ class Instruments(Station):
 
     def unload(self, machine, time, jobs, rank):
         if time or self.plan.staff or self.plan.bench:
-            yield self.by(self.plan.staff, time, jobs, rank, bench=self.plan.bench, machine=machine)
+            empties = self.plan.type != "hybrid"
+            yield self.by(self.plan.staff, time, jobs, rank, bench=self.plan.bench, machine=machine, empties=empties)
 
     def is_busy(self, machine):
         return bool(machine.loads or machine.in_maintenance or machine.repair_left)

@@ -103,7 +103,7 @@ def test_the_reference_itself_on_a_case_worked_by_hand():
         (shift + 65, "result", "b", "t", "reported"),
         (shift + 65, "result", "c", "t", "reported"),
     ]
-    assert (shift + 65, "specimen leaves", "b", (("spin", shift - 60, shift + 65, 50, 20, 10),)) in facts
+    assert (shift + 65, "specimen leaves", "b", (("spin", shift - 60, shift + 65, 50, 20, 10, 50),)) in facts
 
 
 def moved(value, by):

@@ -9,4 +9,9 @@ class ChemistryPresentation(Presentation):
     def __init__(self, parameters: Parameters) -> None:
         super().__init__(parameters)
         stations, staff = parameters.stations.items(), parameters.staff
-        self.operators = {name: [holders(staff, need) for need in station.staff] for name, station in stations}
+        self.operators = {
+            name: [
+                holders(staff, need) for need in dict.fromkeys([*station.staff, *station.verifiers, *station.reporters])
+            ]
+            for name, station in stations
+        }

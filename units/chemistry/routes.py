@@ -112,7 +112,8 @@ class Routes:
                 each = [mean * test.assays for mean, test in zip(each, stop.tests, strict=True)]
             if time not in ("verify", "report"):
                 means[time] = max(each, default=0) if time == "hands_off" else sum(each)
-        return AtStation(stop.station, self.stations[stop.station], self._loads_at(stop), times=means, detail=stop)
+        station, unattended = self.stations[stop.station], stop.times.get("run", ()) + stop.times.get("hands_off", ())
+        return AtStation(stop.station, station, self._loads_at(stop), times=means, unattended=unattended, detail=stop)
 
     def _loads_at(self, stop: Stop) -> Loads | None:
         station, key = self._layout[stop.station], (stop.station, stop.kind)

@@ -85,7 +85,7 @@ class Workplace(Serving):
         return {name: self._streams_of(kind).sampler(name, time) for name, time in kind.times}
 
     def unrecorded(self, levels: list[tuple[int, int]]) -> Pool:
-        return Pool(self.scheduler, self.name, levels, Meter([self.lab.setting.end]))
+        return Pool(self.scheduler, self.name, levels, Meter([self.lab.setting.end]), keeps_hours=self.pool.keeps_hours)
 
     def _streams_of(self, kind: LoadKind) -> Streams:
         """No two kinds of load share draws."""

@@ -43,10 +43,10 @@ def manners(parameters: Parameters, group: Group, streams: Streams, size: int) -
     columns = (
         [dict(zip(steps, each, strict=True)) for each in times],
         streams.draw("patience", group.patience, size) if group.patience else [NEVER] * size,
-        (streams.generator("no_show").random(size) >= group.no_show).tolist(),
+        (streams.chances("no_show", size, group.no_show) >= group.no_show).tolist(),
         streams.draw("early", group.early, size),
         streams.draw("recall", parameters.recall.after, size),
-        streams.generator("hour").random(size).tolist(),
+        streams.chances("hour", size).tolist(),
     )
     return [Manner(*row) for row in zip(*columns, strict=True)]
 

@@ -5,7 +5,7 @@ session, a shift, a dispatch) follows the holidays and other dates of the day on
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from units.kernel.calendar import Calendar, Span
 from units.kernel.opening import Opening
@@ -59,23 +59,7 @@ def by_night(roster: Roster, hours: Sequence[DailyHours]) -> Roster:
         eves = {"days": frozenset((day - 1) % 7 for day in late), "start": shift.start + DAY}
         return [shift.model_copy(update=keys) for keys in ({"days": shift.days - late}, eves) if keys["days"]]
 
-    return _reshaped(roster, parts)
-
-
-def without_breaks(roster: Roster) -> Roster:
-    """The same roster, with those who are on a break counted as on."""
-    return _reshaped(roster, lambda shift: [shift.model_copy(update={"breaks": []})])
-
-
-def _reshaped(roster: Roster, parts: Callable[[Shift], list[Shift]]) -> Roster:
-    """With each shift, weekly or dated, replaced by its `parts`."""
-    exceptions = [
-        each.model_copy(update={"shift": part})
-        for each in roster.exceptions
-        for part in (parts(each.shift) if each.shift else [None])
-    ]
-    shifts = [part for shift in roster.shifts for part in parts(shift)]
-    return roster.model_copy(update={"shifts": shifts, "exceptions": exceptions})
+    return roster.reshaped(parts)
 
 
 def open_parts(span: Span, opening: Opening) -> Iterator[Span]:

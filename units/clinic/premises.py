@@ -5,6 +5,7 @@ from units.clinic.hours import by_night, together
 from units.clinic.parameters import Parameters
 from units.clinic.queues import VisitorQueue
 from units.clinic.staffing import Role
+from units.kernel.breaks import watch_breaks
 from units.kernel.opening import Opening
 from units.parameters.quantities import WEEK
 from units.parameters.rosters import holders
@@ -31,6 +32,8 @@ class Premises:
             )
             for role, roster in sorted(rosters.items())
         }
+        for name, role in self.roles.items():
+            watch_breaks(role, rosters[name], calendar, clinic.records, clinic.setting.measured)
 
     def last_calls(self) -> list[int]:
         """When those who queue may be left with nobody to wait for: at a closing, and as a stay or a shift ends."""

@@ -19,7 +19,6 @@ from operator import attrgetter
 
 from adapters.scheduler import Scheduler
 from adapters.signals import Steps
-from units.clinic.hours import without_breaks
 from units.kernel.allocator import Pool
 from units.kernel.calendar import Calendar
 from units.kernel.meter import Meter
@@ -67,7 +66,7 @@ class Role(Pool):
         self._off_duty = 0
         # How many more could start in each stay and, under None, on the roster.
         self._free: dict[Stay | None, int] = {}
-        on_shift = calendar.levels(without_breaks(roster))
+        on_shift = calendar.levels(roster.without_breaks())
         # As `hours`, with the breaks.
         self.shifts = Opening.of(on_shift)
         scheduler.start(self._follow(dict(self.levels), dict(on_shift), set(closings), stay_late))

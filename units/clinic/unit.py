@@ -141,8 +141,7 @@ class Clinic(BaseUnit):
     def finish(self) -> dict[str, Any]:
         for visitor in self.people.agents:
             visitor.note_visit()
-        measured = (self.setting.warm_up, self.setting.end - self.setting.follow_up)
-        if self.register.share_unfinished(*measured) > MANY_STILL_INSIDE:
+        if self.register.share_unfinished(*self.setting.measured) > MANY_STILL_INSIDE:
             self.records.warn(
                 f"over {MANY_STILL_INSIDE:.0%} of the measured visitors were still inside at the end, and "
                 "visitor_wait leaves them out. Lengthen follow_up."

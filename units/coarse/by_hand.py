@@ -94,6 +94,8 @@ class ByHand:
         assert time is not None
         if isinstance(time, Quantiles):
             return time.at(uniform)
+        if time.shape == "constant":
+            return np.full(len(uniform), round(time.mean))
         if time not in self._sorted_draws:
             self._sorted_draws[time] = np.sort(time.draw(self._streams.generator("turnaround"), _DRAWS))
         return self._sorted_draws[time][(uniform * _DRAWS).astype("int64")]

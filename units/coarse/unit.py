@@ -6,6 +6,7 @@ the results. Each specimen has one uniform draw of its own, which gives both its
 """
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from operator import itemgetter
 from typing import Any
 
@@ -32,9 +33,9 @@ _FACTS = itemgetter("source", "origin", "number", "collected", "priority", "test
 Held = tuple[str, int, int, Kind, float, dict[str, Any] | None]
 
 
-def _uniform(streams: Streams, size: int) -> list[float]:
+def _uniform(shares: list[float], streams: Streams, size: int) -> list[float]:
     # A stream's name is part of its seed, so another name would change the results.
-    return streams.generator("luck").random(size).tolist()
+    return streams.chances("luck", size, *shares).tolist()
 
 
 class Coarse(BaseUnit):
@@ -46,7 +47,8 @@ class Coarse(BaseUnit):
         lab = self.parameters
         # A time before the end may be reckoned from a cut-off after it.
         calendar = self.calendar.longer(4 * WEEK)
-        self._uniform = Traits(self.streams, _uniform)
+        rejected = [0.5] if lab.fit else [lab.rejected, *(rule.rejected or 0 for rule in lab.rules)]
+        self._uniform = Traits(self.streams, partial(_uniform, rejected))
         self._calibrated = Calibrated(lab.fit, calendar) if lab.fit else None
         self._by_hand = ByHand(lab, calendar, self.streams)
         self._intake = IntakeQueue(lab, calendar)

@@ -15,6 +15,7 @@ from units.cytology.people import LAB, Interruptions, Pathologist, Session, Task
 from units.cytology.rules import Diary, OnCall, WorkPool
 from units.kernel.arrivals import poisson_times
 from units.kernel.calendar import Calendar
+from units.kernel.off_duty import OffDutyClock
 from units.kernel.opening import Opening
 from units.kernel.randomness import Streams
 from units.kernel.traits import Traits
@@ -57,6 +58,7 @@ class Cytology(BaseUnit):
         self._reporters = {name: self._named(p.skilled(each.skill)) for name, each in p.samples.items()}
         self._checkers = {name: self._named(p.checkers(name)) for name in self.people}
         self.figures = Figures(self.records, self.setting, list(self.people))
+        self._off_duty: dict[tuple[Pathologist, ...], OffDutyClock] = {}
         self._samples = Traits(self.streams, self._draw_samples)
         self._build_tree()
         for person in self.people.values():
@@ -81,9 +83,15 @@ class Cytology(BaseUnit):
         done = Signal()
         task = Task(kind, specimen.id, duration=duration, able=able, expected=time.mean, on_done=done.fire)
         task.urgency, task.group = specimen.priority, (able, time, specimen.priority)
+        if able not in self._off_duty:
+            self._off_duty[able] = OffDutyClock(Opening(span for each in able for span in each.duty.spans).spans)
+        clock = self._off_duty[able]
+        before = clock.read(self.now)
         self.engine.file(task)
         yield done
-        specimen.queued(self.now - task.filed - duration - task.lost)
+        waited = self.now - task.filed - duration - task.lost
+        # A report that is finished as overtime is no wait, although nobody is on duty.
+        specimen.queued(waited, 0, min(clock.read(self.now) - before, waited))
         return task.owner
 
     def _named(self, names: list[str]) -> tuple[Pathologist, ...]:
@@ -93,7 +101,7 @@ class Cytology(BaseUnit):
         p = self.parameters
         types = random.choose("type", p.mix(), size)
         reports = {name: random.draw(f"report {name}", each.time, size) for name, each in p.samples.items()}
-        doubts = random.generator("doubt").random(size).tolist()
+        doubts = random.chances("doubt", size, *(each.second_opinion for each in p.samples.values())).tolist()
         opinions = random.draw("second opinion", p.second_opinion.time if p.second_opinion else NO_TIME, size)
         return [
             Sample(name, reports[name][n], doubts[n] < p.samples[name].second_opinion, opinions[n])

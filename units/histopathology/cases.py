@@ -138,7 +138,7 @@ class _Drawn:
         first_blocks = np.cumsum(blocks) - blocks
         cutting, slides_by_block = self._sections(np.repeat(type_, blocks))
         slides = np.add.reduceat(slides_by_block, first_blocks)
-        internal = self._chance("internal") < lab.reception.internal
+        internal = self._chance("internal", lab.reception.internal) < lab.reception.internal
         self._internal: list[bool] = internal.tolist()
         self._decalcification = (
             random.choose("decalcification", lab.decalcification_shares(), size) if decalcifies else ["none"] * size
@@ -166,8 +166,8 @@ class _Drawn:
     def _some(self, where: np.ndarray, name: str, time: Distribution) -> np.ndarray:
         return self._fill(np.zeros(len(where), "int64"), where, name, time)
 
-    def _chance(self, name: str) -> np.ndarray:
-        return self._random.generator(name).random(self._size)
+    def _chance(self, name: str, *shares: float) -> np.ndarray:
+        return self._random.chances(name, self._size, *shares)
 
     def _sum_over_slides(self, name: str, time: Distribution, slides: np.ndarray) -> np.ndarray:
         running = np.concatenate([[0], np.cumsum(self._draw(name, time, int(slides.sum())))])
@@ -176,8 +176,8 @@ class _Drawn:
     def _reception(self, is_internal: np.ndarray) -> list[np.ndarray]:
         desk, size = self._lab.reception, self._size
         early, easy, hard = desk.investigation_before, desk.investigation_easy, desk.investigation_hard
-        before = self._some(self._chance("investigated_before") < early.share, "before", early.time)
-        chance = self._chance("investigated")
+        before = self._some(self._chance("investigated_before", early.share) < early.share, "before", early.time)
+        chance = self._chance("investigated", easy.share, hard.share, desk.investigation_external.share)
         internal = self._draw("booking_in_internal", desk.booking_in_internal, size)
         internal += self._some(chance < easy.share, "easy", easy.time)
         internal += self._some((chance >= easy.share) & (chance < easy.share + hard.share), "hard", hard.time)
@@ -189,7 +189,7 @@ class _Drawn:
     def _sections(self, type_: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The cutting time and the slides of each block."""
         microtomy, small = self._lab.microtomy, type_ == "bms"
-        levels = small & (self._random.generator("levels").random(len(type_)) < microtomy.levels_share)
+        levels = small & (self._random.chances("levels", len(type_), microtomy.levels_share) < microtomy.levels_share)
         megas = type_ == "mega"
         time, slides = np.zeros((2, len(type_)), "int64")
         kinds = {"levels": levels, "serials": small & ~levels, "larges": ~small & ~megas, "megas": megas}

@@ -10,7 +10,7 @@ Delivery = Literal["to_cutup", "to_processing", "to_microtomy", "to_staining", "
 STAGES: tuple[str, ...] = get_args(Stage)
 DELIVERIES: tuple[str, ...] = get_args(Delivery)
 
-# A delivery is listed under the stage that sends it, though its time belongs to neither stage.
+# A delivery is listed under the stage that sends it, though in the results it is a stage of its own.
 STEPS_OF = {
     "reception": ("sorting", "booking_in", "to_cutup"),
     "cutup": ("cutup", "to_processing"),

@@ -110,9 +110,9 @@ class Story:
     def _machine(self, name: str, loads: Loads, pieces: Column, afterwards: Amount = ()) -> AtStation:
         return AtStation(name, loads.station, loads, pieces, afterwards=afterwards, rank=self._rank(name))
 
-    def _delivery(self, name: str, bench: str = "") -> Delivery:
+    def _delivery(self, name: str, bench: str = "") -> Stage:
         alone = self._kind.priority == "urgent" and name not in self._lab.rules.urgent_batched
-        return Delivery(name, self._equipment.trips[name, bench], alone)
+        return _stage(name, Delivery(name, self._equipment.trips[name, bench], alone))
 
     def _rank(self, name: str) -> int:
         return self._lab.rules.rank(name, self._kind.priority)

@@ -32,6 +32,7 @@ from adapters.scheduler import Scheduler
 from adapters.signals import Turn
 from units.kernel.job import Job
 from units.kernel.meter import Meter
+from units.kernel.off_duty import OffDutyClock, any_team_on
 from units.kernel.opening import Levels, Opening, soonest_on
 from units.kernel.ranked_queue import Entry, RankedQueue
 
@@ -47,7 +48,7 @@ AT_THE_START: Final = -1
 class Task(Entry):
     """One piece of work for a job. It fires when the work ends. `size` is what it adds to a queue."""
 
-    __slots__ = ("abandoned", "crew", "duration", "ends", "job", "lacked", "since", "size", "state", "team")
+    __slots__ = ("abandoned", "crew", "duration", "ends", "job", "lacked", "off_duty", "since", "size", "state", "team")
 
     def __init__(self, crew: Crew, job: Job, rank: float, duration: int = AT_THE_START) -> None:
         self.waiter = None
@@ -62,9 +63,10 @@ class Task(Entry):
         self.duration = duration
         self.size = 1
         self.state = OVER
-        # When it joined the queue or was suspended, and its crew's time without equipment by then.
+        # When it joined the queue or was suspended, and its crew's time without equipment and off duty by then.
         self.since = 0
         self.lacked = 0
+        self.off_duty = 0
         self.team: Team | None = None
         self.ends = 0
         # How many ends are still in the scheduler's heap from times when it was broken off.
@@ -165,6 +167,8 @@ class Team:
         self.people = people
         self.may_pause = any(pool.pauses for pool in people)
         self._counts = list(Counter(self.pools).items())
+        # How many it needs of each pool that is not always on.
+        self.rostered = tuple([(pool, count) for pool, count in self._counts if pool.may_be_off(count)])
 
     def is_free(self) -> bool:
         for pool, count in self._counts:  # noqa: SIM110
@@ -203,6 +207,7 @@ class Crew(RankedQueue[Task]):
         self._places = self.equipment + self._borrowed
         self._pools = list(dict.fromkeys(self._places + [pool for able in staff for pool in able]))
         self.teams = [Team(self.equipment, [*self._borrowed, *people]) for people in product(*staff)]
+        self._off_duty = _off_duty_clock(self.teams)
         # The pools in whose queues the tasks count, and by how much.
         self._charged: list[Pool] = self._pools if len(self._pools) == 1 and not equipment else []
         self.charge_varies = not self._charged and bool(staff or bench or counts_equipment)
@@ -244,6 +249,8 @@ class Crew(RankedQueue[Task]):
         task.since = self.scheduler.now
         if self._places:
             task.lacked = self.time_without_equipment()
+        if self._off_duty is not None:
+            task.off_duty = self._off_duty.read(task.since)
         if self.first is None:
             for pool in self._pools:
                 pool.crews.append(self)
@@ -268,7 +275,9 @@ class Crew(RankedQueue[Task]):
             pool.note_waiting(-task.size)
         waited = self.scheduler.now - task.since
         if waited:
-            task.job.queued(waited, self.time_without_equipment() - task.lacked if self._places else 0)
+            without_machine = self.time_without_equipment() - task.lacked if self._places else 0
+            off_duty = 0 if self._off_duty is None else self._off_duty.read(self.scheduler.now) - task.off_duty
+            task.job.queued(waited, without_machine, off_duty)
 
     def rerank(self, task: Task, rank: float) -> None:
         """Give waiting work another rank, as when an urgent specimen joins a load that is due."""
@@ -306,6 +315,10 @@ class Crew(RankedQueue[Task]):
         if len(self._places) == 1:
             return self._places[0].meter.time_full(now)
         return self._lacked + (now - self._noted if self._lacking else 0)
+
+    def time_off_duty(self) -> int:
+        """For how long, since the start, the rosters have given it no team."""
+        return 0 if self._off_duty is None else self._off_duty.read(self.scheduler.now)
 
     def note_equipment(self) -> None:
         self._lacked = self.time_without_equipment()
@@ -345,7 +358,10 @@ class Crew(RankedQueue[Task]):
 
 
 class Pool(Turn):
-    """Whoever is at work when the roster falls finishes the task, as overtime, unless the pool `pauses`."""
+    """Whoever is at work when the roster falls finishes the task, as overtime, unless the pool `pauses`.
+
+    One that `keeps_hours` is off duty while too few are on. A machine that is only out of service is not.
+    """
 
     def __init__(
         self,
@@ -355,6 +371,7 @@ class Pool(Turn):
         meter: Meter,
         *,
         pauses: bool = False,
+        keeps_hours: bool = True,
         only_a_queue: bool = False,
     ) -> None:
         super().__init__()
@@ -363,6 +380,9 @@ class Pool(Turn):
         self.meter = meter
         self.pauses = pauses
         self.levels = levels
+        self.keeps_hours = keeps_hours
+        # Crews with the same rostered needs share a clock, which the first of their pools holds.
+        self.off_duty_clocks: dict[object, OffDutyClock] = {}
         # Told when the number on has changed.
         self.on_change: Callable[[], object] | None = None
         self.capacity = 0
@@ -401,6 +421,10 @@ class Pool(Turn):
             # Paused work is scheduled more than once, and so needs a new ticket each time.
             self._anyone.ends_by_ticket = not self.pauses
         return self._anyone
+
+    def may_be_off(self, count: int) -> bool:
+        """Whether its hours ever give fewer than `count`."""
+        return self.keeps_hours and any(level < count for _, level in self.levels)
 
     def release(self) -> None:
         """Give back one whose task has ended, or whom a crew took as its equipment."""
@@ -478,6 +502,17 @@ class Pool(Turn):
         while self.under_way and self.busy > self.capacity:
             # The worst rank, and of that the last to ask.
             reduce(_later, self.under_way).pause()
+
+
+def _off_duty_clock(teams: list[Team]) -> OffDutyClock | None:
+    """None if some team is always on."""
+    needs = tuple([team.rostered for team in teams])
+    if not needs or not all(needs):
+        return None
+    clocks = needs[0][0][0].off_duty_clocks
+    if needs not in clocks:
+        clocks[needs] = OffDutyClock(any_team_on([[(pool.levels, count) for pool, count in each] for each in needs]))
+    return clocks[needs]
 
 
 def _later(one: Task, other: Task) -> Task:

@@ -56,7 +56,7 @@ def rule_of(batching: Batching, streams: Streams, urgent_at_once: bool = False) 
 class Place(Entry):
     """A job's place in a batcher. `left` of it still waits; `loads` hold the rest. It fires when the job moves on."""
 
-    __slots__ = ("cargo", "deadline", "job", "joined", "left", "loads", "unstarted", "without_machine")
+    __slots__ = ("cargo", "deadline", "job", "joined", "left", "loads", "off_duty", "unstarted", "without_machine")
 
     def __init__(self, job: Job, joined: int, size: int = 1, cargo: Any = None) -> None:
         self.waiter = None
@@ -72,7 +72,9 @@ class Place(Entry):
         self.left = size
         self.unstarted = size
         self.loads = 0
+        # For whoever notes its wait: how long a machine, and anyone on duty, had been lacking when it joined.
         self.without_machine = 0
+        self.off_duty = 0
         # When it makes a batch due, however few wait.
         self.deadline = 0
 
@@ -86,6 +88,7 @@ class Member(Waits):
         self.staff_wait = 0
         self.machine_wait = 0
         self.batch_wait = 0
+        self.off_duty_wait = 0
         self.place = place
         self.size = size
 

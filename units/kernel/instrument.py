@@ -66,6 +66,10 @@ class AnyMachine:
         """Work for `duration`, standing still during repairs."""
         return self.scheduler.timeout(duration)
 
+    def note_blocked(self, change: int) -> None:
+        """It has finished a load and waits to be emptied (1), or someone has come to do that (-1)."""
+        self._pool.meter.add_blocked(self.scheduler.now, change)
+
     def free(self) -> None:
         """Its load is out."""
         self._pool.release()
@@ -79,6 +83,7 @@ class Instrument(AnyMachine):
         self.number = number
         self.in_hand = 0
         self._place = Occupancy(pool)
+        self._blocked = self._shown_blocked = 0
         self._log = log
         self._due: list[Service] = []
         self._in_maintenance = False
@@ -115,6 +120,17 @@ class Instrument(AnyMachine):
         self.in_hand += 1
         self._place.counted = 1
 
+    def note_blocked(self, change: int) -> None:
+        self._blocked += change
+        self._show_blocked()
+
+    def _show_blocked(self) -> None:
+        """Only in service, so that the hours are a part of those in which it is busy."""
+        blocked = self._blocked if self.in_service else 0
+        if blocked != self._shown_blocked:
+            super().note_blocked(blocked - self._shown_blocked)
+            self._shown_blocked = blocked
+
     def free(self) -> None:
         self.in_hand -= 1
         self.review()
@@ -141,6 +157,7 @@ class Instrument(AnyMachine):
             self._in_maintenance = True
             self.scheduler.start(self._maintain(self._due[0]))
         self._place.set(int(self.taken), self.in_service)
+        self._show_blocked()
 
     def keep_maintained(self, service: Service, times: Iterable[int]) -> Steps:
         for time in times:

@@ -24,8 +24,8 @@ from units.kernel.waits import Waits
 from units.parameters.batching import UNLIMITED
 from units.parameters.priorities import ROUTINE
 
-# A time, and how long the machine had been lacking by then.
-Mark = tuple[int, int]
+# A time, and how long by then the machine had been lacking, and nobody had been on duty.
+Mark = tuple[int, int, int]
 
 
 class Load(Job):
@@ -96,7 +96,7 @@ class Intake:
         self._queue_in = queue_in or (crew.equipment[0] if crew.equipment else None)
         self._claim: Load | None = None
         # Since when some load has been due without a break.
-        self._due: Mark = (0, 0)
+        self._due: Mark = (0, 0, 0)
         self._last_taken = -1
         self._spoilt: dict[Place, None] = {}
         self.batcher = Batcher(scheduler, rule, self._fall_due)
@@ -107,6 +107,7 @@ class Intake:
         if self._queue_in is not None:
             self._queue_in.note_waiting(1)
         place.without_machine = self._crew.time_without_equipment()
+        place.off_duty = self._crew.time_off_duty()
         self.batcher.add(place, since)
         self._rank_the_claim()
         if self._perishable and (fit_until := cargo.fit_until()) < NEVER:
@@ -157,7 +158,7 @@ class Intake:
             self._call_the_crew(self._mark())
 
     def _mark(self) -> Mark:
-        return self.scheduler.now, self._crew.time_without_equipment()
+        return self.scheduler.now, self._crew.time_without_equipment(), self._crew.time_off_duty()
 
     def _fall_due(self) -> None:
         if self._fixed or self._last_taken != self.scheduler.now:
@@ -247,4 +248,4 @@ class _Loading(Task):
 def _note_wait(waits: Waits, place: Place, due: Mark, now: Mark) -> None:
     since = max(place.joined, due[0])
     waits.gathered(since - place.joined)
-    waits.queued(now[0] - since, now[1] - max(place.without_machine, due[1]))
+    waits.queued(now[0] - since, now[1] - max(place.without_machine, due[1]), now[2] - max(place.off_duty, due[2]))

@@ -17,6 +17,7 @@ class Job(Waits):
         self.staff_wait = 0
         self.machine_wait = 0
         self.batch_wait = 0
+        self.off_duty_wait = 0
         self.id = id
         self.rank = rank
         self.stage: str | None = None
@@ -37,7 +38,11 @@ class Job(Waits):
         if self.stage is not None:
             end = NO_END if now is None else now
             self.stages.append(self.stage)
-            self.stages.append(pack_times(self.stage_start, end, self.staff_wait, self.machine_wait, self.batch_wait))
+            self.stages.append(
+                pack_times(
+                    self.stage_start, end, self.staff_wait, self.machine_wait, self.batch_wait, self.off_duty_wait
+                )
+            )
             self.stage = None
 
     def split(self) -> "Job":

@@ -101,7 +101,8 @@ class Machine:
 
     def unload(self, instrument: AnyMachine, duration: int, job: Job) -> Steps:
         if self._unloaders is not None:
-            yield instrument.attend(self._unloaders.work(duration, job))
+            instrument.note_blocked(1)
+            yield instrument.attend(self._unloaders.work(partial(_begin_unloading, instrument, duration), job))
         elif duration:
             yield from self.run(instrument, duration, job)
 
@@ -120,6 +121,11 @@ class Machine:
         yield from self.unload(instrument, program.unload(), load)
         instrument.free()
         load.row.end = self.scheduler.now
+
+
+def _begin_unloading(instrument: AnyMachine, duration: int) -> int:
+    instrument.note_blocked(-1)
+    return duration
 
 
 class RunningLoads:

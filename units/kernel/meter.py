@@ -2,7 +2,7 @@
 
 A meter is told of each change, and adds up the time spent at the levels before it. So its cost goes with the number of
 changes and of hours, and a level that lasts no time leaves no trace, not even as a peak. Work beyond the number on the
-roster is overtime, and is not also counted as busy.
+roster is overtime, and is not also counted as busy. A machine that is *blocked*, waiting to be emptied, is busy too.
 """
 
 from collections.abc import Sequence
@@ -25,7 +25,8 @@ class Meter:
         self._cut: int = next(self._cuts)
         self._start = self._used_to = self._queued_to = self._capacity = self._busy = self._queue = 0
         self._rostered = self._worked = self._over = self._queued = self._peak = self._full = self._off_duty = 0
-        self._last_sums = (0, 0, 0, 0, 0, 0)
+        self._blocked = self._blocked_for = self._blocked_to = self._earlier_overtime = 0
+        self._last_sums = (0, 0, 0, 0, 0, 0, 0)
         self._last_row: list[object] = []
 
     def set(self, now: int, capacity: int, busy: int, queue: int) -> None:
@@ -58,6 +59,20 @@ class Meter:
         self._add_use(now)
         self._off_duty += change
 
+    def add_blocked(self, now: int, change: int) -> None:
+        """From `now`, so many more have finished and wait to be emptied."""
+        if now >= self._cut:
+            self.close_rows(now)
+        self._blocked_for += (now - self._blocked_to) * self._blocked
+        self._blocked_to = now
+        self._blocked += change
+
+    def overtime(self, now: int) -> int:
+        """All that has been worked since the start."""
+        self.close_rows(now)
+        self._add_use(now)
+        return self._earlier_overtime + self._over
+
     def _add_use(self, now: int) -> None:
         elapsed, capacity, busy = now - self._used_to, self._capacity, self._busy
         self._used_to = now
@@ -82,15 +97,17 @@ class Meter:
                 self._over,
                 self._queued,
                 max(self._peak, self._queue),
+                self._blocked_for + (cut - self._blocked_to) * self._blocked,
             )
             if sums != self._last_sums:  # nights and weekends repeat one row
-                length, rostered, worked, over, queued, peak = self._last_sums = sums
+                length, rostered, worked, over, queued, peak, blocked = self._last_sums = sums
                 hours: list[object] = [length / HOUR, rostered / HOUR, (worked - over) / HOUR, over / HOUR]
-                self._last_row = [0, *hours, queued / length, peak]
+                self._last_row = [0, *hours, queued / length, peak, blocked / HOUR]
             self._last_row[0] = self._start
             self.rows.add(self._last_row)
-            self._rostered = self._worked = self._over = self._queued = self._peak = 0
-            self._start = self._queued_to = cut
+            self._earlier_overtime += self._over
+            self._rostered = self._worked = self._over = self._queued = self._peak = self._blocked_for = 0
+            self._start = self._queued_to = self._blocked_to = cut
             self._cut = next(self._cuts, NEVER)
 
     def stop(self, now: int) -> None:

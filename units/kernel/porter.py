@@ -47,8 +47,8 @@ class Walk:
 class Porter:
     """A batch is made up when it has `size`, or its first has waited `max_wait`. It then queues with `rank`.
 
-    With `in_turn`, trips go in order, and the next asks for a carrier only when the last is back. A delivery lies
-    between two stages, so its waits are not added to anyone's.
+    With `in_turn`, trips go in order, and the next asks for a carrier only when the last is back. A specimen waits
+    for the batch until that is made up, and then for staff.
     """
 
     def __init__(
@@ -72,7 +72,6 @@ class Porter:
         self._rank = rank
         self._in_turn = in_turn
         self._line: deque[_Trip] = deque()
-        self._errand = Job()
         rule = BatchRule(size, size, None if max_wait is None else repeat(max_wait).__next__, by_rank=False)
         self._batcher = Batcher(scheduler, rule, self._send_the_batch)
 
@@ -105,21 +104,29 @@ class Porter:
         if self._in_turn:
             self._line.popleft()
             if self._line:
-                self._carriers.ask(self._line[0])
+                self._line[0].take_turn()
 
 
 class _Trip(Task):
     """Out and back. One that is paused on its way out arrives so much later."""
 
-    __slots__ = ("_back", "_porter", "_row", "members")
+    __slots__ = ("_back", "_made", "_off_duty_by_then", "_porter", "_row", "members")
     _row: LoadRow
 
     def __init__(self, porter: Porter, members: list[Member], rank: int) -> None:
-        super().__init__(porter._carriers, porter._errand, rank, AT_THE_START)
+        super().__init__(porter._carriers, Job(), rank, AT_THE_START)
+        self._made = porter._scheduler.now
+        self._off_duty_by_then = porter._carriers.time_off_duty()
         self._porter = porter
         self._back = 0
         # Those who have not yet arrived.
         self.members = members
+
+    def take_turn(self) -> None:
+        """Ask for a carrier, now that the trip before is back."""
+        crew = self.crew
+        self.job.queued(crew.scheduler.now - self._made, 0, crew.time_off_duty() - self._off_duty_by_then)
+        crew.ask(self)
 
     def begin(self) -> int:
         porter, now = self._porter, self.crew.scheduler.now
@@ -139,7 +146,10 @@ class _Trip(Task):
             members, self.members = self.members, []
             self._row.end = now
             for member in members:
-                member.place.fire()
+                place = member.place
+                place.job.gathered(self._made - place.joined)
+                place.job.add_waits(self.job)
+                place.fire()
 
     def end(self) -> None:
         self._porter._come_back()

@@ -29,12 +29,30 @@ class Streams:
         self._seed = seed
         self._replication = replication
         self._names = names
+        # Shared with all the streams under these.
+        self._drawn_on = [False]
+
+    @property
+    def were_drawn_on(self) -> bool:
+        """Whether anything may have been left to chance, even if no replication happens to show it."""
+        return self._drawn_on[0]
 
     def under(self, *names: str | int) -> "Streams":
-        return Streams(self._seed, self._replication, *self._names, *names)
+        streams = Streams(self._seed, self._replication, *self._names, *names)
+        streams._drawn_on = self._drawn_on
+        return streams
 
     def generator(self, *names: str | int) -> np.random.Generator:
         """A fresh generator: the same names give the same numbers again."""
+        self._drawn_on[0] = True
+        return self._generator(*names)
+
+    def chances(self, name: str, size: int, *shares: float) -> np.ndarray:
+        """Draws from 0 to 1, to set against these shares. If each is none or all, nothing is left to chance."""
+        self._drawn_on[0] |= any(0 < share < 1 for share in shares)
+        return self._generator(name).random(size)
+
+    def _generator(self, *names: str | int) -> np.random.Generator:
         name = "\0".join(map(str, (*self._names, *names))).encode()
         # SeedSequence takes an array of words far faster than a list of the same numbers.
         words = blake2b(name, digest_size=16).digest() + _words(self._replication) + _words(self._seed)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TYPE_CHECKING, Annotated, Any
 
 from units.parameters.base import parsed, unknown, written_as
@@ -50,6 +51,14 @@ class Distribution:
 
     def draw(self, rng: np.random.Generator, size: int) -> np.ndarray:
         return _draw(self.shape, self.values, rng, size).round().astype("int64")
+
+
+@lru_cache(maxsize=1024)
+def variance_of(time: Distribution) -> float:
+    """From a fixed sample, which is near enough for an estimate of loads."""
+    import numpy as np
+
+    return 0 if time.shape == "constant" else float(time.draw(np.random.default_rng(0), 2000).var())
 
 
 def constant(milliseconds: int) -> Distribution:

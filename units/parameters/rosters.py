@@ -1,5 +1,6 @@
 """Who is on when, and how many machines are in service."""
 
+from collections.abc import Callable
 from itertools import product
 from typing import Annotated, Any, Literal, Self
 
@@ -116,6 +117,20 @@ class Roster(Section):
     def most(self) -> int:
         """The most who are on at once in an ordinary week."""
         return max(level for _, level in self.weekly_levels())
+
+    def without_breaks(self) -> Self:
+        """The same roster, with those who are on a break counted as on."""
+        return self.reshaped(lambda shift: [shift.model_copy(update={"breaks": []})])
+
+    def reshaped(self, parts: Callable[[Shift], list[Shift]]) -> Self:
+        """With each shift, weekly or dated, replaced by its `parts`."""
+        exceptions = [
+            each.model_copy(update={"shift": part})
+            for each in self.exceptions
+            for part in (parts(each.shift) if each.shift else [None])
+        ]
+        shifts = [part for shift in self.shifts for part in parts(shift)]
+        return self.model_copy(update={"shifts": shifts, "exceptions": exceptions})
 
 
 def always(count: int) -> Roster:

@@ -46,6 +46,10 @@ class Workload(NamedTuple):
     available: float
 
 
+class Filling(Workload):
+    """That of a machine whose loads have room to spare. They grow as it gets busier, so it is not near its limit."""
+
+
 class Room(Workload):
     """Specimens a week to be carried, and how many there is room for."""
 
@@ -107,6 +111,10 @@ class UnitParameters(Section):
     def _doubts_after(self, seen: dict[str, float], weeks: float) -> list[str]:
         """Warnings once the measured `weeks` have brought so many: of `all`, of each priority and of `test: NAME`."""
         return []
+
+    def _longest_run(self) -> int | None:
+        """For a unit whose specimens give out after so long."""
+        return None
 
     def workloads(self, demand: list[Offer]) -> dict[str, Workload]:
         """Estimate each resource's load from the streams whose routes pass through here."""

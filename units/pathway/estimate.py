@@ -8,12 +8,20 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from units.parameters.distributions import variance_of
 from units.parameters.quantities import HOUR, WEEK
 from units.parameters.rosters import Roster
-from units.parameters.unit import Workload
+from units.parameters.unit import Filling, Workload
 from units.pathway.cutting import positions
 from units.pathway.load_sizes import Flow, Orders, loads_a_week
-from units.pathway.machine_hours import closures, hours_lost, station_workloads, tied_up
+from units.pathway.machine_hours import (
+    MeanLoad,
+    closures,
+    hours_lost,
+    hours_lost_to_whole_loads,
+    station_workloads,
+    tied_up,
+)
 from units.pathway.staff_hours import shared_out, team_workloads
 from units.pathway.steps import (
     Aliquots,
@@ -42,6 +50,7 @@ class MeanRow(NamedTuple):
 
 
 NO_ROW = MeanRow()
+_FULL = 0.8
 
 
 class Estimate:
@@ -60,6 +69,8 @@ class Estimate:
         self._hours = hours or {role: roster.weekly_hours for role, roster in sorted(staff.items())}
         # Hours a week, by the people whom the work needs at once.
         self._work: dict[tuple[Need, ...], float] = defaultdict(float)
+        # For each station, the sum over a week of the variances of the times for which nobody need be there.
+        self._variances: dict[Station, float] = defaultdict(float)
         self._flows: dict[Station, dict[Loads | None, Flow]] = defaultdict(lambda: defaultdict(Flow))
 
     def add(self, route: Route, weekly: float, row: MeanRow = NO_ROW, orders: Orders = ()) -> Orders:
@@ -84,6 +95,7 @@ class Estimate:
                 square = row.squares.get(step.pieces, pieces**2) if step.pieces else 1
                 self._flows[step.station][step.loads].add(weekly, pieces, square, step.times, orders)
                 self._add_work(step.station.staff, weekly * row.of(step.afterwards))
+                self._variances[step.station] += weekly * sum(variance_of(draw.time) for draw in step.unattended)
         return orders
 
     def workloads(self) -> dict[str, Workload]:
@@ -108,8 +120,12 @@ class Estimate:
             if station.long_runs:
                 workloads[station.name] = tied_up(self._staff, station, loads[station])
             elif station.roster:
-                lost = hours_lost(gaps, (hours["run"] + hours["hands_off"]) / number)
+                run = (hours["run"] + hours["hands_off"]) / number
+                load = MeanLoad(hands_on / number * HOUR, run * HOUR, self._variances[station] / number)
+                lost = hours_lost_to_whole_loads(self._staff, station, load)
                 workloads |= station_workloads(self._staff, station, hands_on, hours, lost)
+                if station.places is None and self._has_room(station, loads[station]):
+                    workloads[station.name] = Filling(*workloads[station.name])
         for name, uses in at_bench.items():
             # A bench has the hours of whichever of its stations is open longest.
             lost = min((lost for _, lost in uses), default=0)
@@ -139,7 +155,12 @@ class Estimate:
         for number, kind in loads:
             for name, time in kind.times.items() if kind else ():
                 hours[name] += number * time.mean / HOUR
+                self._variances[station] += number * variance_of(time) * (name in ("run", "hands_off"))
         return hours
+
+    def _has_room(self, station: Station, loads: list[tuple[float, Loads | None]]) -> bool:
+        pieces = sum(flow.pieces for flow in self._flows[station].values())
+        return pieces < _FULL * sum(number * (kind.most if kind else 1) for number, kind in loads)
 
 
 def time_before(route: Route, position: str) -> float:

@@ -43,7 +43,9 @@ class HotStart:
         """Each row with its `since` and a number, which does not depend on the order of the rows."""
         numbers = {name: number for number, name in enumerate(sorted(row.id for row in rows))}
         # Nobody knows the order of those who came together, so a forecast must not count on one.
-        lots = self._lab.streams.generator(ORIGIN, "order").permutation(len(rows)).tolist()
+        lots = list(range(len(rows)))
+        if len(set(map(since, rows))) < len(rows):
+            lots = self._lab.streams.generator(ORIGIN, "order").permutation(len(rows)).tolist()
         numbered = [(since(row), numbers[row.id], row) for row in rows]
         return sorted(numbered, key=lambda each: (each[0], lots[each[1]]))
 

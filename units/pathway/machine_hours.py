@@ -1,12 +1,14 @@
 """The hours that a station's machines can give in an ordinary week.
 
-A machine stands still while nobody is there to load it, but for the run that it has in hand. With short runs, those
-hours are taken from what it has. With long runs it matters when each one ends, so trial loads are followed through the
-rosters, and the time until each is unloaded counts as needed.
+A machine stands still while nobody is there to load it, but for the run that it has in hand. With long runs it matters
+when each one ends, since a shift holds only whole loads. So trial loads are followed through the rosters.
 """
 
-from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import cycle, pairwise
+from typing import NamedTuple
+
+import numpy as np
 
 from units.kernel.opening import Opening
 from units.parameters.batching import UNLIMITED
@@ -17,6 +19,16 @@ from units.pathway.staff_hours import Staff, teams_on
 from units.pathway.steps import Loads, Need, Station
 
 _TRIAL_LOADS = 500
+# So many shorter runs fit in a shift that a part of one does not matter.
+_LONG_RUN = HOUR // 2
+
+
+class MeanLoad(NamedTuple):
+    """The time for which a load needs people, and the mean and the variance of the time for which it does not."""
+
+    hands_on: float
+    run: float
+    variance: float
 
 
 def closures(staff: Staff, station: Station) -> list[int]:
@@ -36,6 +48,19 @@ def closures(staff: Staff, station: Station) -> list[int]:
 def hours_lost(closures: list[int], run: float) -> float:
     """In a week, since only the load in hand can run on while nobody is there."""
     return sum(max(0, closure / HOUR - run) for closure in closures)
+
+
+def hours_lost_to_whole_loads(staff: Staff, station: Station, load: MeanLoad) -> float:
+    """In a week, by each machine that always has work."""
+    assert station.roster
+    if load.run < _LONG_RUN or not (station.staff or station.roster.shifts) or not station.roster.weekly_hours:
+        return hours_lost(closures(staff, station), load.run / HOUR)
+    runs = np.full(1, load.run)
+    if load.variance:
+        runs = np.random.default_rng(0).gamma(load.run**2 / load.variance, 1, _TRIAL_LOADS) + 1e-9
+        runs *= load.run / runs.mean()
+    each = _time_for_each(staff, station, cycle([(load.hands_on + run, 0) for run in runs.tolist()]))
+    return station.roster.weekly_hours / (station.roster.count or 1) * (1 - (load.hands_on + load.run) / each)
 
 
 def station_workloads(
@@ -64,19 +89,38 @@ def tied_up(staff: Staff, station: Station, loads: Sequence[tuple[float, Loads |
     kinds = [(number, {name: time.mean for name, time in kind.times.items()}) for number, kind in loads if kind]
     if not (total := sum(number for number, _ in kinds)):
         return Workload(0, station.roster.weekly_hours)
-    operators, service = _on_duty(staff, station.staff), _in_service(station.roster)
-    time, owed = 0.0, [0.0] * len(kinds)
-    for _ in range(_TRIAL_LOADS):
-        owed = [debt + number / total for debt, (number, _) in zip(owed, kinds, strict=True)]
+    each = _time_for_each(staff, station, _in_turn([(number / total, times) for number, times in kinds]))
+    return Workload(total * each / HOUR, station.roster.weekly_hours)
+
+
+def _in_turn(kinds: list[tuple[float, dict[str, float]]]) -> Iterator[tuple[float, float]]:
+    """Loads of each kind in their shares, evenly mixed."""
+    owed = [0.0] * len(kinds)
+    while True:
+        owed = [debt + share for debt, (share, _) in zip(owed, kinds, strict=True)]
         turn = owed.index(max(owed))
         owed[turn] -= 1
         times = kinds[turn][1]
-        start = _next_on(operators, _next_on(service, time))
-        time = _next_on(operators, start + times["load"] + times["run"]) + times["unload"]
-    # The hours in which the machine is off are not among those that it has, so they are not counted here either.
-    weeks, since = divmod(int(time), WEEK)
-    each = (weeks * service.reading(WEEK) + service.reading(since)) / _TRIAL_LOADS
-    return Workload(total * each / HOUR, station.roster.weekly_hours)
+        yield times["load"] + times["run"], times["unload"]
+
+
+def _time_for_each(staff: Staff, station: Station, loads: Iterator[tuple[float, float]]) -> float:
+    """From one load to the next, for a machine that always has work. Each load is a run, and then an unloading.
+
+    The hours in which the machine is off are not among those that it has, so they are not counted here either.
+    """
+    assert station.roster
+    operators, service = _on_duty(staff, station.staff), _in_service(station.roster)
+    first = start = _next_on(operators, _next_on(service, 0))
+    started = 0
+    for run, unload in loads:
+        week, started = start // WEEK, started + 1
+        start = _next_on(operators, _next_on(service, _next_on(operators, start + run) + unload))
+        # The trial ends with a week, so that each day counts alike.
+        if started >= _TRIAL_LOADS and (start // WEEK > week or started >= 20 * _TRIAL_LOADS):
+            break
+    weeks, since = divmod(int(start), WEEK)
+    return (weeks * service.reading(WEEK) + service.reading(since) - service.reading(int(first))) / started
 
 
 def _awaiting_staff(staff: Staff, station: Station) -> int:

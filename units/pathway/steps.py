@@ -95,6 +95,7 @@ class AtStation:
 
     A specimen takes one place in its `loads`, or one for each of its `pieces`. For estimates, `times` has the means of
     its own times there, by name, and `afterwards` is the staff's work on it once the station is free.
+    `unattended` are those of its times for which nobody need be there.
     """
 
     name: str
@@ -103,6 +104,7 @@ class AtStation:
     pieces: Column | None = None
     times: Mapping[str, float] = field(default_factory=dict)
     afterwards: Amount = ()
+    unattended: tuple[Draw, ...] = ()
     rank: int | None = None
     detail: Any = None
 

@@ -85,6 +85,9 @@ class Parameters(UnitParameters):
             streams.setdefault((kind.source, kind.origin, kind.receiver), []).append(kind)
         return [_offer("/".join(stream), kinds) for stream, kinds in sorted(streams.items())]
 
+    def _longest_run(self) -> int | None:
+        return self.stored.duration if self.stored else None
+
     def is_lab(self) -> bool:
         return False
 

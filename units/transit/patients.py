@@ -42,8 +42,8 @@ def patients_of(name: str, unit: BaseUnit) -> list[Patient]:
         return list(map(Handling, pick_ups, random.draw(f"drop-off {way}", parameters.drop_off, size)))
 
     ward = random.choose("ward", dict.fromkeys(wards, 1 / len(wards)), size)
-    nursed = random.generator("nurse").random(size) < stream.nurse
-    returns = random.generator("return").random(size) < stream.returns
+    nursed = random.chances("nurse", size, stream.nurse) < stream.nurse
+    returns = random.chances("return", size, stream.returns) < stream.returns
     treatment = random.draw("treatment", parameters.facilities[stream.facility].treatment, size)
     out, back = handling("out"), handling("back")
     return [

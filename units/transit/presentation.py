@@ -7,6 +7,7 @@ from units.transit.parameters import Parameters
 
 class TransitPresentation(Presentation):
     moves = Moves(table="activities", who="person")
+    given_up = ("transits_unfinished",)
 
     def __init__(self, parameters: Parameters) -> None:
         super().__init__(parameters)

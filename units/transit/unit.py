@@ -6,6 +6,7 @@ from typing import Any
 
 from adapters.hccm import Engine
 from units.kernel.load_log import LoadRow
+from units.kernel.opening import Opening
 from units.kernel.traits import Traits
 from units.parameters.quantities import SECOND
 from units.parameters.rosters import Roster
@@ -33,6 +34,7 @@ class Transit(BaseUnit):
         self.figures = Figures(self.records, self.setting, roles)
         self._build_tree()
         self._roster(ORDERLY, ORDERLY, p.base, p.orderlies)
+        self._orderlies_on = Opening.of(self.calendar.levels(p.orderlies))
         for ward, roster in sorted(p.nurses.items()):
             self._roster(f"{ward} {NURSE}", NURSE, ward, roster)
         for name in sorted(p.patients):
@@ -106,7 +108,9 @@ class Transit(BaseUnit):
         assert trip.started is not None
         self._deliveries.pop(trip).end = self.now
         for specimen in load:
-            specimen.queued(trip.started - specimen.entered)
+            waited = trip.started - specimen.entered
+            on_duty = self._orderlies_on.reading(trip.started) - self._orderlies_on.reading(specimen.entered)
+            specimen.queued(waited, 0, waited - on_duty)
             self.hand_on(specimen)
         load.clear()
 

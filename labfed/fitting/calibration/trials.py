@@ -140,7 +140,7 @@ def _for_trials(scenario: Scenario, name: str) -> Scenario:
     longest = min(_LONGEST, int(_MOST_SPECIMENS / max(weekly, 1)) * WEEK)
     duration = max(min(file.duration, longest), 2 * WEEK) if weekly else file.duration
     changes = {"seed": SEED, "deploy": "inline", "duration": duration_text(duration)}
-    changes["follow_up"] = duration_text(min(file.follow_up, WEEK))
+    changes |= {"follow_up": duration_text(min(file.follow_up, WEEK)), "follow_up_limit": None}
     document = scenario.document.merged(changes)
     for other in scenario.members:
         document = document.merged({"federates": {other: {"use": None, "calibration": None}}})

@@ -7,7 +7,7 @@ from polars import col
 
 from labfed.fitting.lis.periods import DayRange
 from labfed.results.figures import hours
-from labfed.results.summary import with_intervals
+from labfed.results.intervals import with_intervals
 from labfed.running.runner import Runner
 from labfed.running.tasks import Order, Parcel, Task
 from labfed.scenario.scenario import load_scenario

@@ -12,6 +12,7 @@ from labfed.presenting.exports.files import FILES, FOLDER
 from labfed.presenting.exports.spreadsheets import EXCEL_ROWS, write_table, write_workbook
 from labfed.presenting.findings import findings_of, open_results
 from labfed.results.results import Results
+from labfed.results.tables import SAMPLES
 from labfed.studies.results import StudyResults
 from units.parameters.base import unknown
 
@@ -63,7 +64,7 @@ def _tables(results: Results, out: Path, replication: int | None, notices: list[
     tables = {name: table.lazy() for name, table in _figures(results).items()}
     if results.manifest.get("kind") == "study":
         notices.append(f"Each variant's own tables are exported from its folder in {results.folder / 'variants'}.")
-    for name in results.tables:
+    for name in (name for name in results.tables if name != SAMPLES):
         table = results.tables.scan(name)
         if replication is not None and "replication" in table.collect_schema():
             table = table.filter(pl.col("replication").is_in(_replications(results, replication)))

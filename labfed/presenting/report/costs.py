@@ -11,6 +11,7 @@ from labfed.studies.comparison import UNCLEAR
 _MARKERS: dict[str, Row] = {
     "efficient": {"color": style.BLUE, "size": 11, "symbol": "diamond"},
     "others": {"color": style.GREY, "size": 8},
+    "not comparable": {"color": style.ORANGE, "size": 9, "symbol": "x"},
     "overloaded": {"color": style.RED, "size": 9, "symbol": "x"},
 }
 
@@ -31,11 +32,12 @@ def costs(compared: Compared) -> Iterator[Chart]:
     if len({row["cost"] for row in rows}) < 2 or not compared.figure.get("better"):
         return
     sign = 1 if compared.figure["better"] == "lower" else -1
-    stable = [row for row in rows if not compared.is_overloaded(row)]
+    stable = [row for row in rows if not compared.is_overloaded(row) and not row["reason"]]
     frontier = efficient({row["variant"]: (row["cost"], sign * row["mean"]) for row in stable})
     groups = {
         "efficient": [row for row in stable if row["variant"] in frontier],
         "others": [row for row in stable if row["variant"] not in frontier],
+        "not comparable": [row for row in rows if row["reason"] and not compared.is_overloaded(row)],
         "overloaded": [row for row in rows if compared.is_overloaded(row)],
     }
     unit = compared.manifest["cost_unit"]
@@ -59,7 +61,7 @@ def _points(compared: Compared, name: str, rows: list[Row]) -> Row:
 
 def _caption(frontier: list[Row]) -> str:
     if not frontier:
-        return "Every variant that has a cost is overloaded."
+        return "Every variant that has a cost is overloaded, or leaves out more work than the rest."
     names = "; ".join(
         f"({number})\N{NO-BREAK SPACE}{row['variant']}" + ", perhaps by chance" * (row["verdict"] == UNCLEAR)
         for number, row in enumerate(frontier, 1)

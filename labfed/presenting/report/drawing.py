@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from labfed.errors import InputError
 from labfed.new_files import write_files
-from labfed.presenting.blocks import Block, Chart, Page, Section, Text, charts_in
+from labfed.presenting.blocks import WARNED_NOTE, Block, Chart, Page, Section, Text, charts_in
 from labfed.presenting.findings import Findings, RunFindings, StudyFindings
 from labfed.presenting.report.additions import additions
 from labfed.presenting.report.flow import flow
@@ -67,8 +67,7 @@ def _how_to_read(run: StoredRun) -> Text:
     return Text(
         "Turnaround runs from collection to the result. Lab turnaround runs from arrival at the lab to the end of its "
         f"own work{ends}. Both leave out unfinished and rejected specimens. Every wait runs on through nights and "
-        "weekends. A machine is occupied until someone unloads it, so work may wait for a machine because no staff are "
-        "on duty.",
+        "weekends." + f" {WARNED_NOTE}" * run.has_warned_figures,
         "note",
     )
 

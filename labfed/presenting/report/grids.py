@@ -29,10 +29,12 @@ def _heat_map(compared: Compared, axes: tuple[str, ...], cells: dict[tuple[objec
     x = style.axis(axes[-1], showgrid=False, zeroline=False, **ticks)
     y = style.row_axis([", ".join(map(str, at)) for at in down]) | {"title": style.axis(", ".join(axes[:-1]))["title"]}
     caption = "Means." + " A star marks an overloaded variant." * any(map(compared.is_overloaded, cells.values()))
+    if any(row["reason"] for row in cells.values()):
+        caption += " A question mark is for one that is not comparable, or that leaves out more work than the rest."
     layout = style.layout(x, y, legend=False, height=110 + 42 * len(down))
     return Chart(f"{compared.label}: {' by '.join(axes)}", caption, data, layout)
 
 
 def _mark(compared: Compared, row: Row) -> str:
     mean = row["mean"] * compared.factor
-    return f"{mean:,.{digits(mean)}f}" + "*" * compared.is_overloaded(row)
+    return f"{mean:,.{digits(mean)}f}" + "*" * compared.is_overloaded(row) + "?" * bool(row["reason"])

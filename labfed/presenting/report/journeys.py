@@ -9,7 +9,7 @@ from polars import col
 from labfed.presenting.blocks import Chart, Section
 from labfed.presenting.report import style
 from labfed.presenting.stored_run import StoredRun
-from labfed.presenting.time_spent import WAITS
+from labfed.presenting.time_spent import WAITS, waits_apart
 from labfed.results.figure_text import figure_text
 from units.specimen import REJECTED
 
@@ -44,7 +44,7 @@ def _of_lab(run: StoredRun, lab: str) -> Iterator[Chart]:
 
 
 def _steps(run: StoredRun, specimen: dict[str, Any], lab: str) -> list[dict[str, Any]]:
-    stages = run.first("stages").filter(specimen=specimen["specimen"]).drop_nulls("end")
+    stages = waits_apart(run.first("stages").lazy().filter(specimen=specimen["specimen"]).drop_nulls("end")).collect()
     steps = [
         {
             "name": run.step_label(lab, row["federate"], row["stage"]),
@@ -76,7 +76,7 @@ def _steps(run: StoredRun, specimen: dict[str, Any], lab: str) -> list[dict[str,
 def _bars(steps: list[dict[str, Any]]) -> list[dict[str, Any]]:
     starts = [step["start"] for step in steps]
     data = []
-    for cause in ("wait_batch", "wait_machine", "wait_staff", "work", "other"):
+    for cause in ("wait_batch", "wait_off_duty", "wait_machine", "wait_staff", "work", "other"):
         name, colour = style.CAUSES[cause]
         rows = [row for row, step in enumerate(steps) if step.get(cause)]
         lengths = [steps[row][cause] for row in rows]

@@ -66,6 +66,8 @@ def _listing(file: Path) -> Details:
 
 def _settings(manifest: dict[str, Any]) -> list[list[str]]:
     periods = {name: duration_text(length) if length else "none" for name, length in manifest["periods_ms"].items()}
+    if (longest := max(manifest.get("follow_ups_ms", [0]))) > manifest["periods_ms"]["follow_up"]:
+        periods["follow_up"] += f", or up to {duration_text(longest)} where that was needed"
     return [
         ["Start", f"{datetime.fromisoformat(manifest['start']):%A %Y-%m-%d %H:%M}"],
         ["Warm-up, not measured", periods["warm_up"]],
@@ -79,7 +81,8 @@ def _settings(manifest: dict[str, Any]) -> list[list[str]]:
 def _statistics(replications: int, study: bool) -> str:
     if replications == 1:
         return "With one replication there are no confidence intervals: another seed may give quite different figures."
-    text = "Each figure is a mean across independent replications, and ± is the half-width of Student's 95% interval. "
+    text = "Replications are independent. Shares, percentiles and spreads are those of all their specimens together, "
+    text += "and other figures are means. ± or a range in brackets is a 95% interval. "
     text += "Variants meet the same specimens, so differences are paired unless marked otherwise. " if study else ""
     return text + "Intervals cover chance in the simulation, not error in its inputs or rules."
 

@@ -13,7 +13,7 @@ from labfed.presenting.stored_run import MOST_CHARTED, StoredRun
 from labfed.presenting.tables import Tables
 
 _DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
-_FIGURES = ["utilisation", "queue", "peak_queue", "overtime", "load_size"]
+_FIGURES = ["utilisation", "utilisation_running", "queue", "peak_queue", "overtime", "load_size"]
 _MOST_HEAT_MAPS = 120
 _MOST_LOADS = 600  # of one machine in the week; more would be a solid line
 _MOST_LOADS_IN_ALL = 12_000
@@ -49,18 +49,24 @@ def _utilisation(run: StoredRun, federate: str, names: list[str]) -> Iterator[Ch
     means, lows, highs = ([row[end] and 100 * row[end] for row in rows] for end in ("mean", "ci_low", "ci_high"))
     label = run.declared[federate].label
     hover = [f"{label(name)}: {run.text(federate, name, 'utilisation')}" for name in names]
-    look = {"marker": {"color": style.SKY}, "error_x": style.whiskers(means, lows, highs)}
-    data = [style.row_bars("utilisation", hover, means, **look)]
+    running = [run.mean(federate, name, "utilisation_running") for name in names]
+    blocked = [0 if each is None else max(mean - 100 * each, 0) for mean, each in zip(means, running, strict=True)]
+    working = [mean - each for mean, each in zip(means, blocked, strict=True)]
+    data = [style.row_bars("working", hover, working, marker={"color": style.SKY})]
+    if any_blocked := max(blocked) > 0.05:
+        hover = [f"{text}, of which {each:.1f} points finished" for text, each in zip(hover, blocked, strict=True)]
+        data.append(style.row_bars("finished, and waiting to be emptied", hover, blocked, marker={"color": style.GREY}))
+    data[-1]["error_x"] = style.whiskers(means, lows, highs)
     layout = style.layout(
         style.axis("busy share of rostered time (%)", range=[0, 102]),
         style.row_axis(list(map(label, names))),
         rows=len(names),
-        legend=False,
+        legend=any_blocked,
+        barmode="stack",
     )
     yield Chart(
         f"{federate}: utilisation",
-        "Overtime is left out. A machine with no shifts of its own is rostered for all 168 hours of the week, and is "
-        "busy from loading until it is unloaded, even if that is overnight.",
+        "Overtime is left out. A machine with no shifts of its own is rostered for all 168 hours of the week.",
         data,
         layout,
     )

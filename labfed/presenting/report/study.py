@@ -86,6 +86,7 @@ def _blocks(results: StudyResults, figure: dict[str, Any]) -> Iterator[Block]:
         return
     yield from charts.differences(compared)
     yield compared.ranking()
+    yield from (Text(reason, "note") for reason in dict.fromkeys(row["reason"] for row in compared.charted) if reason)
     yield from charts.parts(compared, [Compared(results, part) for part in figure.get("parts", [])])
     yield from charts.means(compared)
     yield from grids(compared)

@@ -23,6 +23,7 @@ CAUSES = {
     "work": ("working or moving", BLUE),
     "wait_staff": ("waiting for staff", ORANGE),
     "wait_machine": ("waiting for a machine", PINK),
+    "wait_off_duty": ("waiting while nobody is on duty", INK),
     "wait_batch": ("waiting for a batch or van", SKY),
     "other": ("not split by cause", GREY),
 }

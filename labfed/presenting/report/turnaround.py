@@ -56,9 +56,8 @@ def _curves(run: StoredRun, lab: str, subjects: list[str]) -> Iterator[Chart]:
     rows = run.table("specimens").filter("measured", lab=lab)
     if targets:
         arrivals = run.table("visits").filter(federate=lab).select("replication", "specimen", "entered")
-        rows = rows.join(arrivals, on=["replication", "specimen"])
-    began = "entered" if targets else "collected"
-    times_of = clocks(col(began), col("finished"), run.end)
+        rows = rows.join(arrivals, on=["replication", "specimen"], how="left")
+    times_of = clocks(pl.coalesce("entered", "collected") if targets else col("collected"), col("finished"), run.end)
     rows = rows.select("priority", **{name: hours(time) for name, time in times_of.items()})
     longest = rows["took"].quantile(0.98, "higher")
     if longest is None:

@@ -14,6 +14,7 @@ _LOOKS = {
     "lower": (style.INK, "triangle-left"),
     "worse": (style.RED, "square"),
     "higher": (style.INK, "triangle-right"),
+    "not comparable": (style.ORANGE, "x"),
     "identical": (style.GREY, "diamond"),
 }
 _UNCLEAR = (style.GREY, "circle-open")

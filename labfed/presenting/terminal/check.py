@@ -28,6 +28,8 @@ def show_check(scenario: Scenario) -> None:
     say(f"{scenario.name}: valid", "bold")
     periods = {"warm-up": file.warm_up, "measured": file.duration, "follow-up": file.follow_up}
     lengths = ", ".join(f"{name} {duration_text(length)}" for name, length in periods.items() if length)
+    if file.follow_up_limit is not None:
+        lengths += f", or longer as needed, up to {duration_text(file.follow_up_limit)}"
     say(f"From {file.start:%a %Y-%m-%d %H:%M}: {lengths}. Replications: {file.replications}.\n")
     streams = [
         [

@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.table import Table as RichTable
 
 from federation.errors import printable
-from labfed.presenting.blocks import Table, Text
+from labfed.presenting.blocks import WARNED, WARNED_NOTE, Table, Text
 from labfed.presenting.exports.files import outdated_exports
 
 _PIPED_WIDTH = 200
@@ -40,6 +40,8 @@ def show_table(headings: Sequence[str], rows: Iterable[Sequence[str]], *, labels
 def show(block: Text | Table) -> None:
     if isinstance(block, Table):
         show_table(block.headings, ([*map(str, row)] for row in block.rows), labels=block.labels)
+        if any(str(cell).endswith(WARNED) for row in block.rows for cell in row[block.labels :]):
+            say(WARNED_NOTE + "\n")
     else:
         # A terminal's lines break between words. In a pipe, a sentence stays on one line.
         screen, style = console(), {"good": "green", "bad": "red"}.get(block.tone)

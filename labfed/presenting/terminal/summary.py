@@ -22,12 +22,13 @@ def show_run(findings: RunFindings, *, details: bool = False) -> None:
             say(f"{name} ({run.federates[name]['unit']})", "bold cyan")
             _show_federate(run, name)
     for sentence in findings.sentences:
-        show(sentence)
+        if not brief or sentence.tone != "note":
+            show(sentence)
     if run.has("forecast"):
         say(f"Each specimen's forecast is in {run.results.folder / 'forecast.csv'}.")
     say()
     if brief:
-        metrics = ["turnaround", "turnaround_p90", *_COUNTS]
+        metrics = ["turnaround", "turnaround_p90", *_COUNTS[1:]]
         lab, *others = run.labs or [""]
         show(
             labs_table(run, metrics)
@@ -42,12 +43,18 @@ def show_run(findings: RunFindings, *, details: bool = False) -> None:
 def _show_federate(run: StoredRun, name: str) -> None:
     tables = Tables(run, name, for_scripts=True)
     show(tables.stages())
-    show(tables.of("resource", run.subjects(name, "utilisation"), ["utilisation", "queue", "overtime", "load_size"]))
+    show(
+        tables.of(
+            "resource",
+            run.subjects(name, "utilisation"),
+            ["utilisation", "utilisation_running", "queue", "overtime", "load_size"],
+        )
+    )
     show(tables.own())
     tests = sorted(run.subjects(name, "tests"), key=lambda test: (run.mean(name, test, "tests"), test), reverse=True)
     busiest = sorted(tests[:_MOST_TESTS], key=lambda subject: (": " in subject, subject))
     of_tests = tables.of(
-        "test", busiest, ["turnaround", "turnaround_sd", "turnaround_p90", "within_target", "rejected"]
+        "test", busiest, ["turnaround", "turnaround_sd", "turnaround_p90", "within_target", *_COUNTS[1:]]
     )
     show(of_tests)
     if len(tests) > _MOST_TESTS:

@@ -19,7 +19,8 @@ def test_the_main_job_prints_plain_turnaround_times_even_to_an_ascii_console(cli
     done = cli("run", "courier-histopathology", *SHORT, "--set", "name='[red]Ωmega[/red]'", PYTHONIOENCODING="ascii")
     assert (done.returncode, "Traceback" in done.stderr) == (0, False)
     assert done.stdout.startswith("[red]?mega[/red]")
-    assert re.search(r"^turnaround .*\n.*\nall[ |]+[\d.]+ \+/- ", done.stdout, re.MULTILINE)
+    assert re.search(r"^turnaround .*\n.*\nall[ |]+[\d.]+ ", done.stdout, re.MULTILINE)
+    assert re.search(r"\d \+/- \d", done.stdout)
     assert "Reported within 7 days" in done.stdout
     assert "\x1b" not in done.stdout
     assert done.stderr == ""

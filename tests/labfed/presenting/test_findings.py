@@ -58,7 +58,8 @@ SENTENCES = [
     "bench meets its target of 40% reported within 12 min of reception: it reports 50.0 ± 0.0%.",
     "bench misses its target of 99% reported within 25 min of reception: it reports 75.0 ± 0.0%.",
     "A specimen for bench takes 16.0 ± 0.0 min on average from collection to result. "
-    "Averaged over all with a result, the largest wait is 6.00 min at Cutting <b>, for staff.",
+    "None is left unfinished or rejected. Its largest wait is 6.00 min at Cutting <b>, while all the staff are busy. "
+    "The cure that fits is more people.",
     "bench cuts 4 ± 0 extra sections {0.__class__}.",
 ]
 

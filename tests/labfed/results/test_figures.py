@@ -3,7 +3,8 @@
 import polars as pl
 import pytest
 
-from labfed.results.summary import summarise
+from labfed.results.samples import SCHEMA
+from labfed.results.summary import estimate
 from units.tables import STANDARD_METRIC
 
 
@@ -76,7 +77,8 @@ def test_intervals_are_students_and_a_missing_count_is_zero():
     rows = [(1, "wait", 1.0, False), (2, "wait", 2.0, False), (3, "wait", 6.0, False), (2, "rejected", 3.0, True)]
     figures = pl.DataFrame(rows, ["replication", "metric", "value", "counted"], orient="row")
     figures = figures.with_columns(federate=pl.lit("lab"), subject=pl.lit("all"), unit=pl.lit(""))
-    rejected, wait = summarise(figures, [1, 2, 3]).rows(named=True)
+    no_samples = pl.DataFrame(schema={"replication": pl.Int64, **SCHEMA})
+    rejected, wait = estimate(figures, no_samples, 3, 1, exact=False).summary.rows(named=True)
     assert (rejected["mean"], rejected["replications"]) == (1, 3)
     assert (wait["mean"], wait["ci_high"]) == pytest.approx((3, 3 + 4.302653 * (7 / 3) ** 0.5))
 

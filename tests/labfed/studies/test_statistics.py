@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from labfed.errors import InputError
-from labfed.results.summary import summarise
+from labfed.results.figures import KEY
+from labfed.results.intervals import with_intervals
 from labfed.running.simulating import Simulator
 from labfed.scenario.scenario import load_scenario
 from labfed.studies.comparison import UNCLEAR, differences, judged, usually_better
@@ -19,7 +20,7 @@ from units.kernel.ledger import unpacked
 def figures(values, subjects=1):
     """`values` holds each subject's replications in turn."""
     each = len(values) // subjects
-    columns = {"federate": "lab", "metric": "turnaround", "unit": "h", "counted": False}
+    columns = {"federate": "lab", "metric": "turnaround", "unit": "h", "step": 0.0, "spell": 0.0}
     columns |= {"subject": np.repeat(np.arange(subjects), each).astype(str), "value": np.array(values, float)}
     return pl.DataFrame(columns | {"replication": np.tile(np.arange(1, each + 1), subjects)})
 
@@ -39,8 +40,10 @@ def test_ranks_verdicts_and_holms_correction():
     others = {"quick": [3, 4.1, 5, 5.9], "slow": [6, 8, 8, 10], "noisy": [9, 2, 8, 8], "same": [5, 6, 7, 8]}
     rows = [differences(base, None).with_columns(variant=pl.lit("base"))]
     rows += [differences(figures(values), base).with_columns(variant=pl.lit(name)) for name, values in others.items()]
-    rows = pl.concat(rows).with_columns(paired=True)
-    table = judged(rows, "base", [], {})
+    rows = pl.concat(rows).with_columns(
+        paired=True, unfinished=0, rejected=0, reason=pl.lit(""), comparable=True, behind=False
+    )
+    table = judged(rows, "base", [], {}, lambda rows: rows)
     assert table.select("variant", "rank", "verdict").rows() == [
         ("quick", 1, "better"),
         ("base", 2, "baseline"),
@@ -52,7 +55,7 @@ def test_ranks_verdicts_and_holms_correction():
     assert p["quick"][1] == pytest.approx(4 * p["quick"][0])
     assert p["slow"][1] == pytest.approx(3 * p["slow"][0])
     assert p["noisy"][1] == 1
-    upside_down = judged(rows, "base", [], {("lab", "0", "turnaround"): "higher"})
+    upside_down = judged(rows, "base", [], {("lab", "0", "turnaround"): "higher"}, lambda rows: rows)
     assert upside_down.select("variant", "verdict").row(0) == ("slow", "better")
 
 
@@ -79,7 +82,7 @@ def test_intervals_cover_a_known_queue_about_95_times_in_100(study):
 
     slower, quicker = figures(list(stays(slow)), studies), figures(list(stays(quick)), studies)
     cases = [
-        (summarise(slower, [1, 2, 3, 4]), 30 / 7),
+        (with_intervals(slower, ["subject"]), 30 / 7),
         (differences(quicker, slower), 2.5 - 30 / 7),
     ]
     for rows, truth in cases:
@@ -182,17 +185,17 @@ def test_precision_is_not_claimed_for_a_variant_with_no_interval(study):
         def __init__(self, name, values):
             self.variant, self.values = SimpleNamespace(name=name), figures(values)
 
-        def figures(self, count, key):
-            return self.values
+        def estimates(self, count, key):
+            return SimpleNamespace(summary=with_intervals(self.values, KEY), values=self.values, exact=False)
 
         def is_overloaded(self, count):
             return False
 
-        def compared(self, own, baseline):
-            return differences(own, baseline)
+        def compared(self, own, other, theirs, chance_alone):
+            return differences(own.values, theirs.values)
 
-    trials = [Stored("baseline", [1.0, 2.0, 3.0]), Stored("fine", [2.0, 3.0, 4.0]), Stored("rare", [1.0])]
-    figure = {"federate": "lab", "subject": "all", "metric": "turnaround", "unit": "h"}
+    trials = [Stored("baseline", [1.0, 2.0, 3.0]), Stored("fine", [2.0, 3.1, 4.0]), Stored("rare", [1.0])]
+    figure = {"federate": "lab", "subject": "0", "metric": "turnaround", "unit": "h"}
     loaded = study("precision: {within: 1 h}")
     assert precision_reached(loaded, trials[:2], figure, 3)["met"]
     reached = precision_reached(loaded, trials, figure, 3)

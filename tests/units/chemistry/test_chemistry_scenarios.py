@@ -75,8 +75,8 @@ def test_an_instrument_has_only_the_hours_in_which_someone_can_load_it(load, sce
     rack = {"type": "rack", "staff": "technologist", "batching": {"min": 12, "max": 12}, "run": "10 min"}
     shift = {"days": "mon-fri", "from": "08:00", "to": "17:00", "breaks": ["12:00-13:00"]}
     lab = scenario({"lcms": rack}, at=[(0, {"rate": "360/week"})], staff={"technologist": [shift]})
-    # Each day: eight hours, the lunch break, and one two-hour rack in the evening.
-    assert estimated(load(lab), "lab")["lcms"] == pytest.approx((60, 5 * (8 + 1 + 2)))
+    # Each day has room for four racks of two hours: at 08:00, 10:00, 13:00 and 15:00.
+    assert estimated(load(lab), "lab")["lcms"] == pytest.approx((60, 5 * 4 * 2))
 
 
 def test_a_bench_has_only_the_hours_in_which_someone_can_use_it(load, scenario):

@@ -366,7 +366,7 @@ def test_the_largest_wait_is_doubted_where_a_unit_without_stages_takes_longer(
         "federates.wards.streams.known.at=[0, 0]",
     )
     page = (labfed.run(desk(unit, *more), out=tmp_path / "out", report=True).folder / "report.html").read_text("utf-8")
-    assert "the largest wait is 0.50 min" in page
+    assert "Its largest wait is 0.50 min" in page
     assert ("7.00 min that is in no stage of desk" in page) == doubted
 
 

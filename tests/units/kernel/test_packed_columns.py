@@ -54,10 +54,10 @@ def test_the_stage_log_gives_a_row_for_each_stage():
     for number in range(700):
         job, name = Job(f"s{number}"), f"färben {number % 3}"
         job.enter(name, number)
-        job.queued(5, 2)
+        job.queued(5, 2, 4)
         job.gathered(number)
         job.enter("report", 2**33)
         log.add(job.id, job.stages_so_far())
-        rows += [(job.id, name, number, 2**33, 3, 2, number), (job.id, "report", 2**33, None, 0, 0, 0)]
+        rows += [(job.id, name, number, 2**33, 3, 2, number, 4), (job.id, "report", 2**33, None, 0, 0, 0, 0)]
     assert list(zip(*unpacked({"": log.close()})[""].values(), strict=True)) == rows
     assert StageLog().close() == {}

@@ -61,7 +61,7 @@ def test_the_last_aliquot_gives_the_specimen_its_stages(workshop):
     ]
     token = follow(lab, (Aliquots(tuple(ways)),))
     assert lab.run() == {"end": 14}
-    assert token.job.stages == ["c", pack_times(0, 14 * MINUTE, 4 * MINUTE, 0, 0)]
+    assert token.job.stages == ["c", pack_times(0, 14 * MINUTE, 4 * MINUTE, 0, 0, 0)]
 
 
 @pytest.mark.parametrize(

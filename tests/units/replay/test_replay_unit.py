@@ -40,7 +40,9 @@ def assert_same_records(one, other, lab):
         assert records[0].height and records[0].equals(records[1]), table
     # A replay does not know how much of the way to the lab was waiting, and how much was travel.
     parts = pl.col("metric").is_in(["turnaround_van_wait", "turnaround_travel", "turnaround_in_lab"])
-    assert one.summary.filter(~parts, federate=lab).equals(other.summary.filter(~parts, federate=lab))
+    # Nor does it know the weekly rates, from which loads are estimated for the warnings.
+    ours, theirs = (results.summary.filter(~parts, federate=lab).drop("warning") for results in (one, other))
+    assert ours.equals(theirs)
 
 
 def test_histopathology_without_its_vans_has_the_same_records(run):

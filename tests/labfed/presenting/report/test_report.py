@@ -38,7 +38,10 @@ def assert_shows(text, value, unit):
         assert text in ("-", "")
         return
     number, decimals = re.match(r"([+-]?[\d,]+(?:\.(\d+))?)", text).groups()
-    factor = next((size for word, size in PER_UNIT.items() if text.endswith(word)), 1) if unit in ("h", "share") else 1
+    figure = text.removesuffix(" !").partition(" (")[0]
+    factor = (
+        next((size for word, size in PER_UNIT.items() if figure.endswith(word)), 1) if unit in ("h", "share") else 1
+    )
     assert float(number.replace(",", "")) == pytest.approx(
         float(value) * factor, abs=0.5001 * 10 ** -len(decimals or "")
     ), text

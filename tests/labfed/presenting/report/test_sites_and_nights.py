@@ -4,9 +4,7 @@ import pytest
 
 from labfed.presenting.findings import findings_of
 from labfed.presenting.report import draw_report
-from labfed.presenting.stored_run import StoredRun
 from labfed.presenting.terminal.summary import show_run
-from labfed.presenting.unattended import unattended_share
 
 # The clerk loads the ward's specimen at 15:00 and goes home at 16:00. It is unloaded at 08:00, so the surgery's
 # waits for the analyser from 15:00 to 08:00, and has its result at 10:00.
@@ -36,15 +34,19 @@ def report(results):
 def test_a_queue_behind_a_machine_that_nobody_unloads_is_told_from_too_few_machines(run):
     results = run(NIGHT)
     assert results.value("lab", "analyser", "wait_machine") == pytest.approx(17 / 2)
-    assert unattended_share(StoredRun(results), "lab", "analyser") == pytest.approx(16 / 17)
-    assert "94% of the queueing there is behind machines that nobody is on duty to unload, so a" in report(results)
+    # The ward's waits from 17:00 to be unloaded, and the surgery's from 16:00 to be loaded.
+    assert results.value("lab", "analyser", "wait_off_duty") == pytest.approx((15 + 16) / 2)
+    assert results.value("lab", "analyser", "blocked") == 15
+    assert results.value("lab", "analyser", "utilisation") == pytest.approx(19 / 48)
+    assert results.value("lab", "analyser", "utilisation_running") == pytest.approx(4 / 48)
+    assert "15.5 h at analyser, while nobody is on duty. The cure that fits is longer hours." in report(results)
 
 
 @pytest.mark.parametrize("setting", ["stations.analyser.staff=[]", "staff.porter={count: 1, credentials: [clerk]}"])
 def test_a_machine_that_runs_on_at_night_is_not_blamed_on_staff(run, setting):
     page = report(run(NIGHT, f"federates.lab.{setting}"))
-    assert "at analyser, for a machine." in page
-    assert "nobody is on duty" not in page
+    assert "at analyser, while every machine is in use. The cure that fits is another machine." in page
+    assert "while nobody is on duty" not in page
 
 
 def test_each_site_has_its_figures_and_is_taken_for_no_test(run, capsys):

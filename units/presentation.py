@@ -82,7 +82,7 @@ class Presentation:
     own_work_ends: str = ""
     # Whether it takes specimens to the labs on rounds, so that turnaround is worth splitting into its three parts.
     is_transport: bool = False
-    # For a machine or a stage, the roles that would do for each person whom it needs.
+    # For a stage, the roles that would do for each person whom it needs.
     operators: Mapping[str, list[list[str]]] | None = None
     # Its own counts of work that was given up. A study does not rank a variant ahead for giving up more.
     given_up: Sequence[str] = ()

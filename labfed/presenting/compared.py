@@ -5,6 +5,7 @@ from typing import Any
 from labfed.presenting.blocks import Figure, Table
 from labfed.results.figure_text import DisplayUnit, cost_text, figure_text
 from labfed.results.targets import standing
+from labfed.studies.comparison import NOT_COMPARABLE
 from labfed.studies.headlines import key_of
 from labfed.studies.results import StudyResults
 from labfed.studies.scale import Scale, verdict_text
@@ -42,7 +43,9 @@ class Compared:
         return bool(self.variants[row["variant"]]["overloaded"])
 
     def name(self, row: Row) -> str:
-        marks = ["overloaded"] * self.is_overloaded(row) + ["leaves out work"] * bool(row["reason"])
+        marks = ["overloaded"] * self.is_overloaded(row) + [
+            "leaves out more" if row["rank"] else NOT_COMPARABLE
+        ] * bool(row["reason"])
         return row["variant"] + f" ({', '.join(marks)})" * bool(marks)
 
     def ranking(self, *, numbered: bool = False) -> Table:

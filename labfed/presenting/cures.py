@@ -47,7 +47,8 @@ def cure_sentences(run: StoredRun, lab: str, steps: list[Step]) -> Iterator[str]
     if busy and sum(step["wait_staff"] for step in steps) > _NO_WAIT * turnaround:
         label = run.declared[lab].label
         roles = ", ".join(f"{label(role)} ({share:.0%} busy)" for role, share in list(busy.items())[:_MOST_ROLES])
-        yield f"More people would help most in the busiest role{'s' * (len(busy) > 1)}: {roles}."
+        where = "one of the busiest roles" if len(busy) > 1 else "the busiest role"
+        yield f"More people are most likely to help in {where}: {roles}."
 
 
 def waits_in_all(run: StoredRun, lab: str, steps: list[Step]) -> Iterator[str]:

@@ -1,8 +1,5 @@
 """One replication's figures. The summary is made from those of all replications, and from their samples.
 
-A figure has a federate, a subject (all, a priority, a test, a site, a stage or a resource) and a metric. Each family is
-a set of `Measures`, which `_grouped` works out for each subject of a table.
-
 Figures about specimens cover those collected in the measured period; figures about resources cover what happened in it.
 A figure that cannot be measured is null and never zero. Values are rounded, so that they are the same on any machine.
 """
@@ -14,6 +11,8 @@ import polars as pl
 from polars import col
 
 from labfed.results import samples
+from labfed.results.measures import JUDGED, KEY, OF, SCHEMA, VALUES, Measures, Wide, grouped, long_rows, spread_of
+from labfed.results.own_figures import own_figures
 from labfed.results.tables import Tables, measured
 from labfed.scenario.scenario import Scenario
 from units.parameters.priorities import RANKS
@@ -21,16 +20,6 @@ from units.parameters.quantities import DAY, HOUR, duration_text
 from units.specimen import REJECTED, REPORTED
 from units.tables import WORK_HOURS
 
-KEY = ["federate", "subject", "metric", "unit"]
-# `counted`: a replication that lacks this figure had none of the thing, rather than no way to tell.
-SCHEMA = pl.Schema({**dict.fromkeys(KEY, pl.String()), "value": pl.Float64(), "counted": pl.Boolean()})
-# For each metric: its unit, and how it follows from a group's rows.
-Measures = dict[str, tuple[str, pl.Expr]]
-_COUNTS = ("count", "/day")
-# In place of a unit: the measure is a sample's values, or the number that a share is of. Its metric ends in _OF.
-_VALUES, _JUDGED, _OF = "values", "judged", " of"
-# A row for each subject of a table, and a column for each measure.
-Wide = tuple[pl.LazyFrame, Measures]
 SITE = "site: "
 MOST_SITES = 50
 
@@ -45,14 +34,14 @@ def figures_of(scenario: Scenario, tables: Tables) -> tuple[pl.DataFrame, pl.Dat
         *_resource_figures(scenario, tables),
     ]
     wides = pl.collect_all([wide for wide, _ in families])
-    rows = [part for wide, (_, measures) in zip(wides, families, strict=True) for part in _long(wide, measures)]
-    rows += _observed_figures(scenario, tables)
+    rows = [part for wide, (_, measures) in zip(wides, families, strict=True) for part in long_rows(wide, measures)]
+    rows += own_figures(scenario, tables)
     lists = [part for part in rows if "values" in part.columns]
     figures = pl.concat([pl.DataFrame(schema=SCHEMA), *(part for part in rows if "values" not in part.columns)])
-    judged = figures.filter(unit=_JUDGED).select(*samples.GROUP, count=col("value").cast(pl.Int64))
+    judged = figures.filter(unit=JUDGED).select(*samples.GROUP, count=col("value").cast(pl.Int64))
     kept = pl.concat([samples.samples_of(pl.concat(lists)), judged], how="diagonal")
     # Sums made in parallel differ in their last bits; rounding keeps results the same on any machine.
-    figures = figures.filter(col("unit") != _JUDGED).with_columns(col("value").fill_nan(None).round_sig_figs(10))
+    figures = figures.filter(col("unit") != JUDGED).with_columns(col("value").fill_nan(None).round_sig_figs(10))
     return (
         figures.unique(KEY[:3], keep="first", maintain_order=True).sort(KEY),
         kept.unique(samples.GROUP, keep="first", maintain_order=True).sort(samples.GROUP),
@@ -67,33 +56,6 @@ def within_metric(within: int) -> str:
     """`within_7_days` for a lab's target of seven days."""
     text = f"{within // DAY} days" if within % DAY == 0 and within > DAY else duration_text(within)
     return "within_" + text.replace(" ", "_")
-
-
-def _statistic(name: str, values: pl.Expr) -> pl.Expr:
-    if name == "p90":
-        return values.quantile(0.9, "linear")
-    return getattr(values, {"sd": "std", "total": "sum"}.get(name, name))()
-
-
-def _spread(metric: str, times: pl.Expr) -> Measures:
-    others = {f"{metric}_{name}": ("h", _statistic(name, times)) for name in ("median", "p90", "sd")}
-    return {metric: ("h", times.mean()), **others, metric + _OF: (_VALUES, times.drop_nulls())}
-
-
-def _grouped(rows: pl.LazyFrame, measures: Measures, subject: pl.Expr | None = None) -> Wide:
-    groups = rows.with_columns(subject=pl.lit("all") if subject is None else subject).group_by("federate", "subject")
-    return groups.agg(**{metric: value.cast(pl.Float64) for metric, (_, value) in measures.items()}), measures
-
-
-def _long(wide: pl.DataFrame, measures: Measures) -> Iterator[pl.DataFrame]:
-    """Its figures as rows of `SCHEMA`, and then the `values` of its samples, if it has any."""
-    units = {metric: unit for metric, (unit, _) in measures.items()}
-    group, metric = ["federate", "subject"], col("metric").str.strip_suffix(_OF)
-    numbers = wide.unpivot([name for name in units if units[name] != _VALUES], index=group, variable_name="metric")
-    numbers = numbers.with_columns(metric, unit=col("metric").replace_strict(units, return_dtype=pl.String))
-    yield numbers.select(*KEY, "value", counted=col("unit").is_in(_COUNTS))
-    if lists := [name for name in units if units[name] == _VALUES]:
-        yield wide.unpivot(lists, index=group, variable_name="metric", value_name="values").with_columns(metric)
 
 
 def clocks(start: pl.Expr, end: pl.Expr, run_end: datetime) -> dict[str, pl.Expr]:
@@ -118,7 +80,7 @@ def _met(scenario: Scenario, metric: str, start: pl.Expr, end: pl.Expr, target: 
     times = clocks(start, end, _run_end(scenario))
     return {
         metric: ("share", share_within(target, **times)),
-        metric + _OF: (_JUDGED, (times["watched"] >= target).sum()),
+        metric + OF: (JUDGED, (times["watched"] >= target).sum()),
     }
 
 
@@ -129,9 +91,9 @@ def _outcomes(scenario: Scenario, noun: str, outcomes: list[str]) -> Measures:
     return {
         noun: ("count", counted.sum()),
         "unfinished": ("count", is_open.sum()),
-        "unfinished" + _OF: (_VALUES, hours(_run_end(scenario) - col("collected")).filter(is_open)),
+        "unfinished" + OF: (VALUES, hours(_run_end(scenario) - col("collected")).filter(is_open)),
         **{outcome: ("count", (counted & (col("outcome") == outcome)).sum()) for outcome in outcomes},
-        **_spread("turnaround", hours(col("finished") - col("collected")).filter(has_result)),
+        **spread_of("turnaround", hours(col("finished") - col("collected")).filter(has_result)),
     }
 
 
@@ -148,8 +110,8 @@ def _specimen_figures(scenario: Scenario, tables: Tables) -> Iterator[Wide]:
     days = scenario.file.duration / DAY
     measures = {
         **_outcomes(scenario, "specimens", _other_outcomes(specimens)),
-        **_spread("lab_turnaround", hours(col("lab_done") - col("entered")).filter(counted)),
-        **_spread("time_in_lab", hours(col("left") - col("entered")).filter(counted)),
+        **spread_of("lab_turnaround", hours(col("lab_done") - col("entered")).filter(counted)),
+        **spread_of("time_in_lab", hours(col("left") - col("entered")).filter(counted)),
         "time_to_lab": ("h", hours(col("entered") - col("collected")).filter("measured").mean()),
         "throughput": ("/day", (measured(scenario, "finished") & kept).sum() / days),
         "lab_throughput": ("/day", (measured(scenario, "lab_done") & kept).sum() / days),
@@ -160,10 +122,10 @@ def _specimen_figures(scenario: Scenario, tables: Tables) -> Iterator[Wide]:
     labs = {route[-1] for routes in scenario.routes.values() for route in routes.values()}
     whole = [rows.with_columns(federate=pl.lit("all"))] if len(labs) > 1 else []
     for subject in (None, col("priority")):
-        yield from (_grouped(part, measures, subject) for part in (rows, *whole))
+        yield from (grouped(part, measures, subject) for part in (rows, *whole))
         for name in scenario.members:
             if shares := _within_own_targets(scenario, name):
-                yield _grouped(rows.filter(col("federate") == name), shares, subject)
+                yield grouped(rows.filter(col("federate") == name), shares, subject)
 
 
 def _within_own_targets(scenario: Scenario, lab: str) -> Measures:
@@ -209,9 +171,9 @@ def _test_figures(scenario: Scenario, tables: Tables) -> Iterator[Wide]:
     test = pl.when(col("test").is_in([*RANKS, "all"])).then("test: " + col("test")).otherwise("test")
     labelled = tests.filter(col("labels").list.len() > 0).explode("labels")
     for rows, subject in ((tests, test), (labelled, col("labels"))):
-        yield _grouped(rows, measures, subject)
+        yield grouped(rows, measures, subject)
     for rows, by in ((tests, test), (labelled, col("labels")), (tests, col("priority")), (tests, None)):
-        yield _grouped(rows.filter(col("target").is_not_null()), share, by)
+        yield grouped(rows.filter(col("target").is_not_null()), share, by)
 
 
 def _site_figures(scenario: Scenario, tables: Tables) -> Iterator[Wide]:
@@ -221,14 +183,14 @@ def _site_figures(scenario: Scenario, tables: Tables) -> Iterator[Wide]:
         if not (sites := _sites_told_apart(scenario, lab)):
             continue
         rows = tables["specimens"].lazy().filter(col("site").is_in(sites), lab=lab).rename({"lab": "federate"})
-        yield _grouped(rows, measures, subject)
+        yield grouped(rows, measures, subject)
         if shares := _within_own_targets(scenario, lab):
             visits = tables["visits"].lazy().filter(federate=lab).select("specimen", "entered", "left")
-            yield _grouped(rows.join(visits, on="specimen", how="left"), shares, subject)
+            yield grouped(rows.join(visits, on="specimen", how="left"), shares, subject)
         if not tables["tests"].is_empty():
             tests = tables["tests"].lazy().filter(col("target").is_not_null(), federate=lab)
             tests = tests.join(rows.select("specimen", "site"), on="specimen")
-            yield _grouped(tests, _within_tests_targets(scenario), subject)
+            yield grouped(tests, _within_tests_targets(scenario), subject)
 
 
 def _sites_told_apart(scenario: Scenario, lab: str) -> list[str]:
@@ -258,10 +220,10 @@ def _stage_figures(tables: Tables) -> Iterator[Wide]:
         "wait": ("h", wait.mean()),
         "work": ("h", (col("stage_time") - wait).mean()),
     }
-    yield _grouped(stages.filter(col("stage") != "all"), measures, col("stage"))
+    yield grouped(stages.filter(col("stage") != "all"), measures, col("stage"))
     gone = tables["visits"].lazy().filter(col("left").is_not_null()).select("specimen", "federate")
     visits = stages.group_by("specimen", "federate").agg(col("stage_time", *times).sum())
-    yield _grouped(visits.join(gone, on=["specimen", "federate"], how="semi"), measures)
+    yield grouped(visits.join(gone, on=["specimen", "federate"], how="semi"), measures)
 
 
 def _resource_figures(scenario: Scenario, tables: Tables) -> Iterator[Wide]:
@@ -273,44 +235,9 @@ def _resource_figures(scenario: Scenario, tables: Tables) -> Iterator[Wide]:
         "peak_queue": ("waiting", col("peak_queue").max()),
     }
     hourly = tables["resources"].lazy().filter(measured(scenario, "hour"))
-    yield _grouped(hourly, use, col("resource"))
+    yield grouped(hourly, use, col("resource"))
     running = pl.when(rostered > 0).then((col("busy") - col("blocked")).sum().clip(0) / rostered)
     emptying: Measures = {"utilisation_running": ("share", running), "blocked": (WORK_HOURS, col("blocked").sum())}
-    yield _grouped(hourly.filter(col("blocked").is_not_null(), kind="machine"), emptying, col("resource"))
+    yield grouped(hourly.filter(col("blocked").is_not_null(), kind="machine"), emptying, col("resource"))
     loads: Measures = {"loads": ("count", pl.len()), "load_size": ("size", col("size").mean())}
-    yield _grouped(tables["loads"].lazy().filter(measured(scenario, "start")), loads, col("resource"))
-
-
-def _observed_figures(scenario: Scenario, tables: Tables) -> list[pl.DataFrame]:
-    """The figures that units declare for themselves, and their samples."""
-    declared = tables["metrics"].lazy()
-    if tables["metrics"].is_empty():
-        return []
-    seen = tables["observations"].lazy().filter(measured(scenario, "time"))
-    seen = pl.concat([seen.filter(col("subject") != "all"), seen.with_columns(subject=pl.lit("all"))])
-    group = ["federate", "metric", "subject"]
-    statistics = {name: _statistic(name, col("value")) for name in ("mean", "total", "median", "p90", "sd", "max")}
-    values = seen.group_by(group).agg(**statistics).with_columns(per_day=col("total") * DAY / scenario.file.duration)
-    wanted = pl.concat([values.select(group), declared.select(group)]).unique()
-    wanted = wanted.join(declared.drop("subject").unique(), on=["federate", "metric"])
-    found = values.unpivot(index=group, variable_name="statistic")
-    how = col("statistic")
-    counted = how.is_in(["total", "per_day"])
-    # Where a metric has both, its mean keeps the plain name.
-    plain = (how == "mean") | ((how == "total") & ~(how == "mean").any().over("federate", "metric"))
-    figures = wanted.join(found, on=[*group, "statistic"], how="left").select(
-        "federate",
-        "subject",
-        metric=pl.when(plain).then("metric").otherwise(col("metric") + "_" + how),
-        unit=pl.when(how == "per_day").then(col("unit").replace("count", "") + "/day").otherwise("unit"),
-        value=pl.when(counted).then(col("value").fill_null(0)).otherwise("value"),
-        counted=counted,
-    )
-    spread = declared.filter(how.is_in(["median", "p90", "sd"]))
-    lists = seen.join(spread, on=["federate", "metric"], how="semi").group_by(samples.GROUP).agg(values="value")
-    shares = seen.join(declared.filter(unit="share", statistic="mean"), on=["federate", "metric"], how="semi")
-    trials = shares.group_by(samples.GROUP).agg(
-        value=pl.len().cast(pl.Float64), yes_or_no=col("value").is_in([0.0, 1.0]).all()
-    )
-    judged = trials.filter("yes_or_no").with_columns(unit=pl.lit(_JUDGED)).select(*KEY, "value", counted=False)
-    return pl.collect_all([figures, lists, judged])
+    yield grouped(tables["loads"].lazy().filter(measured(scenario, "start")), loads, col("resource"))

@@ -10,9 +10,9 @@ from math import pi
 import polars as pl
 from polars import col
 
-from labfed.results.figures import KEY
 from labfed.results.intervals import count_interval, with_intervals
 from labfed.results.left_out import Groups, groups_of, with_left_out
+from labfed.results.measures import KEY
 from labfed.results.pooling import Pooled, pooled
 from labfed.results.samples import GROUP
 

@@ -6,8 +6,8 @@ from collections.abc import Callable
 import polars as pl
 from polars import col
 
-from labfed.results.figures import KEY
 from labfed.results.intervals import NORMAL, t_quantile
+from labfed.results.measures import KEY
 
 UNCLEAR = "cannot be told from zero"
 NOT_COMPARABLE = "not comparable"

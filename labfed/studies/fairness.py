@@ -9,6 +9,7 @@ looks better, both are asked. The thresholds are assumed, and docs/studies.md st
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from math import inf, sqrt
 from typing import Any, NamedTuple
 
@@ -77,10 +78,11 @@ class Work:
         routes = self.scenario.routes.items()
         return {federate, *(source for source, own in routes if any(federate in (*one, "all") for one in own.values()))}
 
-    def judges_all(self, federate: str) -> bool:
-        """Whether the follow-up is long enough to judge every test by its target."""
-        member = self.scenario.members.get(federate)
-        return member is not None and member._longest_target() <= self.scenario.file.follow_up
+    @cached_property
+    def judge_all(self) -> set[str]:
+        """The labs in which the follow-up is long enough to judge every test by its target."""
+        members = self.scenario.members.items()
+        return {name for name, member in members if member._longest_target() <= self.scenario.file.follow_up}
 
 
 class Pair:
@@ -92,11 +94,11 @@ class Pair:
 
     def leaves_out_more(self, row: Row) -> Flattery | None:
         """In the scope of this figure, whatever the size of the difference."""
-        return None if self._is_safe(row) else self._of_scope(row)[0]
+        return None if self.is_safe(row) else self._of_scope(row)[0]
 
     def flattery(self, row: Row, room: float) -> Flattery | None:
         """`room` is by what share the figure would have to be wrong, for its verdict to be in doubt."""
-        if self._is_safe(row):
+        if self.is_safe(row):
             return None
         more, stuck, hidden = self._of_scope(row)
         if more or not (row["unit"] == "h" or row["metric"] == "within_target"):
@@ -109,10 +111,10 @@ class Pair:
     def _scope(self, row: Row) -> dict[tuple[str, str], Group]:
         return self._one.scope(row["federate"], row["subject"], row["metric"])
 
-    def _is_safe(self, row: Row) -> bool:
+    def is_safe(self, row: Row) -> bool:
         metric, federate = row["metric"], row["federate"]
         if metric == "within_target":
-            return self._one.judges_all(federate) and self._other.judges_all(federate)
+            return federate in self._one.judge_all and federate in self._other.judge_all
         return bool(_SAFE.search(metric))
 
     def _of_scope(self, row: Row) -> tuple[Flattery | None, Flattery | None, float]:
@@ -225,7 +227,7 @@ class Fairness:
     def spoils_a_target(self, row: Row, figure: Row) -> bool:
         """Whether a row of the summary may meet its target only through what is left out."""
         work, metric = self._works[row["variant"]], row["metric"]
-        if self._pair(work.name, work.name)._is_safe(row):
+        if self._pair(work.name, work.name).is_safe(row):
             return False
         groups = work.scope(row["federate"], row["subject"], metric).values()
         rejects_many = row["unit"] == "h" and any(one.rejected.total > max(MANY * one.size, _FEW - 1) for one in groups)

@@ -58,21 +58,19 @@ def _ranking(
             yield from (f"{row['variant']} gives {scale.level(row['mean'])}." for row in ranked)
         return
     first, second = ranked[:2]
-    kind = "such " * any(rows["reason"])
+    leader = "Of those that can be compared, " * any(rows["reason"]) + first["variant"]
     word = "best" if figure["better"] else "lowest"
-    if kind:
-        yield "Only those that leave out no more work than the rest can be ranked fairly."
     if all(row["ci_low"] is None for row in ranked):
-        yield f"{first['variant']} came out {word}, but with no interval that may be chance."
+        yield f"{leader} came out {word}, but with no interval that may be chance."
     elif first["verdict"] == "baseline":
-        yield f"{first['variant']} ranks first, at {scale.level(first['mean'])}: no {kind}variant came out ahead of it."
+        yield f"{leader} ranks first, at {scale.level(first['mean'])}: no variant came out ahead of it."
     elif first["verdict"] in (UNCLEAR, "no interval", "identical"):
-        yield f"{first['variant']} ranks first, at {scale.difference(first)}, which may be chance."
+        yield f"{leader} ranks first, at {scale.difference(first)}, which may be chance."
     elif first["verdict"] == "worse":
-        yield f"{first['variant']} ranks first, although it is at {scale.difference(first)} from the baseline."
+        yield f"{leader} ranks first, although it is at {scale.difference(first)} from the baseline."
     else:
         doubt = f", which {FRAGILE}" if is_fragile(first) else ""
-        yield f"{first['variant']} is {word}, at {scale.difference(first)} from the baseline{doubt}."
+        yield f"{leader} is {word}, at {scale.difference(first)} from the baseline{doubt}."
         if (
             second["verdict"] != "baseline"
             and (gap := between(first["variant"], second["variant"]))["ci_low"] is not None

@@ -42,7 +42,7 @@ def test_a_wait_through_nights_is_not_blamed_on_idle_clerks(run):
     nights = (4 * 16**2 + 64**2) / 2 / 168
     assert results.value("lab", "reception", "wait_off_duty") == pytest.approx(nights, rel=0.1)
     assert "at reception, while nobody is on duty. The cure that fits is longer hours" in sentences(results)
-    assert "More people would help most in the busiest role: tech (" in sentences(results)
+    assert "More people are most likely to help in the busiest role: tech (" in sentences(results)
     assert "clerk" not in sentences(results)
 
 

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from labfed.errors import InputError
-from labfed.results.figures import KEY
 from labfed.results.intervals import with_intervals
+from labfed.results.measures import KEY
 from labfed.running.simulating import Simulator
 from labfed.scenario.scenario import load_scenario
 from labfed.studies.comparison import UNCLEAR, differences, judged, usually_better

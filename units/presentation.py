@@ -84,8 +84,8 @@ class Presentation:
     is_transport: bool = False
     # For a stage, the roles that would do for each person whom it needs.
     operators: Mapping[str, list[list[str]]] | None = None
-    # Its own counts of work that was given up. A study does not rank a variant ahead for giving up more.
-    given_up: Sequence[str] = ()
+    # Its own counts of work that was given up, each with the count to set it against. No study rewards giving up more.
+    given_up: Mapping[str, str] = {}
     # For a unit that only stands in for a lab: how far it was from the detailed one, if that was measured.
     known_errors: Sequence[Mapping[str, Any]] | None = None
 
@@ -110,7 +110,7 @@ class Declaration(Section):
     own_work_ends: str = ""
     is_transport: bool = False
     operators: dict[str, list[list[str]]] | None = None
-    given_up: list[str] = []
+    given_up: dict[str, str] = {}
     known_errors: list[dict[str, Any]] | None = None
     targets: list[tuple[Duration, Share]] = Field(default=[], exclude=True)  # The manifest has them already.
 

@@ -74,7 +74,7 @@ class Compared:
         if "standings" in figure:
             return figure["standings"].get(name, "")
         # Version 1.0 stored none.
-        return standing(self.levels[name], figure["target"], figure["better"], exact=False)
+        return standing(self.levels[name], figure["target"], figure["better"], exact=False)[0]
 
     def hover(self, row: Row) -> str:
         return f"{self.name(row)}: {self.scale.level(row['mean'])}"

@@ -51,7 +51,8 @@ def findings_of(results: Results | StudyResults) -> Findings:
     """For a run this reads its big tables, so keep the answer for all that shows it."""
     manifest, count = results.manifest, results.manifest["replications"]
     if isinstance(results, StudyResults):
-        basis = f"{len(manifest['variants'])} variants, {count} replication{'s' * (count > 1)} of each"
+        variants = len(manifest["variants"])
+        basis = f"{variants} variant{'s' * (variants > 1)}, {count} replication{'s' * (count > 1)} of each"
         return StudyFindings(results, manifest["name"], basis, list(map(Text, manifest["findings"])))
     run = StoredRun(results)
     spent = TimeSpent(run) if run.pooled else None

@@ -34,10 +34,10 @@ def _targets(run: StoredRun, lab: str) -> Iterator[Text]:
         if row.get("mean") is None:
             yield Text(f"{lab}: the run is too short to judge the target of {goal:.0%} reported {words}.")
             continue
-        word = standing(row, goal, "higher", exact=run.manifest.get("exact", False))
+        word, doubt = standing(row, goal, "higher", exact=run.manifest.get("exact", False))
         verdict, tone = _VERDICTS[word]
         sentence = f"{lab} {verdict} its target of {goal:.0%} reported {words} of reception"
-        advice = "" if word != UNCLEAR else " See the warnings." if row["warning"] else " Run more replications."
+        advice = "" if word != UNCLEAR else f" That is in doubt: {doubt}." if doubt else " Run more replications."
         yield Text(f"{sentence}: it reports {run.text(lab, 'all', metric)}.{advice}", tone)
     shares = {test: run.mean(lab, test, "within_target") for test in run.subjects(lab, "tests")}
     judged = {test: share for test, share in shares.items() if share is not None}

@@ -92,6 +92,10 @@ def _outcomes(scenario: Scenario, noun: str, outcomes: list[str]) -> Measures:
         noun: ("count", counted.sum()),
         "unfinished": ("count", is_open.sum()),
         "unfinished" + OF: (VALUES, hours(_run_end(scenario) - col("collected")).filter(is_open)),
+        REJECTED + OF: (
+            VALUES,
+            hours(col("finished") - col("collected")).filter(counted & (col("outcome") == REJECTED)),
+        ),
         **{outcome: ("count", (counted & (col("outcome") == outcome)).sum()) for outcome in outcomes},
         **spread_of("turnaround", hours(col("finished") - col("collected")).filter(has_result)),
     }

@@ -72,7 +72,7 @@ def write_results(
         (draft / f"{name}.parquet").write_bytes(encoded(table))
     write_scenario(scenario, draft, {"replications": count})
     diagnosis = Diagnosis(scenario, small["trends"], count)
-    write_csv(diagnosis.with_warnings(estimates.summary), draft / "summary.csv")
+    write_csv(diagnosis.with_warnings(estimates), draft / "summary.csv")
     own = list(dict.fromkeys(warning for fact in facts for warning in fact["warnings"]))[:_MOST_OWN_WARNINGS]
     return _manifest(scenario, facts) | {
         "warnings": diagnosis.warnings(estimates) + own,

@@ -12,6 +12,7 @@ import polars as pl
 from polars import col
 
 from labfed.results.figure_text import figure_text
+from units.parameters.priorities import RANKS
 
 # The figures that are worked out over the specimens of a group which got a result.
 OF_THE_FINISHED = r"^(turnaround|lab_turnaround|time_in_lab|time_to_lab$)"
@@ -32,7 +33,10 @@ class Count:
 
 @dataclass(frozen=True)
 class Group:
-    """`mean` and `longest` are of the turnarounds; `age` and `oldest` are of the unfinished, when the run ended."""
+    """`mean` and `longest` are of the turnarounds; `age` and `oldest` are of the unfinished, when the run ended.
+
+    `rejected_hours` is the sum of the ages at which specimens were rejected.
+    """
 
     subject: str
     size: float
@@ -42,6 +46,7 @@ class Group:
     longest: float
     age: float
     oldest: float
+    rejected_hours: float = 0
 
     @property
     def name(self) -> str:
@@ -73,7 +78,9 @@ Groups = dict[str, dict[str, Group]]
 def groups_of(figures: pl.DataFrame, samples: pl.DataFrame) -> Groups:
     """`figures` must have their zeros."""
     counts = counts_of(figures, ["specimens", "tests", "unfinished", "rejected"])
-    times = samples.filter(col("metric").is_in(["turnaround", "unfinished"])).group_by("federate", "subject", "metric")
+    times = samples.filter(col("metric").is_in(["turnaround", "unfinished", "rejected"])).group_by(
+        "federate", "subject", "metric"
+    )
     rows = times.agg((col("mean") * col("count")).sum() / col("count").sum(), col("max").max()).rows()
     seen = {(lab, subject, metric): (float(f"{mean:.9g}"), most) for lab, subject, metric, mean, most in rows}
     groups: Groups = {}
@@ -83,7 +90,8 @@ def groups_of(figures: pl.DataFrame, samples: pl.DataFrame) -> Groups:
             mean, longest = seen.get((lab, subject, "turnaround"), (0, 0))
             age, oldest = seen.get((lab, subject, "unfinished"), (0, 0))
             unfinished, rejected = lost
-            group = Group(subject, size.total, unfinished, rejected, mean, longest, age, oldest)
+            rejected_hours = rejected.total * seen.get((lab, subject, "rejected"), (0, 0))[0]
+            group = Group(subject, size.total, unfinished, rejected, mean, longest, age, oldest, rejected_hours)
             groups.setdefault(lab, {})[subject] = group
     return groups
 
@@ -112,6 +120,11 @@ def with_left_out(summary: pl.DataFrame, groups: Groups) -> pl.DataFrame:
         pl.when(conditional).then(col("unfinished", "rejected")),
         warning=pl.when(conditional & col("short")).then(pl.lit(TOO_LOW)).otherwise(warning),
     )
+
+
+def mixes_tests(subject: str) -> bool:
+    """Whether a group may hold tests with different targets."""
+    return subject == "all" or subject in RANKS or (": " in subject and not subject.startswith("test: "))
 
 
 def follow_up_needed(groups: list[Group]) -> str:

@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from math import inf, sqrt
+from math import ceil, inf, sqrt
 
 import numpy as np
 import polars as pl
 
 from labfed.results.figure_text import figure_text
-from labfed.results.left_out import TOO_LOW, unfinished_warnings
+from labfed.results.left_out import TOO_LOW, mixes_tests, unfinished_warnings
+from labfed.results.rare_events import ENOUGH, RareBreakdown, rare_breakdowns
 from labfed.results.saturation import saturated
 from labfed.results.summary import Estimates
 from labfed.results.trends import THIRDS, later_weeks, third
@@ -54,21 +55,45 @@ class Diagnosis:
             *self._short_warm_ups({federate for federate, _ in self._growing}),
             *unfinished_warnings(estimates.groups, "" if self._growing else None if limit is None else at_the_limit),
             *_worked_breaks(summary),
+            *(self._too_rare(one) for one in self._rare_breakdowns(estimates)),
             *[ONE_REPLICATION] * (self._replications == 1),
             *self._doubts_of_units(summary),
         ]
 
-    def with_warnings(self, summary: pl.DataFrame) -> pl.DataFrame:
-        """Mark the figures that depend on the length of the run."""
-        unsettled = [federate for federate, _ in (*self._growing, *self._saturated(summary))]
-        in_doubt = pl.col("federate").is_in([*unsettled, *["all"] * bool(unsettled)], nulls_equal=True)
+    def with_warnings(self, estimates: Estimates) -> pl.DataFrame:
+        """The summary, with a warning on each figure that these findings put in doubt."""
+        summary, federate, warning = estimates.summary, pl.col("federate"), pl.col("warning")
         waits = pl.col("metric").str.contains("turnaround|wait|queue|^within_|^time_in_lab|^stage_time")
-        warning = (
-            pl.when(in_doubt & waits & (pl.col("warning") != TOO_LOW))
-            .then(pl.lit("it depends on the length of the run"))
-            .otherwise("warning")
+        doubts = {
+            "it depends on the length of the run": [name for name, _ in (*self._growing, *self._saturated(summary))],
+            "it may not show rare breakdowns": [one.federate for one in self._rare_breakdowns(estimates)],
+        }
+        for words, names in doubts.items():
+            in_doubt = federate.is_in([*names, "all"]) & waits & (warning != TOO_LOW)
+            summary = summary.with_columns(
+                warning=pl.when(in_doubt & bool(names)).then(pl.lit(words)).otherwise(warning)
+            )
+        for name, member in self._scenario.members.items():
+            own = estimates.groups.get(name, {}).values()
+            subjects = [one.subject for one in own if one.is_cut_short and mixes_tests(one.subject)]
+            if subjects and member._longest_target() > self._file.follow_up:
+                in_doubt = (
+                    (federate == name) & pl.col("subject").is_in(subjects) & (pl.col("metric") == "within_target")
+                )
+                words = "it leaves out unfinished tests whose targets are longer than the follow-up"
+                summary = summary.with_columns(warning=pl.when(in_doubt).then(pl.lit(words)).otherwise(warning))
+        return summary
+
+    def _too_rare(self, one: RareBreakdown) -> str:
+        adds, needed = figure_text(one.adds, None, None, "h"), ceil(self._replications * ENOUGH / one.expected)
+        return (
+            f"{one.federate}: {one.machine} breaks down too rarely for this run to show it: about {one.expected:.2g} "
+            f"times in all. Breakdowns may add {adds} or more to the mean wait there. Run {needed:,} replications, "
+            "or fewer and longer ones."
         )
-        return summary.with_columns(warning=warning)
+
+    def _rare_breakdowns(self, estimates: Estimates) -> list[RareBreakdown]:
+        return rare_breakdowns(self._scenario, estimates.groups, self._replications)
 
     def _saturated(self, summary: pl.DataFrame) -> dict[tuple[str, str], str]:
         overloaded = {federate for federate, _ in self._growing}

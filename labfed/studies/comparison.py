@@ -135,7 +135,11 @@ def judged(
     holm = (p * (tested - pl.int_range(pl.len()))).cum_max().clip(upper_bound=1).round_sig_figs(10)
     return (
         rows.sort("p_value", "variant", nulls_last=True)
-        .with_columns(p_adjusted=holm.over(key), rank=rank.over(key).cast(pl.Int64))
+        .with_columns(
+            p_adjusted=holm.over(key), rank=rank.over(key).cast(pl.Int64), by_score=score.rank("min").over(key)
+        )
+        # What it leaves out is worth saying only where that has cost it a place.
+        .with_columns(reason=pl.when(col("rank") <= col("by_score")).then(pl.lit("")).otherwise("reason"))
         .with_columns(verdict=_verdict(is_baseline, col("variant").is_in(unranked)))
         .sort("place", *key, "rank", ~is_baseline, "variant", nulls_last=True)
         .select(COLUMNS)

@@ -15,9 +15,21 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from labfed.results.left_out import MANY, OF_THE_FINISHED, Count, Group, counts_of, follow_up_needed, share_text
+from labfed.results.left_out import (
+    MANY,
+    OF_THE_FINISHED,
+    Count,
+    Group,
+    Groups,
+    counts_of,
+    follow_up_needed,
+    mixes_tests,
+    share_text,
+)
+from labfed.results.rare_events import RareBreakdown, rare_breakdowns
 from labfed.results.summary import Estimates
 from labfed.scenario.scenario import Scenario
+from labfed.studies.sentences import named
 
 Row = dict[str, Any]
 # In standard deviations. It is above the usual two, since every group is tested.
@@ -26,16 +38,23 @@ _BEYOND_CHANCE = 2.5
 _FEW, _A_FIFTH = 3, 0.2
 # A share of the figure that no decision hangs on.
 _TRIFLE = 0.005
+# Whoever gives up has had one of the longest waits, and is taken to be spared so many times the mean.
+_GIVEN_UP_WAIT = 5
+_TOO_RARE = "has breakdowns that are too rare for these replications to show"
 # These count an unfinished or rejected specimen against a lab already.
 _SAFE = re.compile(r"^within_\d|throughput")
 _OF_A_GROUP = re.compile(OF_THE_FINISHED + "|^(within_target|unfinished|rejected)$")
 
 
 class Flattery(NamedTuple):
-    """`words` follow the name of whoever is flattered. `open` has any groups that need a longer follow-up."""
+    """`words` follow the name of whoever is flattered. `open` has any groups that need a longer follow-up.
+
+    It is `indirect` if it is another federate that gave work up. That counts only against a side that clearly wins.
+    """
 
     words: str
     open: tuple[Group, ...] = ()
+    indirect: bool = False
 
 
 @dataclass(frozen=True)
@@ -44,18 +63,38 @@ class Work:
 
     name: str
     scenario: Scenario
-    groups: dict[str, dict[str, Group]]
-    given_up: dict[tuple[str, str], Count]
+    groups: Groups
+    # By federate and metric: the count, and the total that it is set against.
+    given_up: dict[tuple[str, str], tuple[Count, float]]
+    rare: list[RareBreakdown]
     exact: bool
 
     @classmethod
-    def of(cls, name: str, scenario: Scenario, estimates: Estimates) -> "Work":
-        declared = [
-            (federate, metric) for federate, one in scenario.members.items() for metric in one.declared.given_up
-        ]
-        counts = counts_of(estimates.values, [metric for _, metric in declared])
-        given_up = {(federate, metric): counts.get((federate, "all", metric), Count()) for federate, metric in declared}
-        return cls(name, scenario, estimates.groups, given_up, estimates.exact)
+    def of(cls, name: str, scenario: Scenario, estimates: Estimates, replications: int) -> "Work":
+        declared = {
+            (federate, metric): whole
+            for federate, member in scenario.members.items()
+            for metric, whole in member.declared.given_up.items()
+        }
+        counts = counts_of(estimates.values, [*(metric for _, metric in declared), *declared.values()])
+        given_up = {
+            (federate, metric): (
+                counts.get((federate, "all", metric), Count()),
+                counts.get((federate, "all", whole), Count()).total,
+            )
+            for (federate, metric), whole in declared.items()
+        }
+        rare = rare_breakdowns(scenario, estimates.groups, replications)
+        return cls(name, scenario, estimates.groups, given_up, rare, estimates.exact)
+
+    def whole(self, row: Row) -> Group | None:
+        """The group that a figure is about."""
+        subject = row["subject"] if _OF_A_GROUP.search(row["metric"]) else "all"
+        return self.groups.get(row["federate"], {}).get(subject)
+
+    def unseen(self, federate: str) -> float:
+        """The hours that rare breakdowns may add to a mean."""
+        return sum(one.adds for one in self.rare if federate in (one.federate, "all"))
 
     @property
     def lost_share(self) -> float:
@@ -94,19 +133,28 @@ class Pair:
 
     def leaves_out_more(self, row: Row) -> Flattery | None:
         """In the scope of this figure, whatever the size of the difference."""
-        return None if self.is_safe(row) else self._of_scope(row)[0]
+        more = None if self.is_safe(row) else self._of_scope(row)[0]
+        return None if more and more.indirect else more
 
-    def flattery(self, row: Row, room: float) -> Flattery | None:
+    def flattery(self, row: Row, room: float, *, wins: bool) -> Flattery | None:
         """`room` is by what share the figure would have to be wrong, for its verdict to be in doubt."""
+        unseen = self._one.unseen(row["federate"]) - self._other.unseen(row["federate"])
         if self.is_safe(row):
-            return None
+            return Flattery(_TOO_RARE) if unseen > 0 and row["unit"] == "share" else None
         more, stuck, hidden = self._of_scope(row)
-        if more or not (row["unit"] == "h" or row["metric"] == "within_target"):
+        more = None if more and more.indirect and not wins else more
+        is_share, whole = row["metric"] == "within_target", self._one.whole(row)
+        if more or not (is_share or row["unit"] == "h"):
             return more
-        if stuck or row["unit"] != "h" or hidden <= max(room, _TRIFLE):
+        if stuck:
             return stuck
-        open_ = tuple(one for one in self._scope(row).values() if one.hidden > _TRIFLE)
-        return Flattery("leaves out enough specimens to hide a difference of this size", open_)
+        room, open_ = max(room, _TRIFLE), tuple(one for one in self._scope(row).values() if one.unfinished.total)
+        # In a share, all that are unfinished may yet miss their targets.
+        if (whole.unfinished.total / whole.size if is_share and whole else hidden) > room:
+            return Flattery("leaves out enough specimens to hide a difference of this size", open_)
+        if whole and unseen > room * whole.mean:
+            return Flattery(_TOO_RARE)
+        return None
 
     def _scope(self, row: Row) -> dict[tuple[str, str], Group]:
         return self._one.scope(row["federate"], row["subject"], row["metric"])
@@ -114,7 +162,7 @@ class Pair:
     def is_safe(self, row: Row) -> bool:
         metric, federate = row["metric"], row["federate"]
         if metric == "within_target":
-            return federate in self._one.judge_all and federate in self._other.judge_all
+            return not mixes_tests(row["subject"]) or all(federate in one.judge_all for one in (self._one, self._other))
         return bool(_SAFE.search(metric))
 
     def _of_scope(self, row: Row) -> tuple[Flattery | None, Flattery | None, float]:
@@ -124,11 +172,8 @@ class Pair:
             pairs = [(own[key], self._other.groups.get(key[0], {}).get(key[1])) for key in sorted(own)]
             more = max([*self._more(pairs), *self._given_up(federate)], key=lambda each: each[0], default=(0, None))[1]
             stuck = sorted((one for one in own.values() if one.is_stuck), key=lambda one: (one.size, one.subject))
-            never = (
-                Flattery(f"leaves some of {stuck[0].name} unfinished for longer than any took", tuple(stuck))
-                if stuck
-                else None
-            )
+            words = "unfinished, and nothing that finished shows how long those take"
+            never = Flattery(f"leaves some of {stuck[0].name} {words}", tuple(stuck)) if stuck else None
             wholes = [
                 (one, self._other.groups.get(lab, {}).get(name)) for (lab, name), one in own.items() if name == subject
             ]
@@ -143,7 +188,7 @@ class Pair:
                 ours, theirs = getattr(one, kind), getattr(other, kind)
                 excess = ours.total - theirs.total * one.size / other.size
                 plain = excess >= _FEW and excess > _A_FIFTH * one.size
-                if plain or self._beyond_chance(ours, theirs, one.size / other.size):
+                if plain or self._beyond_chance(ours, theirs, one.size / other.size, spells=kind == "unfinished"):
                     shares = f"({share_text(ours.total / one.size)} against {share_text(theirs.total / other.size)})"
                     if kind == "rejected":
                         yield excess / one.size, Flattery(f"rejects more of {one.name} {shares}")
@@ -151,24 +196,29 @@ class Pair:
                         yield excess / one.size, Flattery(f"leaves more of {one.name} unfinished {shares}", (one,))
 
     def _given_up(self, federate: str) -> Iterator[tuple[float, Flattery]]:
-        for (owner, metric), count in self._one.given_up.items():
-            theirs = self._other.given_up.get((owner, metric), Count())
-            if owner in self._one.feeders(federate) and self._beyond_chance(count, theirs, 1):
-                yield 0, Flattery(f"has more {metric.replace('_', ' ')} at {owner}")
+        for (owner, metric), (count, whole) in self._one.given_up.items():
+            theirs, their_whole = self._other.given_up.get((owner, metric), (Count(), 0))
+            scale = whole / their_whole if whole and their_whole else 1
+            if owner in self._one.feeders(federate) and self._beyond_chance(count, theirs, scale, spells=False):
+                yield 0, Flattery(f"has more {metric.replace('_', ' ')} at {owner}", indirect=owner != federate)
 
-    def _beyond_chance(self, ours: Count, theirs: Count, scale: float) -> bool:
+    def _beyond_chance(self, ours: Count, theirs: Count, scale: float, *, spells: bool) -> bool:
+        """Any run may end in a bad spell. But rejections that come in `spells` are lost all the same."""
         if self._one.exact and self._other.exact:
             return ours.total > theirs.total * scale + 1e-9
-        variance = max(ours.total, ours.variance) + scale**2 * max(theirs.total, theirs.variance)
-        return ours.total - theirs.total * scale > _BEYOND_CHANCE * sqrt(variance)
+        own, other = (max(count.total, count.variance * spells) for count in (ours, theirs))
+        return ours.total - theirs.total * scale > _BEYOND_CHANCE * sqrt(own + scale**2 * other)
 
 
 def _hidden(one: Group, other: Group | None, parts: list[tuple[Group, Group | None]]) -> float:
     """By what share `one`'s mean may be too low, beside the other's. A little on both sides is taken to cancel."""
     unfinished = one.hidden if one.hidden > MANY or not other else max(one.hidden - other.hidden, 0)
-    # One rejected specimen of a slow test can outweigh many of a quick one.
+    # One rejected specimen of a slow test can outweigh many of a quick one. So can one that was rejected for its age.
     rejected = [
-        (ours.rejected.total - theirs.rejected.total * ours.size / theirs.size) * max(ours.mean, theirs.mean)
+        max(
+            (ours.rejected.total - theirs.rejected.total * ours.size / theirs.size) * max(ours.mean, theirs.mean),
+            2 * (ours.rejected_hours - theirs.rejected_hours * ours.size / theirs.size),
+        )
         for ours, theirs in parts
         if theirs
     ]
@@ -202,9 +252,9 @@ class Fairness:
             most >= 0
         )
         for one, beside, mean in sides:
-            if flattery := self._pair(one, beside).flattery(row, size / abs(mean) if mean else inf):
+            if flattery := self._pair(one, beside).flattery(row, size / abs(mean) if mean else inf, wins=clear):
                 cure = f" {follow_up_needed(list(flattery.open))}" if flattery.open and self._can_follow_up(one) else ""
-                return f"{one} {flattery.words}.{cure}"
+                return f"{named([one])} {flattery.words}.{cure}"
         return ""
 
     def handicap(self, row: Row) -> str:
@@ -212,7 +262,7 @@ class Fairness:
         name, cleanest = row["variant"], self._cleanest
         if name == cleanest or not row["better"] or (more := self._pair(name, cleanest).leaves_out_more(row)) is None:
             return ""
-        return f"Beside {cleanest}, {name} {more.words}."
+        return f"Beside {named([cleanest])}, {named([name])} {more.words}."
 
     def marked(self, rows: pl.DataFrame) -> pl.DataFrame:
         """With the `reason` for which a row is not `comparable`, or else ranks `behind`."""
@@ -229,12 +279,22 @@ class Fairness:
         work, metric = self._works[row["variant"]], row["metric"]
         if self._pair(work.name, work.name).is_safe(row):
             return False
-        groups = work.scope(row["federate"], row["subject"], metric).values()
-        rejects_many = row["unit"] == "h" and any(one.rejected.total > max(MANY * one.size, _FEW - 1) for one in groups)
-        whole = work.groups.get(row["federate"], {}).get(row["subject"] if _OF_A_GROUP.search(metric) else "all")
-        hidden = whole.hidden if whole and row["unit"] == "h" else 0
-        passes = figure["better"] == "lower" and (row["ci_high"] or row["mean"]) * (1 + hidden) > figure["target"]
-        return rejects_many or passes or any(one.is_stuck for one in groups) or bool(self.handicap(row | figure))
+        groups, whole = work.scope(row["federate"], row["subject"], metric).values(), work.whole(row)
+        if any(one.is_stuck for one in groups) or self.handicap(row | figure):
+            return True
+        if metric == "within_target" and whole:
+            return bool((row["ci_low"] or row["mean"]) * (1 - whole.unfinished.total / whole.size) < figure["target"])
+        if row["unit"] != "h" or figure["better"] != "lower":
+            return False
+        own = [(count.total, size) for (owner, _), (count, size) in work.given_up.items() if owner == row["federate"]]
+        lost = [*own, *((one.rejected.total, one.size) for one in groups)]
+        hidden = 0.0
+        if whole and whole.mean:
+            spared = max(2 * whole.rejected_hours / whole.mean - whole.rejected.total, 0)
+            hidden = whole.hidden + spared / whole.size
+        hidden += sum(_GIVEN_UP_WAIT * count / size for count, size in own if size)
+        too_many = any(count >= _FEW and count > MANY * size for count, size in lost)
+        return bool(too_many or (row["ci_high"] or row["mean"]) * (1 + hidden) > figure["target"])
 
     def _can_follow_up(self, name: str) -> bool:
         return self._works[name].scenario.file.follow_up_limit is None

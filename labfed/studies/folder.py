@@ -22,7 +22,7 @@ from labfed.results.results import FORMAT, Results, write_csv
 from labfed.results.summary import Estimates
 from labfed.scenario.scenario import Scenario
 from labfed.studies.coarse_error import coarse_errors, coarse_sentences, margin_of_a_figure
-from labfed.studies.comparison import judged
+from labfed.studies.comparison import NOT_COMPARABLE, judged
 from labfed.studies.fairness import Fairness, Work
 from labfed.studies.headlines import key_of
 from labfed.studies.sentences import caution, finding, named, rows_of
@@ -51,7 +51,7 @@ def write_study(
         name = pl.lit(run.variant.name).alias("variant")
         summaries.append(run.meaningful(Results(draft / folder).summary).select(name, pl.all()))
         comparisons.append(run.compared(estimates, runs[0], baseline))
-        works.append(Work.of(run.variant.name, run.parcel.scenario, estimates))
+        works.append(Work.of(run.variant.name, run.parcel.scenario, estimates, count))
         figure_files.append(draft / f"{len(entries)}.part")
         figure_files[-1].write_bytes(encoded(run.figures(count).select(name, pl.exclude("counted"))))
     pl.scan_parquet(figure_files, glob=False, hive_partitioning=False).sink_parquet(draft / "figures.parquet")
@@ -65,9 +65,11 @@ def write_study(
     write_csv(summary, draft / "summary.csv")
     _write_files(study, draft)
     overloaded = {entry["name"] for entry in entries if entry["overloaded"]}
-    headlines = [one | {"standings": _standings(one, summary, works, fairness)} for one in headlines]
+    headlines = [one | _standings(one, summary, works, fairness) for one in headlines]
     findings = [finding(one, comparison, overloaded, _Between(runs, count, one, fairness)) for one in headlines]
     findings += coarse_sentences(coarse_errors(run.parcel.scenario for run in runs))
+    steady = ~pl.col("variant").is_in(list(overloaded)) | (len(overloaded) == len(entries))
+    precision = _in_truth(precision, headlines[0], summary.filter(steady), comparison.filter(steady))
     reached, short = _precision_words(precision, headlines[0], count)
     return {
         "format": FORMAT,
@@ -107,15 +109,28 @@ class _Between:
         return row | {"reason": self._fairness.obstacle(row | {"better": self._figure["better"]}, second)}
 
 
-def _standings(figure: Entry, summary: pl.DataFrame, works: list[Work], fairness: Fairness) -> dict[str, str]:
-    """Whether each variant meets the headline's target, if it has one."""
-    found, by_name = {}, {work.name: work for work in works}
+def _standings(figure: Entry, summary: pl.DataFrame, works: list[Work], fairness: Fairness) -> Entry:
+    """Whether each variant meets the headline's target, if it has one; and the `doubts` that keep any from it."""
+    standings, doubts, by_name = {}, dict[str, str](), {work.name: work for work in works}
     for row in rows_of(summary, figure).drop_nulls("mean").to_dicts() if figure["target"] is not None else ():
         work = by_name[row["variant"]]
         margin = margin_of_a_figure(row, coarse_errors([work.scenario]))
-        word = targets.standing(row, figure["target"], figure["better"], exact=work.exact, margin=margin)
-        found[work.name] = targets.UNCLEAR if word == targets.MET and fairness.spoils_a_target(row, figure) else word
-    return found
+        word, doubt = targets.standing(row, figure["target"], figure["better"], exact=work.exact, margin=margin)
+        if word == targets.MET and fairness.spoils_a_target(row, figure):
+            word, doubt = targets.UNCLEAR, "it may owe that to work that was unfinished, rejected or given up"
+        standings[work.name] = word
+        doubts |= {work.name: doubt} if doubt else {}
+    return {"standings": standings, "doubts": doubts}
+
+
+def _in_truth(precision: Entry | None, figure: Entry, summary: pl.DataFrame, comparison: pl.DataFrame) -> Entry | None:
+    """Narrow intervals are no precision if the figure itself is in `doubt`, and more replications may not cure that."""
+    if not precision or not precision["met"]:
+        return precision
+    doubts = rows_of(summary, figure).filter(pl.col("warning") != "").select("variant", "warning").rows()
+    apart = rows_of(comparison, figure).filter(verdict=NOT_COMPARABLE)["variant"]
+    doubts += [(name, "it is not comparable with the baseline") for name in apart]
+    return precision | ({"met": False, "variant": doubts[0][0], "doubt": doubts[0][1]} if doubts else {})
 
 
 def _folder_names(runs: list[VariantRun]) -> list[str]:
@@ -186,6 +201,11 @@ def _precision_words(precision: Entry | None, figure: Entry, count: int) -> tupl
     wanted, widest = (figure_text(precision[key], None, None, figure["unit"]) for key in ("wanted", "widest"))
     if precision["met"]:
         return [f"{count} replications reached the precision of ± {wanted} in {figure['label']}."], []
+    if "doubt" in precision:
+        where = f"{figure['label']} has a warning in {precision['variant']}"
+        return [], [
+            f"The intervals are narrow enough, but the precision is not reached. {where}: {precision['doubt']}."
+        ]
     if precision["widest"] is None:
         where = f" in {precision['variant']}" if precision["variant"] else ""
         return [], [f"The precision was not reached, since {figure['label']} has no interval{where}."]

@@ -66,7 +66,11 @@ def is_fragile(row: dict[str, Any]) -> bool:
 
 def verdict_text(row: dict[str, Any], variant: dict[str, Any]) -> str:
     """The verdict of a row of the comparison, with any reasons to doubt it."""
-    marks = {FRAGILE: is_fragile(row), "unpaired": not row["paired"], "overloaded": variant["overloaded"]}
+    marks = {
+        FRAGILE: is_fragile(row) and row["rank"],
+        "unpaired": not row["paired"],
+        "overloaded": variant["overloaded"],
+    }
     marks["leaves out more work"] = row["reason"] and row["rank"]
     return "; ".join([row["verdict"], *(mark for mark, holds in marks.items() if holds)])
 

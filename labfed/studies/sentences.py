@@ -44,6 +44,9 @@ def finding(figure: Row, comparison: pl.DataFrame, overloaded: set[str], between
             f"{word} {'for' if word == 'unclear' else 'by'} {named(names)}" for word, names in groups.items() if names
         )
         sentences.append(f"The target of {scale.level(figure['target'])} is {told}.")
+        for doubt in dict.fromkeys(figure["doubts"].values()):
+            names = [name for name, own in figure["doubts"].items() if own == doubt]
+            sentences.append(f"For {named(names)} it seems to be met, but the figure is in doubt: {doubt}.")
     return " ".join([f"{figure['label']}{' –' if ':' in figure['label'] else ':'}", *sentences])
 
 
@@ -88,7 +91,7 @@ def _ranking(
 def _left_out(rows: pl.DataFrame) -> Iterator[str]:
     """The reasons for the first few; comparison.csv has them all."""
     apart = col("verdict") == NOT_COMPARABLE
-    for words, own in (("Not comparable with the baseline", apart), ("Ranked last for what they leave out", ~apart)):
+    for words, own in (("Not comparable with the baseline", apart), ("Ranked lower for what they leave out", ~apart)):
         if len(found := rows.filter(own, col("reason") != "")):
             reasons = [reason.partition(". The follow-up")[::2] for reason in found["reason"]]
             yield f"{words}: {named(list(found['variant']))}."

@@ -12,6 +12,7 @@ from units.chemistry.layout import Station
 from units.chemistry.routes import Routes
 from units.chemistry.starts import IsolatedStations, Waiting, check_starts
 from units.parameters.base import KeyPath, Mistake, Name, unknown
+from units.parameters.distributions import Distribution
 from units.parameters.rosters import MOST_OF_A_RESOURCE, Staff, check_staffed
 from units.parameters.unit import CatalogueEntry, Offer, UnitParameters, Workload
 from units.pathway.starts import check_all_past
@@ -110,6 +111,13 @@ class Parameters(UnitParameters):
                         f'the {time} time at "{name}" needs nobody, so it goes on day and night. '
                         f"Name who does it under {key}, or write {key}: [] if that is meant."
                     )
+
+    def _random_breakdowns(self) -> dict[str, tuple[int, Distribution, Distribution]]:
+        return {
+            name: (station.roster.most, station.breakdowns.between, station.breakdowns.repair)
+            for name, station in sorted(self.stations.items())
+            if station.breakdowns and station.breakdowns.between
+        }
 
     def workloads(self, demand: list[Offer]) -> dict[str, Workload]:
         from units.pathway.estimate import Estimate

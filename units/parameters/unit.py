@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from units.parameters.base import KeyPath, Section
 from units.parameters.batching import Batching
 from units.parameters.dates import Holidays
+from units.parameters.distributions import Distribution
 from units.parameters.rosters import Roster
 
 
@@ -111,6 +112,10 @@ class UnitParameters(Section):
     def _doubts_after(self, seen: dict[str, float], weeks: float) -> list[str]:
         """Warnings once the measured `weeks` have brought so many: of `all`, of each priority and of `test: NAME`."""
         return []
+
+    def _random_breakdowns(self) -> dict[str, tuple[int, Distribution, Distribution]]:
+        """For each kind of machine that has them: how many there are, the time between two, and that of a repair."""
+        return {}
 
     def _longest_run(self) -> int | None:
         """For a unit whose specimens give out after so long."""

@@ -7,7 +7,7 @@ from units.transit.parameters import Parameters
 
 class TransitPresentation(Presentation):
     moves = Moves(table="activities", who="person")
-    given_up = ("transits_unfinished",)
+    given_up = {"transits_unfinished": "transits"}
 
     def __init__(self, parameters: Parameters) -> None:
         super().__init__(parameters)

@@ -106,23 +106,15 @@ def test_a_baseline_that_spoils_tubes_does_not_make_its_cure_look_worse():
 
 
 def test_of_two_that_beat_the_baseline_the_one_that_rejects_less_ranks_first():
-    quick = {"federates.lab.stations.assay.run": "1 min", "federates.lab.stations.bench.run": "1 s"}
-    results = study(
-        spoiling(),
-        {
-            "quick": quick,
-            "cured": quick
-            | {
-                "federates.lab.stations.fridge.orders.at": ["09:00", "12:00", "14:00", "17:00"],
-                "federates.lab.tests.acth.days": "mon-fri",
-                "federates.lab.stations.assay.run": "8 h",
-            },
-        },
-        base={"federates.lab.tests.acth.days": "mon"},
-    )
-    rows = {row["variant"]: row for row in results.comparison.filter(**TURNAROUND).to_dicts()}
-    assert rows["cured"]["verdict"] == rows["quick"]["verdict"] == "better"
-    assert rows["quick"]["rank"] == 2 and "rejects more of acth" in rows["quick"]["reason"]
+    scenario = with_cultures("0%", "100%")
+    scenario["federates"]["lab"] = {"unit": "coarse", "turnaround": "exponential(6) h", "rejected": "10%"}
+    variants = {
+        "quick": {"federates.lab.turnaround": "exponential(2) h"},
+        "cured": {"federates.lab.turnaround": "exponential(4) h", "federates.lab.rejected": "0%"},
+    }
+    results = study(scenario, variants)
+    assert judged(results) == {"cured": (1, "better"), "quick": (2, "better"), "baseline": (3, "baseline")}
+    assert "Beside cured, quick rejects more" in results.manifest["findings"][0]
 
 
 def test_a_few_that_never_finish_in_either_variant_stop_a_verdict():
@@ -158,9 +150,16 @@ def test_a_site_whose_specimens_never_arrive_does_not_raise_a_share():
 def test_a_clinic_that_turns_people_away_does_not_have_better_waits():
     base = {"warm_up": 0, "duration": "3 weeks", "follow_up": "1 day"}
     impatient = {f"federates.clinic.visitors.{group}.patience": "1 min" for group in visitors_of("flu-campaign")}
-    results = study("flu-campaign", {"impatient": impatient}, base=base, replications=3, headline="clinic/visitor_wait")
+    results = study(
+        "flu-campaign",
+        {"impatient": impatient},
+        base=base,
+        replications=3,
+        headline={"figure": "clinic/visitor_wait", "target": "5 min"},
+    )
     assert results.difference("impatient", "clinic", "all", "visitor_wait")[2] < 0
     assert judged(results, federate="clinic", metric="visitor_wait")["impatient"] == (None, "not comparable")
+    assert results.manifest["headline"][0]["standings"] == {"baseline": "met", "impatient": "unclear"}
 
 
 def visitors_of(name):
@@ -227,3 +226,50 @@ def test_a_coarse_labs_error_is_in_the_interval():
     travel, low, _ = results.difference("one_round", "histology", "all", "turnaround_van_wait")
     assert travel - low < 0.5
     assert any("error of its calibration" in finding for finding in results.manifest["findings"])
+
+
+def test_a_share_is_not_won_by_tests_that_the_follow_up_is_too_short_to_judge():
+    scenario = with_cultures("30%", "70%", duration="3 days", follow_up="1 day")
+    base = {SLOW: "6.5 days", "federates.lab.tests.potassium.target": "10 min"}
+    worse = {SLOW: "20 days", "federates.lab.stations.analyser.run": "1 min"}
+    results = study(scenario, {"worse": worse}, base=base, headline={"figure": "lab/within_target", "target": "95%"})
+    assert results.difference("worse", "lab", "all", "within_target")[1] > 0
+    assert judged(results, metric="within_target")["worse"] == (None, "not comparable")
+    assert results.manifest["headline"][0]["standings"]["worse"] == "unclear"
+    assert judged(results, subject="potassium", metric="within_target")["worse"] == (1, "better")
+
+
+def test_to_reject_as_many_but_the_slowest_is_not_better():
+    """Each side loses about e^-3 of its tubes: one in transport, the other after its own slow step."""
+    stations = {
+        "way": {"type": "manual", "hands_off": "exponential(1) min"},
+        "gate": {"type": "manual", "hands_on": "1 s"},
+        "slow": {"type": "manual", "hands_off": "lognormal(60, 120) min"},
+        "end": {"type": "manual", "hands_on": "1 s"},
+    }
+    test = {"route": list(stations), "stability": "3 min", "stable_until": "gate"}
+    scenario = lab(
+        {"blood": {"rate": "10/h", "tests": "t"}}, stations, {"t": test}, duration="3 days", follow_up="auto"
+    )
+    slower = {
+        "federates.lab.stations.slow.hands_off": "lognormal(66, 132) min",
+        "federates.lab.tests.t": {"route": list(stations), "stability": "4 h"},
+    }
+    results = study(scenario, {"slower": slower})
+    assert results.difference("slower", "lab", "all", "turnaround")[2] < 0
+    assert "to hide a difference" in results.manifest["findings"][0]
+    assert judged(results)["slower"] == (None, "not comparable")
+
+
+def test_a_machine_whose_breakdowns_no_replication_met_is_not_better():
+    breakdowns = {"between": "exponential(600) days", "repair": "6 days"}
+    fragile = {
+        "federates.lab.stations.analyser": {"type": "single", "run": "exponential(3) min", "breakdowns": breakdowns}
+    }
+    keys = {"precision": {"within": "10 min"}, "headline": {"figure": "lab/turnaround", "target": "20 min"}}
+    results = study(with_cultures("0%", "100%", duration="2 days"), {"fragile": fragile}, **keys)
+    assert results.variant("fragile").value("lab", "analyser", "time_repair") == 0
+    assert judged(results)["fragile"] == (None, "not comparable")
+    assert results.manifest["headline"][0]["standings"] == {"baseline": "met", "fragile": "unclear"}
+    assert not results.manifest["precision"]["met"]
+    assert any("analyser breaks down too rarely" in warning for warning in results.warnings)

@@ -118,7 +118,7 @@ def test_pairing_finds_a_known_difference_that_noise_would_hide(compare):
     assert "Many comparisons were made" in caution
 
 
-FEWER = "variants: {fewer: {federates.lab.stations.analyser.count: 2}}\n"
+FEWER = "base: {warm_up: 6 h}\nvariants: {fewer: {federates.lab.stations.analyser.count: 2}}\n"
 
 
 def test_replications_go_on_until_the_precision_is_reached(compare):

@@ -1,7 +1,7 @@
 """The work that a turnaround leaves out: specimens that are unfinished or rejected, for each group of them.
 
 A *group* is a lab's specimens as a whole (`all`), or those of one priority, site, test or label. Counts are totals over
-the replications. The thresholds are assumed, and docs/studies.md states them.
+the replications. The thresholds are assumed, and docs/statistics.md states them.
 """
 
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""Each figure across the replications, with its 95% confidence interval. docs/results.md states each rule.
+"""Each figure across the replications, with its 95% confidence interval. docs/statistics.md states each rule.
 
 A share of specimens, a percentile or a spread is pooled. Any other figure is the mean of the replications, with
 Student's interval. No interval of a share or a count has zero width by luck, but a model without chance is exact.

@@ -23,7 +23,8 @@ from labfed.results.summary import Estimates
 from labfed.scenario.scenario import Scenario
 from labfed.studies.coarse_error import coarse_errors, coarse_sentences, margin_of_a_figure
 from labfed.studies.comparison import NOT_COMPARABLE, judged
-from labfed.studies.fairness import Fairness, Work
+from labfed.studies.fairness import Fairness
+from labfed.studies.flattery import Work
 from labfed.studies.headlines import key_of
 from labfed.studies.sentences import caution, finding, named, rows_of
 from labfed.studies.study import Study

@@ -23,12 +23,12 @@ def precision_reached(
     wanted = wanted_half_width(study, figure, float(rows_of(baseline.summary, figure)["mean"].sum()))
     # An overloaded variant has no steady figure to be precise about, and would only drive the study to its cap.
     steady = [run for run in runs[1:] if not run.is_overloaded(count)] or runs[1:]
-    intervals, certain = {}, baseline.exact
+    intervals, certain = {}, []
     for run in steady:
         own = run.estimates(count, key)
         rows = rows_of(run.compared(own, first, baseline, chance_alone=True), figure)
         intervals[run.variant.name] = rows.with_columns(mean="difference")
-        certain = (certain or run is steady[0]) and ((baseline.exact and own.exact) or bool(rows["same_model"].all()))
+        certain.append((baseline.exact and own.exact) or run.is_the_same_model(first))
     intervals = intervals or {first.variant.name: rows_of(baseline.summary, figure)}
     half = pl.max_horizontal(col("ci_high") - col("mean"), col("mean") - col("ci_low"))
     halves = {name: rows.select(half).item() for name, rows in intervals.items() if len(rows)}
@@ -39,7 +39,7 @@ def precision_reached(
     lacking = [name for name, rows in intervals.items() if rows["replications"].sum() == 1]
     whose, widest = (min(lacking), None) if lacking and (widest or 0) <= wanted else (whose, widest)
     # Replications that all came out alike may not yet have met what is rare.
-    met = widest is not None and widest <= wanted and (widest > 0 or certain)
+    met = widest is not None and widest <= wanted and (widest > 0 or all(certain or [baseline.exact]))
     cap = study.precision.max_replications
     return {"wanted": wanted, "widest": widest, "variant": whose, "met": met, "max_replications": cap}
 

@@ -1,7 +1,7 @@
 """Keeps a flattered variant from a verdict, a rank or a target that it has not earned.
 
-Whichever side of a comparison looks the better must not be flattered. The side that looks worse may be, since the truth
-is then worse still. Where neither looks better, both are asked.
+Whichever side of a comparison looks the better must not be flattered. Nor may the other look worse only because it
+has lost its quick work. Where neither looks better, both are asked.
 """
 
 from math import inf
@@ -40,12 +40,15 @@ class Fairness:
         if not clear and row["unit"] != "h" and row["metric"] != "within_target":
             return ""
         size = abs(row["difference"]) / 2 if clear else (most - least) / 2
-        sides = [(name, other, row["mean"])] * (least <= 0)
-        sides += [(other, name, row["mean"] - row["difference"])] * (most >= 0)
-        for one, beside, mean in sides:
-            if flattery := self._pair(one, beside).flattery(row, size / abs(mean) if mean else inf, wins=clear):
-                cure = f" {follow_up_needed(list(flattery.open))}" if flattery.open and self._can_follow_up(one) else ""
-                return f"{named([one])} {flattery.words}.{cure}"
+        means = row["mean"], row["mean"] - row["difference"]
+        sides = [(name, other, *means)] * (least <= 0) + [(other, name, *means[::-1])] * (most >= 0)
+        for one, beside, mean, their_mean in sides:
+            who, found = one, self._pair(one, beside).flattery(row, size / abs(mean) if mean else inf, wins=clear)
+            if clear and not found:
+                who, found = beside, self._pair(beside, one).burden(row, size / abs(their_mean) if their_mean else inf)
+            if found:
+                cure = f" {follow_up_needed(list(found.open))}" if found.open and self._can_follow_up(who) else ""
+                return f"{named([who])} {found.words}.{cure}"
         return ""
 
     def handicap(self, row: Row) -> str:

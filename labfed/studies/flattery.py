@@ -148,6 +148,15 @@ class Pair:
             return Flattery(_TOO_RARE)
         return None
 
+    def burden(self, row: Row, room: float) -> Flattery | None:
+        """The opposite: `one` may look slow only because the work that it leaves out is the quick work."""
+        ours, theirs = self._one.whole(row), self._other.whole(row)
+        if not (ours and theirs and ours.mean and re.search(OF_THE_FINISHED, row["metric"])):
+            return None
+        rejected = ours.rejected.total / ours.size - theirs.rejected.total / theirs.size
+        unfinished = ours.unfinished.total / ours.size * max(1 - ours.age / ours.mean, 0)
+        return self.leaves_out_more(row) if max(rejected, 0) + unfinished > max(room, _TRIFLE) else None
+
     def _scope(self, row: Row) -> dict[tuple[str, str], Group]:
         return self._one.scope(row["federate"], row["subject"], row["metric"])
 
@@ -189,7 +198,7 @@ class Pair:
 
     def _given_up(self, federate: str) -> Iterator[tuple[float, Flattery]]:
         for (owner, metric), (count, whole) in self._one.given_up.items():
-            theirs, their_whole = self._other.given_up.get((owner, metric), (Count(), 0))
+            theirs, their_whole = self._other.given_up.get((owner, metric), (count, whole))
             scale = whole / their_whole if whole and their_whole else 1
             if owner in self._one.feeders(federate) and self._beyond_chance(count, theirs, scale, spells=False):
                 yield 0, Flattery(f"has more {metric.replace('_', ' ')} at {owner}", indirect=owner != federate)

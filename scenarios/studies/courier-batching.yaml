@@ -58,3 +58,4 @@ headline:
       - {figure: vans/all/distance_per_day, label: distance driven}
   - {figure: histology/all/time_in_lab, label: Time in the histology lab}
   - {figure: chemistry/all/time_in_lab, label: Time in the chemistry lab}
+  - {figure: chemistry/all/within_target, label: Chemistry results within their targets}

@@ -273,3 +273,22 @@ def test_a_machine_whose_breakdowns_no_replication_met_is_not_better():
     assert results.manifest["headline"][0]["standings"] == {"baseline": "met", "fragile": "unclear"}
     assert not results.manifest["precision"]["met"]
     assert any("analyser breaks down too rarely" in warning for warning in results.warnings)
+
+
+def test_a_slower_variant_is_not_better_because_the_baseline_rejects_the_quick_work():
+    scenario = with_cultures("10%", "90%", duration="3 days", follow_up="9 days")
+    spoilt = {"route": ["analyser"], "target": "4 h", "stability": "1 s"}
+    slower = {SLOW: "8 days", "federates.lab.tests.potassium.stability": None}
+    results = study(
+        scenario,
+        {"slower": slower},
+        base={
+            SLOW: "7 days",
+            "federates.lab.tests.potassium": spoilt,
+            "federates.lab.stations.analyser.run": "exponential(15) min",
+        },
+    )
+    assert results.difference("slower", "lab", "all", "turnaround")[2] < 0
+    assert judged(results)["slower"] == (None, "not comparable")
+    assert "baseline rejects more of potassium" in results.manifest["findings"][0]
+    assert judged(results, subject="culture")["slower"] == (2, "worse")

@@ -18,7 +18,7 @@ from labfed.results.summary import Estimates, estimate
 from labfed.results.tables import SAMPLES
 from labfed.running.runner import Runner
 from labfed.running.tasks import Order, Parcel, Task
-from labfed.studies.comparison import differences
+from labfed.studies.comparison import differences, with_left_out
 
 ARRIVALS, RARE = 4, 5 / 168  # an hour
 # For each load, the target in hours. About 95% and 98% meet it.
@@ -69,7 +69,7 @@ def tally(found: Counter[tuple[str, ...]], case: str, rows: pl.DataFrame, truth:
     for row in rows.filter(pl.col("metric").is_in(list(truth))).iter_rows(named=True):
         true, key = truth[row["metric"]], (case, row["subject"], row["metric"])
         found[*key, "covered"] += row["ci_low"] is not None and row["ci_low"] <= true <= row["ci_high"]
-        found[*key, "warned"] += bool(row.get("warning"))
+        found[*key, "warned"] += bool(row["warning"])
         found[*key, "sum"] += row.get("difference", row["mean"]) / true
 
 
@@ -88,7 +88,9 @@ def main() -> None:
             trials = {load: trial_of(tables[load], first, count) for load in TARGETS}
             for case, load in zip(cases, TARGETS, strict=False):
                 tally(found, case, trials[load].summary, truths(load))
-            tally(found, cases[-1], differences(trials[light].values, trials[heavy].values), gaps)
+            one, other = trials[light], trials[heavy]
+            rows = with_left_out(differences(one.values, other.values), one.summary, other.summary)
+            tally(found, cases[-1], rows, gaps)
         for case in cases:
             for test in TESTS:
                 cells = []
@@ -96,9 +98,7 @@ def main() -> None:
                     covered, warned, mean = (
                         found[case, test, metric, name] * count / total for name in ("covered", "warned", "sum")
                     )
-                    cells.append(
-                        f"{covered:.0%}" + f", {warned:.0%} warned" * (warned >= 0.005) + f" ({mean - 1:+.1%})"
-                    )
+                    cells.append(f"{covered:.0%}" + f", {warned:.0%} warned" * (warned >= 0.01) + f" ({mean - 1:+.1%})")
                 print(f"| {case} | {test} | {count} | {' | '.join(cells)} |", flush=True)
 
 

@@ -12,7 +12,18 @@ from labfed.results.measures import KEY
 UNCLEAR = "cannot be told from zero"
 NOT_COMPARABLE = "not comparable"
 COLUMNS = ["variant", *KEY, "mean", "difference", "ci_low", "ci_high"]
-COLUMNS += ["rank", "verdict", "paired", "replications", "p_value", "p_adjusted", "unfinished", "rejected", "reason"]
+COLUMNS += [
+    "rank",
+    "verdict",
+    "paired",
+    "replications",
+    "p_value",
+    "p_adjusted",
+    "unfinished",
+    "rejected",
+    "reason",
+    "warning",
+]
 _LOWER = r"turnaround|wait|queue|_time$|_response|^time_(in_lab|to_lab|maintenance|repair)"
 _LOWER += r"|^(unfinished|rejected|overtime|travel|late|cost|distance)"
 _HIGHER = r"^within_|throughput|(^|_)(on|in)_time$"
@@ -84,6 +95,15 @@ def with_intervals_of_differences(rows: pl.DataFrame, margins: pl.Series | None 
     sizes = rows.select(((gap.abs() - margin).clip(0) / col("error")).fill_nan(0)).to_series()
     rows = rows.with_columns(ci_low=low, ci_high=high, p_value=_p_values(sizes, rows["freedom"]))
     return rows.with_columns(col("mean", "difference", "ci_low", "ci_high", "p_value").round_sig_figs(10))
+
+
+def with_left_out(rows: pl.DataFrame, summary: pl.DataFrame, baseline: pl.DataFrame) -> pl.DataFrame:
+    """With the variant's `unfinished` and `rejected`, and the `warning` of its figure or else of the baseline's."""
+    key = KEY[:3]
+    for other in (summary.select(*key, "unfinished", "rejected", "warning"), baseline.select(*key, theirs="warning")):
+        rows = rows.join(other, on=key, how="left", maintain_order="left")
+    warning = pl.when(col("warning") != "").then("warning").otherwise(col("theirs").fill_null(""))
+    return rows.with_columns(warning=warning).drop("theirs")
 
 
 def _coarser() -> list[pl.Expr]:

@@ -30,7 +30,9 @@ class StudyResults:
 
     @cached_property
     def comparison(self) -> pl.DataFrame:
-        return read_csv(self.folder / "comparison.csv", _COMPARISON, LEFT_OUT | {"reason": pl.String})
+        return read_csv(
+            self.folder / "comparison.csv", _COMPARISON, LEFT_OUT | dict.fromkeys(("reason", "warning"), pl.String)
+        )
 
     @cached_property
     def summary(self) -> pl.DataFrame:

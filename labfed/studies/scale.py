@@ -6,6 +6,7 @@ from typing import Any
 import polars as pl
 
 from labfed.results.figure_text import DisplayUnit, digits, unit_for
+from labfed.results.summary import TOO_FEW
 
 FRAGILE = "may be chance among so many"
 
@@ -71,6 +72,7 @@ def verdict_text(row: dict[str, Any], variant: dict[str, Any]) -> str:
         "unpaired": not row["paired"],
         "overloaded": variant["overloaded"],
     }
+    marks["too few specimens to be sure"] = row["warning"] == TOO_FEW and row["rank"] and row["ci_low"] is not None
     marks["leaves out more work"] = row["reason"] and row["rank"]
     return "; ".join([row["verdict"], *(mark for mark, holds in marks.items() if holds)])
 

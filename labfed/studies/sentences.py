@@ -84,6 +84,8 @@ def _ranking(
                 yield f"It cannot be compared with {second['variant']}, the next: {gap['reason']}"
             else:
                 yield f"Measured from {second['variant']}, the next, it is at {scale.difference(gap)}, {verdict}."
+    if first["warning"] and first["variant"] not in overloaded:
+        yield f"This comparison is less sure than its interval says: {first['warning']}."
     if first["variant"] in overloaded:
         yield f"But {first['variant']} is overloaded, so its figure depends on the length of the run."
 

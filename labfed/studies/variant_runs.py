@@ -9,7 +9,7 @@ from labfed.results.summary import Estimates, completed
 from labfed.results.warnings import Diagnosis
 from labfed.running.tasks import Parcel
 from labfed.studies.coarse_error import coarse_errors, margins
-from labfed.studies.comparison import FigureKey, differences, with_intervals_of_differences
+from labfed.studies.comparison import FigureKey, differences, with_intervals_of_differences, with_left_out
 from labfed.studies.poisson import FROM_COLLECTION, TIME_IN_LAB
 from labfed.studies.study import Variant
 
@@ -63,6 +63,5 @@ class VariantRun:
         if not chance_alone and (errors := coarse_errors(scenarios)):
             both = all(coarse_errors([one]) == errors for one in scenarios)
             rows = with_intervals_of_differences(rows, margins(rows, errors, both_coarse=both))
-        left_out = own.summary.select("federate", "subject", "metric", "unfinished", "rejected")
-        rows = rows.join(left_out, on=left_out.columns[:3], how="left", maintain_order="left")
+        rows = with_left_out(rows, own.summary, theirs.summary)
         return rows.with_columns(variant=pl.lit(self.variant.name), paired=pl.lit(self.variant.paired))

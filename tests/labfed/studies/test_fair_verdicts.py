@@ -292,3 +292,10 @@ def test_a_slower_variant_is_not_better_because_the_baseline_rejects_the_quick_w
     assert judged(results)["slower"] == (None, "not comparable")
     assert "baseline rejects more of potassium" in results.manifest["findings"][0]
     assert judged(results, subject="culture")["slower"] == (2, "worse")
+
+
+def test_a_difference_in_a_rare_tests_percentile_carries_its_warning():
+    quicker = {"federates.lab.stations.analyser.run": "exponential(3) min"}
+    results = study(rare_test(), {"quicker": quicker}, headline="lab/rare/turnaround_p90")
+    assert "too few" in results.comparison.filter(variant="quicker")["warning"][0]
+    assert "less sure than its interval says" in results.manifest["findings"][0]

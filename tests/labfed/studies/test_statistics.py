@@ -41,7 +41,7 @@ def test_ranks_verdicts_and_holms_correction():
     rows = [differences(base, None).with_columns(variant=pl.lit("base"))]
     rows += [differences(figures(values), base).with_columns(variant=pl.lit(name)) for name, values in others.items()]
     rows = pl.concat(rows).with_columns(
-        paired=True, unfinished=0, rejected=0, reason=pl.lit(""), comparable=True, behind=False
+        paired=True, unfinished=0, rejected=0, reason=pl.lit(""), warning=pl.lit(""), comparable=True, behind=False
     )
     table = judged(rows, "base", [], {}, lambda rows: rows)
     assert table.select("variant", "rank", "verdict").rows() == [

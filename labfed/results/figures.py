@@ -4,7 +4,7 @@ Figures about specimens cover those collected in the measured period; figures ab
 A figure that cannot be measured is null and never zero. Values are rounded, so that they are the same on any machine.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 
 import polars as pl
@@ -208,26 +208,44 @@ def _sites_told_apart(scenario: Scenario, lab: str) -> list[str]:
 
 
 def _stage_figures(tables: Tables) -> Iterator[Wide]:
-    counted = tables["specimens"].lazy().filter("measured").select("specimen")
-    causes = ["wait_staff", "wait_machine", "wait_batch"]
-    times = [*causes, "wait_off_duty"]
-    stages = (
-        tables["stages"]
+    """For each stage that has ended, and for all the stages of each visit that has."""
+    causes, visit = ["wait_staff", "wait_machine", "wait_batch"], ["specimen", "federate"]
+    times = col("stage_time", *causes, "wait_off_duty")
+    stages = tables["stages"]
+    # Stages are most of the records, and a join would copy them. A visit's rows lie together, so only the first row of
+    # each is looked up.
+    first = stages.select(pl.any_horizontal(col(visit).ne_missing(col(visit).shift()))).to_series()
+    gone = tables["visits"].lazy().filter(col("left").is_not_null()).select(visit).unique().with_columns(gone=True)
+    visits = (
+        stages.select(visit)
+        .filter(first)
         .lazy()
-        .filter(col("end").is_not_null())
-        .join(counted, on="specimen", how="semi")
-        .select("specimen", "federate", "stage", hours(col(times)), stage_time=hours(col("end") - col("start")))
+        .join(
+            tables["specimens"].lazy().select("specimen", "measured"), on="specimen", how="left", maintain_order="left"
+        )
+        .join(gone, on=visit, how="left", maintain_order="left")
+        .collect()
     )
-    wait = pl.sum_horizontal(causes)
-    measures: Measures = {
-        **{name: ("h", col(name).mean()) for name in ("stage_time", *times)},
-        "wait": ("h", wait.mean()),
-        "work": ("h", (col("stage_time") - wait).mean()),
-    }
-    yield grouped(stages.filter(col("stage") != "all"), measures, col("stage"))
-    gone = tables["visits"].lazy().filter(col("left").is_not_null()).select("specimen", "federate")
-    visits = stages.group_by("specimen", "federate").agg(col("stage_time", *times).sum())
-    yield grouped(visits.join(gone, on=["specimen", "federate"], how="semi"), measures)
+    rows = stages.hstack(visits.select("measured", "gone")[first.cum_sum() - 1])
+    groups = (
+        rows.lazy().with_columns(stage_time=col("end") - col("start")).group_by("federate", "stage", "measured", "gone")
+    )
+    sums = groups.agg(times.sum(), times.count().name.suffix(OF)).collect().lazy()
+    sums = sums.filter("measured", col("stage_time" + OF) > 0).with_columns(hours(times))
+    yield grouped(
+        sums.filter(col("stage") != "all"), _stage_means(causes, lambda name: col(name + OF).sum()), col("stage")
+    )
+    counts = visits.lazy().filter("measured", "gone").group_by("federate").agg(visits=col("specimen").n_unique())
+    yield grouped(
+        sums.filter("gone").join(counts, on="federate"), _stage_means(causes, lambda _: col("visits").first())
+    )
+
+
+def _stage_means(causes: list[str], number: Callable[[str], pl.Expr]) -> Measures:
+    """From sums of times, and the `number` that each is a sum of."""
+    means = {name: col(name).sum() / number(name) for name in ("stage_time", *causes, "wait_off_duty")}
+    wait = pl.sum_horizontal(col(cause).sum() for cause in causes) / number("stage_time")
+    return {name: ("h", mean) for name, mean in (means | {"wait": wait, "work": means["stage_time"] - wait}).items()}
 
 
 def _resource_figures(scenario: Scenario, tables: Tables) -> Iterator[Wide]:

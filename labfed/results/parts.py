@@ -45,7 +45,7 @@ class Part:
 def encoded(table: pl.DataFrame) -> bytes:
     """As the bytes of a Parquet file."""
     file = io.BytesIO()
-    table.write_parquet(file, compression_level=1)
+    table.write_parquet(file, compression_level=1, row_group_size=2**15)  # Larger groups take more memory to write.
     return file.getvalue()
 
 

@@ -32,7 +32,10 @@ _RESERVED = {*TABLES, SAMPLES, "handoffs", "tests", "figures", "trends", "arriva
 
 
 def tabulate(scenario: Scenario, outcome: Outcome) -> Tables:
-    """The standard tables, which are there even if empty, and those that units add. Times become dates."""
+    """The standard tables, which are there even if empty, and those that units add. Times become dates.
+
+    It empties the records' tables as it goes, since they are as large as its own.
+    """
     start = scenario.file.start
     parts: dict[str, list[pl.DataFrame]] = {name: [_frame("", {}, types, start)] for name, types in TABLES.items()}
     for federate, records in sorted(outcome.records.items()):
@@ -76,8 +79,7 @@ def _types(name: str, records: dict[str, Any]) -> dict[str, str]:
 
 def _frame(federate: str, columns: dict[str, Any], types: dict[str, str], start: datetime) -> pl.DataFrame:
     epoch = (start - datetime(1970, 1, 1)) // timedelta(milliseconds=1)
-    # One column at a time is held as Python objects.
-    given = {name: _series(name, columns.get(name) or [], kind, epoch) for name, kind in types.items()}
+    given = {name: _series(name, columns.pop(name, None) or [], kind, epoch) for name, kind in types.items()}
     size = max(map(len, given.values()), default=0)
     series = [
         column if len(column) else _series(name, [None] * size, types[name], epoch) for name, column in given.items()
@@ -99,11 +101,8 @@ def _series(name: str, cells: Any, kind: str, epoch: int) -> pl.Series:
 def _read(cells: Any, type_: Any) -> pl.Series:
     if isinstance(cells, bytes) and type_ == pl.Int64:
         first, rest = whole_numbers_in(cells)
-        return (
-            pl.concat([pl.Series(first), pl.Series(values=rest, dtype=type_)], rechunk=True)
-            if rest
-            else pl.Series(first)
-        )
+        numbers = pl.Series(first)
+        return pl.concat([numbers, pl.Series(values=rest, dtype=type_)], rechunk=True) if rest else numbers
     if isinstance(cells, bytes) and type_ == pl.String and (joined := short_texts_in(cells)) is not None:
         return pl.Series([joined]).str.split(BETWEEN_TEXTS)[0]
     return pl.Series(values=cells_of(cells), dtype=type_)

@@ -55,7 +55,7 @@ def short_texts_in(column: bytes) -> str | None:
     lengths = np.diff(marks, append=len(letters)) - 1
     if lengths.max() >= 32 or (letters[marks] != _SHORT_TEXT + lengths).any():
         return None
-    return column[start + 1 :].translate(_MARKS_TO_BETWEEN).decode("ascii")
+    return str(memoryview(column.translate(_MARKS_TO_BETWEEN))[start + 1 :], "ascii")
 
 
 def _header(column: bytes) -> tuple[int, int]:

@@ -16,7 +16,7 @@ _CAUSES = {
     "wait_machine": ("while every machine is in use", "another machine"),
     "wait_batch": ("for a batch or a set time", "smaller or more frequent batches"),
 }
-# In the shipped labs, one more person gains nothing that can be measured in a role that is less busy than this.
+# Assumed. In the histopathology lab, one more person gains nothing clear in a role that is less busy than this.
 _BUSY = 0.7
 # Shares of the turnaround.
 _WORTH_SAYING, _NO_WAIT = 0.05, 0.005

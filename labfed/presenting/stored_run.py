@@ -127,7 +127,9 @@ class StoredRun:
 
     def cell(self, federate: str, subject: str, metric: str) -> Figure | str:
         key = (federate, subject, metric)
-        return Figure(self.text(*key) + WARNED * bool(self.rows[key]["warning"]), key) if key in self.rows else ""
+        if (row := self.rows.get(key)) is None:
+            return ""
+        return Figure(self.text(*key) + WARNED * bool(row["warning"] and row["mean"] is not None), key)
 
     def subjects(self, federate: str, metric: str) -> list[str]:
         """Those that have this metric."""

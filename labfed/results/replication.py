@@ -37,9 +37,12 @@ class Replication:
     follow_up: int
 
     @classmethod
-    def of(cls, scenario: Scenario, number: int, outcome: Outcome, seconds: float) -> "Replication":
+    def of(
+        cls, scenario: Scenario, number: int, outcome: Outcome, seconds: float, *, use_up: bool = False
+    ) -> "Replication":
+        """`use_up` is as for `tabulate`."""
         conservation, digest = conserved(outcome, number), digest_of(outcome)
-        tables, effort, warnings = tabulate(scenario, outcome), outcome.effort, _warnings(outcome)
+        tables, effort, warnings = tabulate(scenario, outcome, use_up=use_up), outcome.effort, _warnings(outcome)
         random = any(records.get("random") for records in outcome.records.values())
         del outcome  # its records are as large as the tables
         tables["figures"], tables[SAMPLES] = figures_of(scenario, tables)

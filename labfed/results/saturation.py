@@ -37,22 +37,21 @@ def saturated(scenario: Scenario, summary: pl.DataFrame) -> Iterator[tuple[tuple
         tasks = served / file.duration or sum(one.weekly for one in offers) / WEEK
         if share < _BUSY or not any(offer.weekly for offer in offers) or means.get((federate, resource, "queue")) == 0:
             continue
-        needed = _TIMES_OVER * 2 * share**2 / (tasks * (1 - share) ** 2) if share < 1 else None
-        too_short = needed is None or file.warm_up + file.duration < needed
-        opening = f"{federate}: {resource} is " + ("near saturation" if share >= NEAR else "busy")
-        opening += f", at about {share:.0%} of its hours" if share < 10 else ""
-        if needed is None:
-            cure = "Its backlog will grow in the long run, so do not plan on these waits. Add capacity."
-            yield (federate, resource), f"{federate}: {resource} is asked for all its hours, or more. {cure}"
-        elif too_short:
-            length = figure_text(float(f"{needed / HOUR:.2g}"), None, None, "h")
-            yield (
-                (federate, resource),
-                f"{opening}, and the run is too short for that load. Waits will look shorter than they are in the "
-                f"long run. Run for about {length}, with a fifth of that as warm_up, or add capacity.",
-            )
-        elif share >= NEAR:
-            yield (
-                (federate, resource),
-                f"{opening}. A little more work, or a little less time, would lengthen its waits a lot.",
-            )
+        if words := _words(share, tasks, file.warm_up + file.duration):
+            yield (federate, resource), f"{federate}: {resource} is {words}"
+
+
+def _words(share: float, tasks: float, length: int) -> str:
+    """For a resource at that load, with so many tasks a millisecond, in a run of that length."""
+    if share >= 1:
+        cure = "It cannot keep up in the long run, so do not plan on these waits. Add capacity."
+        return f"asked for all its hours or more, going by the weekly rates. {cure}"
+    state = f"{'near saturation' if share >= NEAR else 'busy'}, at about {share:.0%} of its hours"
+    if length < (needed := _TIMES_OVER * 2 * share**2 / (tasks * (1 - share) ** 2)):
+        # A little over, so that the rounded figure is enough.
+        enough = figure_text(float(f"{1.05 * needed / HOUR:.2g}"), None, None, "h")
+        return (
+            f"{state}, and the run is too short for that load. Waits will look shorter than they are in the long run. "
+            f"Run for about {enough}, with a fifth of that as warm_up, or add capacity."
+        )
+    return f"{state}. A little more work, or a little less time, would lengthen its waits a lot." * (share >= NEAR)

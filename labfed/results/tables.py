@@ -31,17 +31,18 @@ SAMPLES = "figure_samples"
 _RESERVED = {*TABLES, SAMPLES, "handoffs", "tests", "figures", "trends", "arrivals", *_DEVICES}
 
 
-def tabulate(scenario: Scenario, outcome: Outcome) -> Tables:
+def tabulate(scenario: Scenario, outcome: Outcome, *, use_up: bool = False) -> Tables:
     """The standard tables, which are there even if empty, and those that units add. Times become dates.
 
-    It empties the records' tables as it goes, since they are as large as its own.
+    To `use_up` the records is to empty their tables as it goes, since they are as large as its own.
     """
     start = scenario.file.start
     parts: dict[str, list[pl.DataFrame]] = {name: [_frame("", {}, types, start)] for name, types in TABLES.items()}
     for federate, records in sorted(outcome.records.items()):
         try:
             for name, columns in records.get("tables", {}).items():
-                parts.setdefault(name, []).append(_frame(federate, columns, _types(name, records), start))
+                own = columns if use_up else columns.copy()
+                parts.setdefault(name, []).append(_frame(federate, own, _types(name, records), start))
         except (TypeError, ValueError, KeyError, AttributeError, OverflowError, pl.exceptions.PolarsError) as error:
             cause = str(error).strip().splitlines()[0]
             raise RunError(f'federate "{federate}" returned records that do not fit their tables: {cause}') from None

@@ -63,7 +63,7 @@ class Simulator(ExitStack):
         try:
             while True:
                 replication = Replication.of(
-                    self.scenario, number, self.outcome(number, progress), perf_counter() - began
+                    self.scenario, number, self.outcome(number, progress), perf_counter() - began, use_up=True
                 )
                 if not (longer := self.scenario._followed_for_longer()) or not replication.has_unfinished:
                     return replication

@@ -188,6 +188,9 @@ def test_precision_is_not_claimed_for_a_variant_with_no_interval(study):
         def estimates(self, count, key):
             return SimpleNamespace(summary=with_intervals(self.values, KEY), values=self.values, exact=False)
 
+        def is_the_same_model(self, other):
+            return False
+
         def is_overloaded(self, count):
             return False
 

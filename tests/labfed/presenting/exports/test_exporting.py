@@ -50,7 +50,7 @@ def test_the_workbook_holds_the_summary_and_no_formula(results):
 def test_csv_tables_keep_text_as_text(results, tmp_path):
     files, _ = export_results(results.folder, "csv", tmp_path / "out", replication=2)
     tables = {file.stem: list(csv.DictReader(file.read_text("utf-8-sig").splitlines())) for file in files}
-    assert tables.keys() == {"summary", *results.tables}
+    assert tables.keys() == {"summary", *results.tables} - {"figure_samples"}
     assert [row["wait_machine_min"] for row in tables["stages"]] == ["0.0", "8.0", ""]
     assert (tables["specimens"][0]["tests"], tables["specimens"][0]["replication"]) == ("'=1+1", "2")
     cells = [cell for rows in tables.values() for row in rows for cell in row.values()]
